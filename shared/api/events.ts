@@ -1,0 +1,42 @@
+/**
+ * These names are stored in recordings.
+ * - `lost`: frames that arrived and are not in the recording.
+ * - `malformed`: input that was no frame.
+ * - `unsent`: frames that were asked for and did not go out.
+ */
+export type EventKind =
+  | 'link-opened'
+  | 'link-closed'
+  | 'link-lost'
+  | 'armed'
+  | 'disarmed'
+  | 'lost'
+  | 'malformed'
+  | 'unsent'
+  | 'sleep'
+  | 'clock-step';
+
+/** Something that happened during a recording, besides frames. */
+export interface RecordingEvent {
+  readonly time: number;
+  readonly kind: EventKind;
+  readonly bus: number | null;
+  /** How many frames or lines it concerns, else 0. */
+  readonly count: number;
+  readonly text: string;
+}
+
+export interface Losses {
+  lost: number;
+  malformed: number;
+  unsent: number;
+}
+
+export function noLosses(): Losses {
+  return { lost: 0, malformed: 0, unsent: 0 };
+}
+
+export function addLoss(losses: Losses, { kind, count }: RecordingEvent): Losses {
+  if (kind === 'lost' || kind === 'malformed' || kind === 'unsent') losses[kind] += count;
+  return losses;
+}

@@ -1,0 +1,32 @@
+const DIGIT_VALUES = Int8Array.from({ length: 256 }, (_, code) => {
+  const value = parseInt(String.fromCharCode(code), 16);
+  return Number.isNaN(value) ? -1 : value;
+});
+
+const BYTE_TEXTS = Array.from({ length: 256 }, (_, byte) => hex(byte, 2));
+
+export function hex(value: number, digits: number): string {
+  return value.toString(16).toUpperCase().padStart(digits, '0');
+}
+
+export function hexBytes(bytes: Uint8Array, separator = ''): string {
+  let text = '';
+  for (let index = 0; index < bytes.length; index++) text += (index ? separator : '') + BYTE_TEXTS[bytes[index]!]!;
+  return text;
+}
+
+/** Three digits for a standard ID and eight for an extended one: CAN tools tell them apart by that. */
+export function hexId(id: number, extended: boolean): string {
+  return hex(id, extended ? 8 : 3);
+}
+
+/** The number that the ASCII hex digits from `start` to `end` spell, or -1 if one of them is no digit. */
+export function readHex(text: Uint8Array, start: number, end: number): number {
+  let value = 0;
+  for (let index = start; index < end; index++) {
+    const digit = DIGIT_VALUES[text[index] ?? 0]!;
+    if (digit < 0) return -1;
+    value = value * 16 + digit;
+  }
+  return value;
+}

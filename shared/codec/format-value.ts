@@ -1,0 +1,36 @@
+import type { Message, Signal } from '../catalog/model';
+import type { ChannelValue } from './message-decoder';
+import { decimalsOf, physicalRange, ratioOf, toExactPhysical } from './scaling';
+
+const FLOAT32_DIGITS = 7;
+const FLOAT64_DIGITS = 15;
+
+/** The decimals that a signal's scale justifies: all of a round step such as 0.25, else enough to tell steps apart. */
+function decimalsFor({ factor, divisor, offset }: Signal): number {
+  const step = Math.abs(factor / divisor);
+  const enough = Math.min(20, Math.max(0, Math.ceil(-Math.log10(step))));
+  const exact = Math.max(decimalsOf(step) ?? Infinity, decimalsOf(offset) ?? Infinity);
+  return exact <= enough + 2 ? exact : enough;
+}
+
+function formatNumber(signal: Signal, value: number | bigint): string {
+  if (typeof value === 'bigint' || !Number.isFinite(value)) return String(value);
+  if (signal.type !== 'float') return value.toFixed(decimalsFor(signal));
+  return String(Number(value.toPrecision(signal.length === 32 ? FLOAT32_DIGITS : FLOAT64_DIGITS)));
+}
+
+/** A physical value as people read it: its label, or its justified digits. */
+export function formatValue(signal: Signal, value: number | bigint): string {
+  const label = signal.labels?.find(({ raw }) => toExactPhysical(ratioOf(signal), raw) === value);
+  return label?.text ?? formatNumber(signal, value);
+}
+
+export function formatChannelValue({ signals }: Message, { channel, values }: ChannelValue): string {
+  const texts = values.map((value, element) => formatValue(signals[channel.signals[element]!]!, value));
+  return texts.length === 1 ? texts[0]! : `[${texts.join(', ')}]`;
+}
+
+export function formatRange(signal: Signal): string {
+  const [lowest, highest] = physicalRange(signal).map((value) => formatNumber(signal, value));
+  return `${lowest} to ${highest} ${signal.unit}`.trimEnd();
+}

@@ -1,0 +1,66 @@
+import type { Channel, Message, Signal } from '../catalog/model';
+import { fillTemplate, indexSignals } from '../catalog/template';
+import { compileDecoder, type CompiledDecoder, type DecodedSignals } from './compile';
+import { ratioOf, toExactPhysical, type Ratio } from './scaling';
+
+/** A channel with its name filled in, and one value for each of its signals. */
+export interface ChannelValue {
+  readonly name: string;
+  readonly channel: Channel;
+  readonly values: readonly (number | bigint)[];
+}
+
+/** Decodes frames of one message. It holds the last frame's results, which the next `decode` overwrites. */
+export class MessageDecoder implements DecodedSignals {
+  readonly physical: Float64Array;
+  readonly present: Uint8Array;
+  readonly rawHalves: Uint32Array;
+  private readonly ratios: readonly Ratio[];
+  private readonly signalsNeeded: readonly (readonly number[])[];
+  private compiled?: CompiledDecoder;
+
+  constructor(readonly message: Message) {
+    const count = message.signals.length;
+    this.physical = new Float64Array(count);
+    this.present = new Uint8Array(count);
+    this.rawHalves = new Uint32Array(2 * count);
+    this.ratios = message.signals.map(ratioOf);
+    this.signalsNeeded = message.channels.map(({ signals, name }) => [...signals, ...indexSignals(name)]);
+  }
+
+  /** False if the frame is too short to yield anything. */
+  decode(data: Uint8Array, offset = 0, length = data.length): boolean {
+    if (length < this.message.minimumLength) return false;
+    (this.compiled ??= compileDecoder(this.message, this))(data, offset, length);
+    return true;
+  }
+
+  hasChannel(channel: number): boolean {
+    for (const signal of this.signalsNeeded[channel]!) if (!this.present[signal]) return false;
+    return true;
+  }
+
+  /** A signal's physical value: a bigint where it is a whole number that a float64 cannot hold. */
+  readonly exactValue = (index: number): number | bigint => {
+    const signal = this.message.signals[index]!;
+    if (signal.length <= 32 || signal.type === 'float') return this.physical[index]!;
+    return toExactPhysical(this.ratios[index]!, this.wideRaw(signal, index));
+  };
+
+  /** All that a frame yields, for output and display. Of channels that fill to one name, the later stands. */
+  channelValues(data: Uint8Array): ChannelValue[] {
+    if (!this.decode(data)) return [];
+    const byName = new Map<string, ChannelValue>();
+    this.message.channels.forEach((channel, index) => {
+      if (!this.hasChannel(index)) return;
+      const name = fillTemplate(channel.name, this.exactValue);
+      byName.set(name, { name, channel, values: channel.signals.map(this.exactValue) });
+    });
+    return [...byName.values()];
+  }
+
+  private wideRaw({ type }: Signal, index: number): bigint {
+    const bits = (BigInt(this.rawHalves[2 * index + 1]!) << 32n) | BigInt(this.rawHalves[2 * index]!);
+    return type === 'signed' ? BigInt.asIntN(64, bits) : bits;
+  }
+}

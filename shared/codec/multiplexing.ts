@@ -1,0 +1,19 @@
+import type { Signal } from '../catalog/model';
+
+/** Positions of the signals, each after its multiplexer. Signals that depend on themselves are left out. */
+export function multiplexersFirst(signals: readonly Signal[]): number[] {
+  const order = signals.flatMap((signal, index) => (signal.presentWhen ? [] : index));
+  if (order.length === signals.length) return order;
+  // The loop also visits what it appends.
+  for (const placed of order) {
+    signals.forEach((signal, index) => signal.presentWhen?.multiplexer === placed && order.push(index));
+  }
+  return order;
+}
+
+/** `raws` holds the raw value of each signal that is present so far. */
+export function isSelected({ presentWhen }: Signal, raws: readonly (number | bigint | undefined)[]): boolean {
+  if (!presentWhen) return true;
+  const raw = raws[presentWhen.multiplexer];
+  return raw !== undefined && presentWhen.ranges.some(([lowest, highest]) => raw >= lowest && raw <= highest);
+}

@@ -1,0 +1,4 @@
+/** `1 frame`, `12,000 frames`. */
+export function plural(count: number, noun: string): string {
+  return `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;
+}
