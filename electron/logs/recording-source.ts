@@ -1,0 +1,37 @@
+import { setImmediate } from 'node:timers/promises';
+import type { FrameBatch } from '../../shared/can/batch';
+import { plural } from '../../shared/text/plural';
+import { RecordingReader } from '../recording/reader';
+import { foldLog } from '../recording/recovery';
+import type { LogSource } from './log-format';
+
+export function openRecordingSource(path: string): LogSource {
+  foldLog(path);
+  const reader = new RecordingReader(path);
+  const events = [...reader.events];
+  const warnings: string[] = [];
+
+  async function* read(): AsyncGenerator<FrameBatch> {
+    for (const slice of reader.slices) {
+      yield reader.read(slice);
+      // SQLite never waits, so nothing else would let a signal in.
+      await setImmediate();
+    }
+    const count = reader.damagedFrames;
+    if (count === 0) return;
+    const text = `${plural(count, 'frame')} could not be read, because the file is damaged.`;
+    events.push({ time: reader.span?.end ?? 0, kind: 'lost', bus: null, count, text });
+    warnings.push(`${path}: ${text}`);
+  }
+
+  return {
+    format: 'pitwall',
+    epoch: reader.epoch,
+    buses: reader.buses,
+    definitions: reader.definitionFiles(),
+    events,
+    warnings,
+    batches: read(),
+    close: () => reader.close(),
+  };
+}

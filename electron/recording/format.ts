@@ -1,0 +1,72 @@
+import { closeSync, openSync, readSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import type Database from 'better-sqlite3';
+import { UserError } from '../../shared/errors';
+import { withFile } from '../file-errors';
+
+// docs/recording-format.md specifies what is here. Files that users have must open in every later version.
+
+export const EXTENSION = '.pitwall';
+
+/** "PITW" */
+export const APPLICATION_ID = 0x50495457;
+export const FORMAT_VERSION = 1;
+
+/** The `bus` of the block in which a slice pools its rare streams. */
+export const POOL = -1;
+
+export const SCHEMA = `
+  CREATE TABLE meta (key TEXT PRIMARY KEY, value ANY) STRICT;
+  CREATE TABLE buses (id INTEGER PRIMARY KEY, name TEXT NOT NULL, binding TEXT) STRICT;
+  CREATE TABLE events (
+    id INTEGER PRIMARY KEY, time INTEGER NOT NULL, kind TEXT NOT NULL,
+    bus INTEGER, count INTEGER NOT NULL, text TEXT NOT NULL
+  ) STRICT;
+  CREATE TABLE definition_sets (id INTEGER PRIMARY KEY, first_row INTEGER NOT NULL) STRICT;
+  CREATE TABLE definition_files (set_id INTEGER NOT NULL, path TEXT NOT NULL, content BLOB NOT NULL) STRICT;
+  CREATE TABLE tail (first_row INTEGER PRIMARY KEY, count INTEGER NOT NULL, data BLOB NOT NULL) STRICT;
+  CREATE TABLE slices (
+    id INTEGER PRIMARY KEY, first_row INTEGER NOT NULL, count INTEGER NOT NULL,
+    lowest_time INTEGER NOT NULL, highest_time INTEGER NOT NULL
+  ) STRICT;
+  CREATE TABLE blocks (
+    id INTEGER PRIMARY KEY, slice INTEGER NOT NULL, bus INTEGER NOT NULL, stream INTEGER NOT NULL,
+    count INTEGER NOT NULL, data BLOB NOT NULL
+  ) STRICT;
+  CREATE INDEX blocks_of_slice ON blocks (slice, bus, stream, count);
+`;
+
+export type Connection = Database.Database;
+
+/** Loads the native module only now, so that commands which need no recording run without it. */
+export function connect(path: string, options?: Database.Options): Connection {
+  const Sqlite = createRequire(__filename)('better-sqlite3') as typeof Database;
+  return new Sqlite(path, options);
+}
+
+const SQLITE_SIGNATURE = 'SQLite format 3\0';
+const USER_VERSION_OFFSET = 60;
+const APPLICATION_ID_OFFSET = 68;
+
+/**
+ * Looks at the header alone, so a file of another kind is never touched by SQLite. Do not call it on a file that this
+ * process is writing: closing any descriptor of a file drops the process's POSIX locks on it.
+ */
+export function isRecording(path: string): boolean {
+  const header = Buffer.alloc(100);
+  withFile('read', path, () => {
+    const file = openSync(path, 'r');
+    try {
+      readSync(file, header, 0, header.length, 0);
+    } finally {
+      closeSync(file);
+    }
+  });
+  if (header.toString('latin1', 0, SQLITE_SIGNATURE.length) !== SQLITE_SIGNATURE) return false;
+  if (header.readUInt32BE(APPLICATION_ID_OFFSET) !== APPLICATION_ID) return false;
+  const version = header.readUInt32BE(USER_VERSION_OFFSET);
+  if (version <= FORMAT_VERSION) return true;
+  throw new UserError(
+    `${path} was recorded by a newer Pitwall (format ${version}; this one reads ${FORMAT_VERSION}). Update to open it.`,
+  );
+}

@@ -1,0 +1,34 @@
+import { existsSync, readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { codeOf } from '../../shared/errors';
+import { connect, EXTENSION, isRecording, type Connection } from './format';
+
+/** False if another connection has the file open. */
+export function leaveWalMode(database: Connection): boolean {
+  try {
+    return database.pragma('journal_mode = DELETE', { simple: true }) === 'delete';
+  } catch (error) {
+    if (codeOf(error)?.startsWith('SQLITE_BUSY')) return false;
+    throw error;
+  }
+}
+
+/** Folds in the log that a crash left beside a recording, because people copy only the recording. */
+export function foldLog(path: string): void {
+  try {
+    if (!existsSync(`${path}-wal`) || !isRecording(path)) return;
+    const database = connect(path, { fileMustExist: true, timeout: 0 });
+    try {
+      leaveWalMode(database);
+    } finally {
+      database.close();
+    }
+  } catch {
+    // On a read-only disk the log stays, and is read where it is. Opening reports any other problem.
+  }
+}
+
+export function foldLogsIn(folder: string): void {
+  if (!existsSync(folder)) return;
+  for (const name of readdirSync(folder)) if (name.endsWith(EXTENSION)) foldLog(join(folder, name));
+}

@@ -1,0 +1,157 @@
+import { closeSync, openSync, rmSync } from 'node:fs';
+import type { Statement } from 'better-sqlite3';
+import type { RecordingEvent } from '../../shared/api/events';
+import { BatchBuilder, timeSpan, type FrameBatch } from '../../shared/can/batch';
+import { streamKey, StreamMap } from '../../shared/can/stream';
+import type { BoundBus } from '../../shared/catalog/binding';
+import type { DefinitionFile } from '../../shared/dialects/source-file';
+import { withFile } from '../file-errors';
+import { allPlaces, packBlock } from './block';
+import { APPLICATION_ID, connect, FORMAT_VERSION, POOL, SCHEMA, type Connection } from './format';
+import { leaveWalMode } from './recovery';
+
+const SLICE_FRAMES = 65_536;
+const FEWEST_FRAMES_FOR_OWN_BLOCK = 4;
+
+/** Which frames of a slice go into which block. */
+function groupByStream(slice: FrameBatch): { bus: number; key: number; places: Uint32Array }[] {
+  const streams = new StreamMap<number[]>();
+  for (let place = 0; place < slice.count; place++) {
+    const key = streamKey(slice.id[place]!, slice.flags[place]!);
+    const places = streams.get(slice.bus[place]!, key);
+    if (places) places.push(place);
+    else streams.set(slice.bus[place]!, key, [place]);
+  }
+  const groups = [];
+  const pooled: number[] = [];
+  for (const { bus, key, value: places } of streams) {
+    if (places.length < FEWEST_FRAMES_FOR_OWN_BLOCK) pooled.push(...places);
+    else groups.push({ bus, key, places: Uint32Array.from(places) });
+  }
+  if (pooled.length > 0) groups.push({ bus: POOL, key: 0, places: Uint32Array.from(pooled).sort() });
+  return groups;
+}
+
+function createFile(path: string, epoch: number | null): Connection {
+  // Claiming the name first means that two writers can never share a file.
+  closeSync(openSync(path, 'wx'));
+  // SQLite would apply the log that an earlier file of this name left behind.
+  for (const suffix of ['-wal', '-shm', '-journal']) rmSync(path + suffix, { force: true });
+  const database = connect(path);
+  // Before the switch to WAL, so that the file itself says what it is from the start.
+  database.transaction(() => {
+    database.pragma(`application_id = ${APPLICATION_ID}`);
+    database.pragma(`user_version = ${FORMAT_VERSION}`);
+    database.exec(SCHEMA);
+    database.prepare("INSERT INTO meta VALUES ('epoch', ?)").run(epoch === null ? null : BigInt(epoch));
+  })();
+  database.pragma('journal_mode = WAL');
+  database.pragma('synchronous = NORMAL');
+  return database;
+}
+
+/** Writes a new recording, from one thread. A method that throws has changed nothing, and may be tried again. */
+export class RecordingWriter {
+  private readonly database: Connection;
+  private readonly statements = new Map<string, Statement>();
+  private readonly tail = new BatchBuilder();
+  private sealedRows = 0;
+
+  /** `epoch` is the Unix time, in microseconds, that frame times count from. The file must not exist. */
+  constructor(path: string, epoch: number | null) {
+    this.database = withFile('write', path, () => createFile(path, epoch));
+  }
+
+  get rowCount(): number {
+    return this.sealedRows + this.tail.count;
+  }
+
+  get byteSize(): number {
+    const read = (name: string): number => this.database.pragma(name, { simple: true }) as number;
+    return read('page_count') * read('page_size');
+  }
+
+  /** The frames are committed when it returns. */
+  append(batch: FrameBatch): void {
+    if (batch.count === 0) return;
+    if (this.tail.count >= SLICE_FRAMES) this.seal();
+    this.run('INSERT INTO tail VALUES (?, ?, ?)', this.rowCount, batch.count, packBlock(batch, allPlaces(batch.count)));
+    this.tail.append(batch);
+  }
+
+  /** For frames that are safe in another file: they are stored only when their slice is sealed. */
+  appendUncommitted(batch: FrameBatch): void {
+    for (let index = 0; index < batch.count; index++) {
+      this.tail.copy(batch, index);
+      if (this.tail.count >= SLICE_FRAMES) this.seal();
+    }
+  }
+
+  /** Turns the tail into a slice. */
+  seal(): void {
+    const slice = this.tail.view();
+    if (slice.count === 0) return;
+    const { lowest, highest } = timeSpan(slice);
+    this.database.transaction(() => {
+      const id = this.run(
+        'INSERT INTO slices VALUES (NULL, ?, ?, ?, ?)',
+        this.sealedRows,
+        slice.count,
+        lowest,
+        highest,
+      );
+      for (const { bus, key, places } of groupByStream(slice)) {
+        this.run(
+          'INSERT INTO blocks VALUES (NULL, ?, ?, ?, ?, ?)',
+          id,
+          bus,
+          key,
+          places.length,
+          packBlock(slice, places),
+        );
+      }
+      this.run('DELETE FROM tail');
+    })();
+    this.sealedRows += slice.count;
+    this.tail.clear();
+  }
+
+  setBuses(buses: readonly BoundBus[]): void {
+    this.database.transaction(() => {
+      buses.forEach(({ name, binding }, id) => this.run('REPLACE INTO buses VALUES (?, ?, ?)', id, name, binding));
+    })();
+  }
+
+  addEvent({ time, kind, bus, count, text }: RecordingEvent): void {
+    this.run('INSERT INTO events VALUES (NULL, ?, ?, ?, ?, ?)', time, kind, bus, count, text);
+  }
+
+  addDefinitions(files: readonly DefinitionFile[]): void {
+    this.database.transaction(() => {
+      const set = this.run('INSERT INTO definition_sets VALUES (NULL, ?)', this.rowCount);
+      for (const { path, content } of files)
+        this.run('INSERT INTO definition_files VALUES (?, ?, ?)', set, path, content);
+    })();
+  }
+
+  /** Moves the log into the file and syncs it, which bounds what a power cut can cost. */
+  checkpoint(): void {
+    this.database.pragma('wal_checkpoint(PASSIVE)');
+  }
+
+  /** Leaves one file, complete in itself even if another program is reading it. */
+  close(): void {
+    try {
+      this.seal();
+      if (!leaveWalMode(this.database)) this.database.pragma('wal_checkpoint(FULL)');
+    } finally {
+      this.database.close();
+    }
+  }
+
+  private run(sql: string, ...values: unknown[]): number | bigint {
+    let statement = this.statements.get(sql);
+    if (!statement) this.statements.set(sql, (statement = this.database.prepare(sql)));
+    return statement.run(...values).lastInsertRowid;
+  }
+}
