@@ -1,0 +1,3 @@
+import { buildIfChanged } from './bundle.mts';
+
+await buildIfChanged();

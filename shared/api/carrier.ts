@@ -1,0 +1,25 @@
+/** An error is a sentence for the user. */
+export type Reply = { readonly result: unknown } | { readonly error: string };
+
+export type PathKind = 'definitionsFile' | 'definitionsFolder' | 'log';
+
+/** What the desktop app's preload puts on `window.pitwall`. A browser has none, and uses the WebSocket. */
+export interface DesktopBridge {
+  request(method: string, params: unknown): Promise<Reply>;
+  /** The system's file dialog. Null if it is cancelled. */
+  choosePath(kind: PathKind): Promise<string | null>;
+}
+
+export const IPC_REQUEST = 'pitwall:request';
+export const IPC_CHOOSE_PATH = 'pitwall:choose-path';
+
+/** Takes the page's `?token=`. Requests are JSON; replies are written by devalue, which keeps typed arrays and NaN. */
+export const SOCKET_PATH = '/socket';
+
+export interface SocketRequest {
+  readonly id: number;
+  readonly method: string;
+  readonly params: unknown;
+}
+
+export type SocketReply = Reply & { readonly id: number };

@@ -1,0 +1,98 @@
+import { z } from 'zod';
+import type { Catalog } from '../catalog/model';
+import type { RecordingEvent } from './events';
+import type { FolderListing, FramePage, PortList, Reading, SeriesInfo, Trace } from './results';
+import type { Status } from './status';
+
+const nothing = z.object({});
+const index = z.int().nonnegative();
+const text = z.string().max(4096);
+/** A time on the timeline, in microseconds. Null is its end, which on a live recording is now. */
+const at = z.number().nullable();
+
+/** What the window may ask. The host checks every request against this; the window imports only its types. */
+export const REQUESTS = {
+  /** Answers after one tick of the host. Ask again at once: a window that stops asking disarms what it armed. */
+  status: nothing,
+  /** The definitions that were loaded from disk. Commands are made from these, whatever is on the timeline. */
+  catalog: nothing,
+  ports: nothing,
+  /** For choosing a file in a browser. Without a path, the folder of recordings. */
+  listFolder: z.object({ path: text.optional() }),
+  preferences: nothing,
+  /** Text of the window's own, given back by `preferences` at the next start. */
+  savePreference: z.object({ name: z.string().max(64), value: z.string().max(1 << 20) }),
+  dismissNotice: z.object({ id: index }),
+
+  loadDefinitions: z.object({ path: text }),
+  /** A recording or a log. Capture goes on. */
+  openLog: z.object({ path: text }),
+  /** Puts the running recording back on the timeline. */
+  showLive: nothing,
+  startDemo: nothing,
+  /** `address` is a LINK of the command line. It ends the demo, and replaces a lost link of the same address. */
+  connect: z.object({ address: text }),
+  disconnect: z.object({ link: index }),
+
+  arm: z.object({ link: index }),
+  disarm: z.object({ link: index }),
+  stopAll: nothing,
+  /** `message` is a position in the catalog of `catalogVersion`; `values` has a place for each signal. */
+  send: z.object({
+    link: index,
+    catalogVersion: index,
+    message: index,
+    values: z.array(text.nullable()).max(512),
+    /** Starts a broadcast, or gives the running one new values. */
+    repeat: z.boolean(),
+  }),
+  /** Starts every broadcast command that is not running, with its defaults. */
+  broadcastDefaults: z.object({ link: index, catalogVersion: index }),
+  stopBroadcast: z.object({ id: index }),
+
+  /** Every series of the definitions, and those with `{n}` seen by `at`. Null if there are no more than `known`. */
+  seriesList: z.object({ at, known: index }),
+  /** The last value at or before `at` of each series, null if it has none. */
+  readings: z.object({ at, series: z.array(text).max(1000) }),
+  traces: z.object({
+    series: z.array(text).max(64),
+    from: z.number(),
+    to: z.number(),
+    columns: z.int().min(1).max(8192),
+  }),
+  /**
+   * A page of the frame table. `byId` has a row for each ID as of `at`; `inOrder` has every frame of the recording.
+   * `filter` holds hex IDs, ranges such as `100-1FF` and parts of names, between commas or blanks; one must match.
+   * With `first` null, the `inOrder` page ends at the cursor's row, and the `byId` page starts at the top.
+   */
+  frames: z.object({
+    at,
+    mode: z.enum(['byId', 'inOrder']),
+    filter: text,
+    first: index.nullable(),
+    count: z.int().min(1).max(500),
+  }),
+  /** The newest thousand at most. */
+  events: nothing,
+};
+
+interface Results {
+  status: Status;
+  catalog: { version: number; catalog: Catalog };
+  ports: PortList;
+  listFolder: FolderListing;
+  preferences: Record<string, string>;
+  seriesList: SeriesInfo[] | null;
+  readings: (Reading | null)[];
+  traces: Trace[];
+  frames: FramePage;
+  events: RecordingEvent[];
+}
+
+export type Method = keyof typeof REQUESTS;
+export type Params<Name extends Method> = z.infer<(typeof REQUESTS)[Name]>;
+export type Result<Name extends Method> = Name extends keyof Results ? Results[Name] : void;
+
+export type Handlers<Names extends Method = Method> = {
+  [Name in Names]: (params: Params<Name>) => Result<Name> | Promise<Result<Name>>;
+};

@@ -1,0 +1,70 @@
+export interface PortList {
+  /** `problem` says, with the cure, why an interface cannot be used now. */
+  readonly interfaces: readonly { readonly name: string; readonly problem: string | null }[];
+  /** Likely CAN adapters come first. */
+  readonly serialPorts: readonly { readonly path: string; readonly description: string }[];
+}
+
+export interface FolderListing {
+  readonly path: string;
+  readonly parent: string | null;
+  readonly entries: readonly { readonly name: string; readonly path: string; readonly isFolder: boolean }[];
+}
+
+export interface SeriesInfo {
+  /** Its path with `/` between levels, then `[0]` for an element of a vector, then ` (sent)` if it is our own. */
+  readonly id: string;
+  readonly unit: string;
+  readonly summary: string;
+  readonly sent: boolean;
+}
+
+export interface Reading {
+  /** A label, or the digits that the scale justifies. Without the unit. */
+  readonly text: string;
+  readonly time: number;
+  /** Its next value is overdue. */
+  readonly stale: boolean;
+}
+
+/**
+ * Points to join with lines: real samples, at most four for each column (first, lowest, highest, last), and the
+ * nearest beyond each end. A NaN value breaks the line, where data stopped.
+ */
+export interface Trace {
+  readonly time: Float64Array;
+  readonly value: Float64Array;
+}
+
+export interface FramePage {
+  /** How many rows pass the filter. */
+  readonly total: number;
+  readonly first: number;
+  /** In order: the position of the last row at or before the cursor, else -1. */
+  readonly cursor: number;
+  readonly rows: readonly FrameRow[];
+}
+
+export interface FrameRow {
+  /** Stays with the row, under any filter. */
+  readonly key: string;
+  readonly time: number;
+  readonly bus: string;
+  readonly id: number;
+  /** See `Flag`. */
+  readonly flags: number;
+  readonly data: Uint8Array;
+  /** The message's name, or an error frame's meaning. Null if the frame is unknown. */
+  readonly name: string | null;
+  /** The length that its message needs, if the frame is shorter. */
+  readonly expectedLength: number | null;
+  readonly values: readonly { readonly name: string; readonly text: string; readonly unit: string }[];
+  /** Only by ID. */
+  readonly traffic?: {
+    readonly count: number;
+    readonly perSecond: number | null;
+    readonly stale: boolean;
+    /** For each byte, whether it changed in the last half second. */
+    readonly changed: readonly boolean[];
+  };
+}

@@ -1,0 +1,79 @@
+import type { Losses } from './events';
+
+/** All that the window shows outside its panels. Times are microseconds on the timeline. */
+export interface Status {
+  readonly demo: boolean;
+  readonly definitions: DefinitionsStatus | null;
+  readonly links: readonly LinkStatus[];
+  /** The address of the last link that was opened, also in an earlier run. It never reconnects by itself. */
+  readonly lastAddress: string | null;
+  readonly broadcasts: readonly BroadcastStatus[];
+  /** From the first link's opening until the last is disconnected. */
+  readonly recording: RecordingStatus | null;
+  readonly timeline: TimelineStatus | null;
+  /** The name of the log that is being imported. */
+  readonly importing: string | null;
+  readonly notices: readonly Notice[];
+}
+
+export interface DefinitionsStatus {
+  /** Changes with every load. `catalog` has the messages and diagnostics. */
+  readonly version: number;
+  readonly path: string;
+}
+
+export interface LinkStatus {
+  readonly id: number;
+  readonly address: string;
+  readonly buses: readonly string[];
+  readonly canSend: boolean;
+  readonly armed: boolean;
+  /** Why the link was lost, with the cure. Null while it is open. */
+  readonly problem: string | null;
+  readonly framesPerSecond: number;
+}
+
+export interface BroadcastStatus {
+  readonly id: number;
+  readonly link: number;
+  /** The command's key. */
+  readonly title: string;
+  /** As `450#0002D06E`. */
+  readonly frame: string;
+  readonly periodMs: number;
+  readonly sentCount: number;
+}
+
+export interface RecordingStatus extends Readonly<Losses> {
+  readonly path: string;
+  readonly temporary: boolean;
+  readonly duration: number;
+  readonly frames: number;
+  readonly bytes: number;
+  /** Why frames are not being written. */
+  readonly problem: string | null;
+}
+
+/** The recording that the panels show. */
+export interface TimelineStatus extends Readonly<Losses> {
+  /** Changes when it is another recording: the cursor starts afresh. */
+  readonly source: number;
+  /** Changes with the source or its definitions: all that was pulled is out of date. */
+  readonly version: number;
+  readonly title: string;
+  readonly live: boolean;
+  /** The Unix time of 0, in microseconds, if it is known. */
+  readonly epoch: number | null;
+  readonly start: number;
+  /** On a live recording, now. */
+  readonly end: number;
+  readonly frames: number;
+  readonly bytes: number;
+  readonly eventCount: number;
+}
+
+export interface Notice {
+  readonly id: number;
+  readonly severity: 'error' | 'warning' | 'info';
+  readonly text: string;
+}
