@@ -1,0 +1,122 @@
+import type { RecordingEvent } from '../../shared/api/events';
+import type { FrameBatch } from '../../shared/can/batch';
+import type { BoundBus } from '../../shared/catalog/binding';
+import { EMPTY_CATALOG, type Catalog } from '../../shared/catalog/model';
+import { FrameDecoder } from '../../shared/codec/frame-decoder';
+import type { DefinitionFile } from '../../shared/dialects/source-file';
+import { Monitor } from '../../shared/series/monitor';
+import { monitorQueries, type MonitorQueries } from '../../shared/series/monitor-queries';
+import { SeriesDecoder } from '../../shared/series/series-decoder';
+import { fileError } from '../file-errors';
+import { Playhead } from '../history/playhead';
+import { RecordingReader } from '../recording/reader';
+import { RecordingWriter } from '../recording/writer';
+
+export interface Delivery {
+  readonly batch: FrameBatch;
+  readonly events: readonly RecordingEvent[];
+  /** All buses so far, when there is a new one. */
+  readonly buses?: readonly BoundBus[];
+}
+
+export interface Progress {
+  readonly frames: number;
+  readonly bytes: number;
+  readonly events: number;
+  readonly shortFrames: number;
+  readonly isMonitorFull: boolean;
+}
+
+/** `problem` says why the batch could not be written. */
+export type Receipt = Progress & { readonly problem: string | null };
+
+export interface EngineService extends MonitorQueries {
+  start(params: { path: string; epoch: number }): void;
+  setDefinitions(params: { files: readonly DefinitionFile[]; catalog: Catalog }): void;
+  take(delivery: Delivery): Receipt;
+  finish(): void;
+}
+
+const SEAL_EVERY_MS = 10_000;
+const CHECKPOINT_EVERY_MS = 3000;
+
+/** Runs in the engine worker: it records each batch first, and then decodes it. */
+export function createEngine(): EngineService {
+  const buses: BoundBus[] = [];
+  const unwrittenEvents: RecordingEvent[] = [];
+  let busesAreWritten = true;
+  let eventCount = 0;
+  let monitor = new Monitor(new SeriesDecoder(new FrameDecoder(EMPTY_CATALOG, buses)));
+  let path: string;
+  let writer: RecordingWriter;
+  let timers: NodeJS.Timeout[] = [];
+
+  const regularly = (work: () => void, everyMs: number): NodeJS.Timeout =>
+    setInterval(() => {
+      try {
+        work();
+      } catch {
+        // Nothing is lost: the frames stay in the tail, and the next batch reports what ails the disk.
+      }
+    }, everyMs);
+
+  /** The frames go last, so that a failure means that exactly this batch is lost. */
+  function write(batch: FrameBatch): void {
+    if (!busesAreWritten) writer.setBuses(buses);
+    busesAreWritten = true;
+    for (; unwrittenEvents[0]; unwrittenEvents.shift(), eventCount++) writer.addEvent(unwrittenEvents[0]);
+    writer.append(batch);
+  }
+
+  return {
+    start(params) {
+      path = params.path;
+      writer = new RecordingWriter(path, params.epoch);
+      timers = [
+        regularly(() => writer.seal(), SEAL_EVERY_MS),
+        regularly(() => writer.checkpoint(), CHECKPOINT_EVERY_MS),
+      ];
+    },
+
+    setDefinitions({ files, catalog }) {
+      const reader = new RecordingReader(path);
+      try {
+        monitor = new Playhead(reader, new SeriesDecoder(new FrameDecoder(catalog, buses))).monitorAt(reader.rowCount);
+      } finally {
+        reader.close();
+      }
+      writer.addDefinitions(files);
+    },
+
+    take(delivery) {
+      if (delivery.buses) {
+        buses.splice(0, Infinity, ...delivery.buses);
+        busesAreWritten = false;
+      }
+      unwrittenEvents.push(...delivery.events);
+      let problem = null;
+      try {
+        write(delivery.batch);
+      } catch (error) {
+        problem = fileError('write', path, error).message;
+      }
+      monitor.observe(delivery.batch);
+      const { shortFrames, isFull } = monitor;
+      return {
+        frames: writer.rowCount,
+        bytes: writer.byteSize,
+        events: eventCount,
+        shortFrames,
+        isMonitorFull: isFull,
+        problem,
+      };
+    },
+
+    finish() {
+      timers.forEach(clearInterval);
+      writer.close();
+    },
+
+    ...monitorQueries(() => monitor),
+  };
+}

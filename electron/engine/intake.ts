@@ -1,0 +1,88 @@
+import { addLoss, noLosses, type EventKind, type Losses, type RecordingEvent } from '../../shared/api/events';
+import { BatchBuilder, buffersOf, MAX_BUSES } from '../../shared/can/batch';
+import type { BoundBus } from '../../shared/catalog/binding';
+import { messageOf, UserError } from '../../shared/errors';
+import type { WorkerClient } from '../worker-client';
+import type { Clock } from './clock';
+import type { Progress } from './engine';
+
+// About 50 MB. Past it the engine has fallen behind for good, and frames are counted as lost.
+const MOST_FRAMES_IN_FLIGHT = 2_000_000;
+// A flood of garbage makes one event a second, not one for each line.
+const TROUBLE_EVERY_US = 1e6;
+
+/** Gathers the frames and events of all links, hands them to the engine in batches, and counts what does not arrive. */
+export class Intake {
+  readonly frames = new BatchBuilder();
+  private readonly losses = noLosses();
+  progress: Progress = { frames: 0, bytes: 0, events: 0, shortFrames: 0, isMonitorFull: false };
+  /** Why frames are not being written. */
+  problem: string | null = null;
+  /** Until it is set, everything waits here. */
+  engine?: WorkerClient<'engine'>;
+
+  private readonly buses: BoundBus[] = [];
+  private busesDelivered = 0;
+  private events: RecordingEvent[] = [];
+  private readonly troubles = new Map<string, RecordingEvent>();
+  private framesInFlight = 0;
+
+  constructor(private readonly clock: Clock) {}
+
+  /** A frame that is too short for its message counts as malformed, though it is recorded. */
+  get counts(): Losses {
+    return { ...this.losses, malformed: this.losses.malformed + this.progress.shortFrames };
+  }
+
+  /** A bus keeps its number when its link is opened again. */
+  busNamed(name: string, binding: string | null): number {
+    const known = this.buses.findIndex((bus) => bus.name === name);
+    if (known >= 0) return known;
+    if (this.buses.length === MAX_BUSES) throw new UserError(`A recording can have ${MAX_BUSES} buses at most.`);
+    return this.buses.push({ name, binding }) - 1;
+  }
+
+  event(kind: EventKind, bus: number | null, text: string): void {
+    this.events.push({ time: this.clock.now(), kind, bus, count: 0, text });
+  }
+
+  trouble(kind: 'lost' | 'malformed' | 'unsent', bus: number | null, count: number, text: string): void {
+    const event = { time: this.clock.now(), kind, bus, count, text };
+    addLoss(this.losses, event);
+    const key = `${kind} ${bus}`;
+    const earlier = this.troubles.get(key);
+    this.troubles.set(key, earlier ? { ...earlier, count: earlier.count + count } : event);
+  }
+
+  /** Resolves when the engine has answered. It never rejects. */
+  async deliver(isLast = false): Promise<void> {
+    if (!this.engine) return;
+    if (this.framesInFlight > MOST_FRAMES_IN_FLIGHT && !isLast) {
+      if (this.frames.count > 0)
+        this.trouble('lost', null, this.frames.count, 'Frames came faster than they could be recorded.');
+      return this.frames.clear();
+    }
+    for (const [key, trouble] of this.troubles) {
+      if (!isLast && this.clock.now() - trouble.time < TROUBLE_EVERY_US) continue;
+      this.events.push(trouble);
+      this.troubles.delete(key);
+    }
+    const { count } = this.frames;
+    if (count === 0 && this.events.length === 0) return;
+
+    const buses = this.buses.length > this.busesDelivered ? this.buses : undefined;
+    const delivery = { batch: this.frames.take(), events: this.events, buses };
+    this.events = [];
+    this.busesDelivered = this.buses.length;
+    this.framesInFlight += count;
+    try {
+      const receipt = await this.engine.call('take', delivery, buffersOf(delivery.batch));
+      this.progress = receipt;
+      this.problem = receipt.problem;
+    } catch (error) {
+      this.problem = messageOf(error);
+    }
+    this.framesInFlight -= count;
+    if (this.problem && count > 0) this.trouble('lost', null, count, this.problem);
+  }
+}

@@ -1,0 +1,27 @@
+import { UserError } from '../../shared/errors';
+import type { Link, LinkKind } from './link';
+import { simulatorKind } from './simulator-link';
+import { slcanKind } from './slcan/slcan-link';
+import { socketcanKind } from './socketcan/socketcan-link';
+
+const KINDS = new Map<string, LinkKind>([
+  ['socketcan', socketcanKind],
+  ['slcan', slcanKind],
+  ['sim', simulatorKind],
+]);
+
+/** Makes the link of an address, `kind:target?option=value`, without opening it. */
+export function createLink(address: string, busesInUse: readonly string[] = []): Link {
+  const [, name = '', target = '', query] = /^(\w+):(.+?)(?:\?([^?/\\]*))?$/.exec(address) ?? [];
+  const kind = KINDS.get(name);
+  if (!kind) {
+    const examples = [...KINDS.values()].map(({ example }) => example).join(', ');
+    throw new UserError(`"${address}" is no link. Links look like ${examples}.`);
+  }
+  const options = new URLSearchParams(query);
+  for (const option of options.keys()) {
+    if (kind.options.includes(option)) continue;
+    throw new UserError(`${name} links have no option "${option}". They take ${kind.options.join(', ') || 'none'}.`);
+  }
+  return kind.create(target, options, busesInUse);
+}

@@ -1,0 +1,41 @@
+import type { Frame } from '../../shared/can/frame';
+
+/** Where a link puts what it sees. `bus` is a position in the link's own `buses`. */
+export interface FrameSink {
+  /** The time that all links share, in microseconds. */
+  now(): number;
+  /** The time of a moment that the system clock stamped, in Unix microseconds. */
+  fromUnix(micros: number): number;
+  /** Copies the bytes. A link also reports each frame that it sends, with `Flag.Sent`. */
+  frame(time: number, bus: number, id: number, flags: number, data: Uint8Array, length?: number): void;
+  trouble(kind: 'lost' | 'malformed', count: number, text: string): void;
+  /** The link has ended by itself, and must still be closed. */
+  lost(reason: string): void;
+}
+
+/** A connection to the car. It lives on the main thread, and no method blocks. */
+export interface Link {
+  readonly buses: readonly string[];
+  readonly canSend: boolean;
+  /** Something doubtful that opening found, for the user. */
+  readonly warning?: string;
+  /** Resolves once frames can arrive. Rejects with a message that tells the user what to do. */
+  open(sink: FrameSink): Promise<void>;
+  /** Why this link could never send the frame, if so. */
+  refuses(frame: Frame): string | undefined;
+  /**
+   * Only the transmit gate calls this, one frame at a time. The frame is handed over at once and never queued, so that
+   * Stop all has nothing to chase. Resolves when the link can take the next; rejects if the frame did not go out.
+   */
+  send(bus: number, frame: Frame): Promise<void>;
+  close(): Promise<void>;
+}
+
+/** One kind of link, as named before the colon of an address. */
+export interface LinkKind {
+  readonly example: string;
+  /** The options that may follow `?`. */
+  readonly options: readonly string[];
+  /** `busesInUse` are the names that other open links carry. */
+  create(target: string, options: URLSearchParams, busesInUse: readonly string[]): Link;
+}

@@ -1,0 +1,17 @@
+import { UserError } from '../../shared/errors';
+
+/** A whole number, which may be written as `500k` or `1M`. */
+export function numberOption(options: URLSearchParams, name: string): number | undefined {
+  const text = options.get(name);
+  if (text === null) return undefined;
+  const [, digits, unit] = /^(\d+(?:\.\d+)?)([km]?)$/i.exec(text) ?? [];
+  const value = Math.round(Number(digits) * (unit ? (unit.toLowerCase() === 'k' ? 1e3 : 1e6) : 1));
+  if (!Number.isSafeInteger(value)) throw new UserError(`${name} must be a number, not "${text}".`);
+  return value;
+}
+
+export function switchOption(options: URLSearchParams, name: string): boolean {
+  const text = options.get(name) ?? 'false';
+  if (!['', 'true', '1', 'false', '0'].includes(text)) throw new UserError(`${name} is true or false, not "${text}".`);
+  return text !== 'false' && text !== '0';
+}

@@ -1,0 +1,61 @@
+import { Flag, type Frame } from '../../shared/can/frame';
+import { Simulator } from '../../shared/simulate/simulator';
+import { loadDefinitions } from '../definitions';
+import type { FrameSink, Link, LinkKind } from './link';
+import { numberOption } from './options';
+
+const TICK_MS = 5;
+// After a sleep the car is silent for the gap, like a real one that nobody listened to.
+const LONGEST_CATCH_UP_US = 5e6;
+
+/** Runs a simulator against a clock. Returns the way to stop it. */
+export function runInRealTime(simulator: Simulator, now: () => number, emit: FrameSink['frame']): () => void {
+  let start = now();
+  let simulated = 0;
+  const timer = setInterval(() => {
+    const time = now();
+    if (time - start - simulated > LONGEST_CATCH_UP_US) start = time - simulated;
+    simulated = time - start;
+    simulator.run(simulated, (due, bus, id, flags, data) => emit(start + due, bus, id, flags, data));
+  }, TICK_MS);
+  return () => clearInterval(timer);
+}
+
+class SimulatorLink implements Link {
+  readonly canSend = true;
+  readonly buses: readonly string[];
+  private sink?: FrameSink;
+  private stop?: () => void;
+
+  constructor(private readonly simulator: Simulator) {
+    this.buses = simulator.buses;
+  }
+
+  open(sink: FrameSink): Promise<void> {
+    this.sink = sink;
+    this.stop = runInRealTime(this.simulator, sink.now.bind(sink), sink.frame.bind(sink));
+    return Promise.resolve();
+  }
+
+  refuses(): undefined {
+    return undefined;
+  }
+
+  send(bus: number, frame: Frame): Promise<void> {
+    this.sink?.frame(this.sink.now(), bus, frame.id, frame.flags | Flag.Sent, frame.data);
+    this.simulator.receive(bus, frame);
+    return Promise.resolve();
+  }
+
+  close(): Promise<void> {
+    this.stop?.();
+    return Promise.resolve();
+  }
+}
+
+export const simulatorKind: LinkKind = {
+  example: 'sim:DEFS',
+  options: ['seed'],
+  create: (path, options) =>
+    new SimulatorLink(new Simulator(loadDefinitions(path).catalog, { seed: numberOption(options, 'seed') })),
+};

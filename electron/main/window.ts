@@ -1,0 +1,48 @@
+import { join } from 'node:path';
+import { BrowserWindow, ipcMain, Menu } from 'electron';
+import { IPC_CHOOSE_PATH, IPC_REQUEST } from '../../shared/api/carrier';
+import { installation } from '../installation';
+import { Client } from '../session/client';
+import type { Session } from '../session/session';
+import { choosePath } from './choose-path';
+import { createMenu } from './menu';
+
+export async function openWindow(session: Session): Promise<void> {
+  const window = new BrowserWindow({
+    title: 'Pitwall',
+    width: 1366,
+    height: 768,
+    minWidth: 900,
+    minHeight: 560,
+    useContentSize: true,
+    autoHideMenuBar: true,
+    webPreferences: {
+      preload: installation.preload,
+      sandbox: true,
+      contextIsolation: true,
+      // Its dictionaries come from the network.
+      spellcheck: false,
+      // A throttled window would look hung, and disarm.
+      backgroundThrottling: false,
+    },
+  });
+  Menu.setApplicationMenu(createMenu(window, session));
+
+  const client = new Client(session);
+  ipcMain.handle(IPC_REQUEST, (_, method, params) => client.handle(method, params));
+  ipcMain.handle(IPC_CHOOSE_PATH, (_, kind) => choosePath(window, kind));
+
+  const page = window.webContents;
+  page.setWindowOpenHandler(() => ({ action: 'deny' }));
+  page.session.setPermissionRequestHandler((_, __, answer) => answer(false));
+  page.on('will-navigate', (event) => event.preventDefault());
+  page.on('did-start-loading', () => client.gone('the window reloaded'));
+  page.on('render-process-gone', () => client.gone('the window crashed'));
+  // Here too, so that it works while the page is too busy to hear it.
+  page.on('before-input-event', (_, { type, key }) => {
+    if (type === 'keyDown' && key === 'Escape') session.capture?.gate.stopAll();
+  });
+  window.on('close', () => client.gone('the window closed'));
+
+  await window.loadFile(join(installation.page, 'index.html'));
+}

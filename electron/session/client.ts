@@ -1,0 +1,65 @@
+import { setTimeout as delay } from 'node:timers/promises';
+import { z } from 'zod';
+import type { Reply } from '../../shared/api/carrier';
+import { REQUESTS, type Handlers, type Method } from '../../shared/api/requests';
+import { EMPTY_CATALOG } from '../../shared/catalog/model';
+import { messageOf } from '../../shared/errors';
+import { listSerialPorts } from '../links/slcan/serial';
+import { listInterfaces } from '../links/socketcan/interfaces';
+import { listFolder } from './files';
+import { sendingHandlers } from './sending';
+import type { Session } from './session';
+
+const LIVE_TICK_MS = 33;
+const IDLE_TICK_MS = 100;
+const HUNG_AFTER_MS = 3000;
+
+/** One window's side of the host, whichever carrier brings its requests. */
+export class Client {
+  private readonly handlers: Handlers;
+  private readonly watchdog: NodeJS.Timeout;
+
+  constructor(private readonly session: Session) {
+    const { settings } = session;
+    this.watchdog = setTimeout(() => session.disarm('the window stopped answering', this), HUNG_AFTER_MS).unref();
+    this.handlers = {
+      ...session.viewer.queries,
+      ...sendingHandlers(session, this),
+      status: async () => {
+        await delay(session.capture ? LIVE_TICK_MS : IDLE_TICK_MS);
+        return session.status();
+      },
+      catalog: () => ({ version: session.catalogVersion, catalog: session.definitions?.catalog ?? EMPTY_CATALOG }),
+      ports: async () => ({ interfaces: listInterfaces(), serialPorts: await listSerialPorts() }),
+      listFolder: ({ path }) => listFolder(path),
+      preferences: () => settings.values.preferences,
+      savePreference: ({ name, value }) =>
+        settings.update({ preferences: { ...settings.values.preferences, [name]: value } }),
+      dismissNotice: ({ id }) => session.dismissNotice(id),
+      loadDefinitions: ({ path }) => session.loadDefinitions(path),
+      openLog: ({ path }) => session.openLog(path),
+      showLive: () => session.showLive(),
+      startDemo: () => session.startDemo(),
+      connect: ({ address }) => session.connect(address),
+      disconnect: ({ link }) => session.disconnect(link),
+    };
+  }
+
+  /** Takes whatever the window sent, and never rejects. */
+  async handle(method: unknown, params: unknown): Promise<Reply> {
+    if (typeof method !== 'string' || !Object.hasOwn(REQUESTS, method)) return { error: 'There is no such request.' };
+    const parsed = REQUESTS[method as Method].safeParse(params ?? {});
+    if (!parsed.success) return { error: `The request "${method}" is invalid: ${z.prettifyError(parsed.error)}` };
+    if (method === 'status' || method === 'arm') this.watchdog.refresh();
+    try {
+      return { result: await (this.handlers[method as Method] as (params: unknown) => unknown)(parsed.data) };
+    } catch (error) {
+      return { error: messageOf(error) };
+    }
+  }
+
+  /** The window closed, crashed, reloaded or lost its socket. */
+  gone(reason: string): void {
+    this.session.disarm(reason, this);
+  }
+}

@@ -1,0 +1,40 @@
+import { existsSync, mkdirSync, readdirSync, statSync } from 'node:fs';
+import { homedir } from 'node:os';
+import { dirname, join, resolve } from 'node:path';
+import type { FolderListing } from '../../shared/api/results';
+import { withFile } from '../file-errors';
+import { EXTENSION } from '../recording/format';
+import { recordingsFolder } from './settings';
+
+/** A free name made of the local date and time. */
+export function newRecordingPath(folder: string): string {
+  withFile('write', folder, () => mkdirSync(folder, { recursive: true }));
+  const now = new Date();
+  const local = new Date(now.getTime() - now.getTimezoneOffset() * 60_000).toISOString();
+  const stem = join(folder, `${local.slice(0, 10)}_${local.slice(11, 19).replaceAll(':', '-')}`);
+  let path = stem + EXTENSION;
+  for (let number = 2; existsSync(path); number++) path = `${stem}_${number}${EXTENSION}`;
+  return path;
+}
+
+function stat(path: string): { dev: number; ino: number; isDirectory(): boolean } | undefined {
+  try {
+    return statSync(path);
+  } catch {
+    return undefined;
+  }
+}
+
+export function isSameFile(first: string, second: string): boolean {
+  const [a, b] = [stat(first), stat(second)];
+  return a !== undefined && a.dev === b?.dev && a.ino === b.ino;
+}
+
+export function listFolder(wanted?: string): FolderListing {
+  const path = resolve(wanted ?? (existsSync(recordingsFolder()) ? recordingsFolder() : homedir()));
+  const entries = withFile('read', path, () => readdirSync(path))
+    .filter((name) => !name.startsWith('.'))
+    .map((name) => ({ name, path: join(path, name), isFolder: stat(join(path, name))?.isDirectory() ?? false }))
+    .sort((a, b) => Number(b.isFolder) - Number(a.isFolder) || a.name.localeCompare(b.name));
+  return { path, parent: dirname(path) === path ? null : dirname(path), entries };
+}

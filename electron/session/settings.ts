@@ -1,0 +1,39 @@
+import { mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { homedir } from 'node:os';
+import { dirname, join } from 'node:path';
+import { z } from 'zod';
+import { withFile } from '../file-errors';
+
+const SCHEMA = z.object({
+  definitions: z.string().optional(),
+  lastAddress: z.string().optional(),
+  preferences: z.record(z.string(), z.string()).default({}),
+});
+
+type Values = z.infer<typeof SCHEMA>;
+
+export function recordingsFolder(): string {
+  return process.env.PITWALL_RECORDINGS || join(homedir(), 'Pitwall');
+}
+
+/** What the app remembers between starts. Nothing in it opens or arms a link. */
+export class Settings {
+  values: Values = { preferences: {} };
+
+  constructor(private readonly path: string) {
+    try {
+      this.values = SCHEMA.parse(JSON.parse(readFileSync(path, 'utf8')));
+    } catch {
+      // A first start, or a damaged file: the defaults serve.
+    }
+  }
+
+  update(changes: Partial<Values>): void {
+    this.values = { ...this.values, ...changes };
+    withFile('write', this.path, () => {
+      mkdirSync(dirname(this.path), { recursive: true });
+      writeFileSync(`${this.path}.new`, JSON.stringify(this.values, null, 2));
+      renameSync(`${this.path}.new`, this.path);
+    });
+  }
+}

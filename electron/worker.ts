@@ -1,0 +1,33 @@
+import { parentPort, workerData } from 'node:worker_threads';
+import { messageOf } from '../shared/errors';
+import { createEngine } from './engine/engine';
+import { createHistory } from './history/history';
+import { withLog } from './logs/open-log';
+import { logWriter } from './logs/write-log';
+
+const SERVICES = {
+  engine: createEngine,
+  history: createHistory,
+  importer: () => ({
+    /** Returns the warnings. */
+    convert: ({ from, to }: { from: string; to: string }) =>
+      withLog(from, async (source) => {
+        await logWriter(to)(source);
+        return source.warnings;
+      }),
+  }),
+};
+
+export type Services = { [Name in keyof typeof SERVICES]: ReturnType<(typeof SERVICES)[Name]> };
+
+const service = SERVICES[workerData as keyof Services]() as Record<string, (params: unknown) => unknown>;
+
+async function answer({ id, method, params }: { id: number; method: string; params: unknown }): Promise<void> {
+  try {
+    parentPort!.postMessage({ id, result: await service[method]!(params) });
+  } catch (error) {
+    parentPort!.postMessage({ id, error: messageOf(error) });
+  }
+}
+
+parentPort!.on('message', (request: Parameters<typeof answer>[0]) => void answer(request));

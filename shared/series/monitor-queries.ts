@@ -1,0 +1,27 @@
+import type { Params, Result } from '../api/requests';
+import { pageById } from './frame-rows';
+import type { Monitor } from './monitor';
+
+/** `at` is a time here, never null. */
+type Timed<Name extends 'seriesList' | 'readings' | 'frames'> = Params<Name> & { at: number };
+
+export interface MonitorQueries {
+  seriesList(params: Timed<'seriesList'>): Result<'seriesList'>;
+  readings(params: Timed<'readings'>): Result<'readings'>;
+  framesById(params: Timed<'frames'>): Result<'frames'>;
+}
+
+/** The questions that live data and replay answer alike. */
+export function monitorQueries(monitorAt: (time: number) => Monitor): MonitorQueries {
+  return {
+    seriesList({ at, known }) {
+      const list = monitorAt(at).seriesList();
+      return list.length > known ? list : null;
+    },
+    readings({ at, series }) {
+      const monitor = monitorAt(at);
+      return series.map((id) => monitor.reading(id, at));
+    },
+    framesById: ({ at, filter, first, count }) => pageById(monitorAt(at), at, filter, first ?? 0, count),
+  };
+}

@@ -1,0 +1,91 @@
+import type { Reading, SeriesInfo } from '../api/results';
+import type { FrameBatch } from '../can/batch';
+import { streamKey, StreamMap } from '../can/stream';
+import type { Message, Signal } from '../catalog/model';
+import { formatValue } from '../codec/format-value';
+import { isOverdue, nextPeriod } from './cadence';
+import { declaredSeries, type SampleVisitor, type SeriesDecoder } from './series-decoder';
+import { Traffic } from './traffic';
+
+// Frames past these limits are still recorded, listed in order and exported.
+export const MAX_STREAMS = 16_384;
+export const MAX_SERIES_OF_MESSAGE = 4096;
+
+interface Latest {
+  readonly info: SeriesInfo;
+  signal: Signal;
+  value: number | bigint;
+  time: number;
+  period: number;
+}
+
+/** The latest frame of each stream and value of each series, after the first `row` frames of a recording. */
+export class Monitor {
+  row = 0;
+  /** Frames that were too short for their message. */
+  shortFrames = 0;
+  /** Whether a limit has kept a stream or series out. */
+  isFull = false;
+  readonly streams = new StreamMap<Traffic>();
+  private readonly series = new Map<string, Latest>();
+  private seriesCounts = new Map<Message, number>();
+  private time = 0;
+
+  constructor(readonly decoder: SeriesDecoder) {}
+
+  /** Takes in frames `from` up to `to`. The caller moves `row`, since it may leave superseded frames out. */
+  observe(batch: FrameBatch, from = 0, to = batch.count): void {
+    for (let index = from; index < to; index++) {
+      this.time = batch.time[index]!;
+      this.traffic(batch.bus[index]!, streamKey(batch.id[index]!, batch.flags[index]!))?.observe(batch, index);
+      if (!this.decoder.visit(batch, index, this.takeSample)) this.shortFrames++;
+    }
+  }
+
+  traffic(bus: number, key: number): Traffic | undefined {
+    let traffic = this.streams.get(bus, key);
+    if (traffic) return traffic;
+    if (this.streams.size < MAX_STREAMS) this.streams.set(bus, key, (traffic = new Traffic()));
+    else this.isFull = true;
+    return traffic;
+  }
+
+  reading(id: string, now: number): Reading | null {
+    const latest = this.series.get(id);
+    if (!latest) return null;
+    const { signal, value, time, period } = latest;
+    return { text: formatValue(signal, value), time, stale: isOverdue(period, now - time) };
+  }
+
+  seriesList(): SeriesInfo[] {
+    const all = new Map(declaredSeries(this.decoder.frames.catalog).map((info) => [info.id, info]));
+    for (const [id, { info }] of this.series) all.set(id, info);
+    return [...all.values()];
+  }
+
+  clone(): Monitor {
+    const copy = new Monitor(this.decoder);
+    copy.row = this.row;
+    copy.seriesCounts = new Map(this.seriesCounts);
+    for (const { bus, key, value } of this.streams) copy.streams.set(bus, key, value.clone());
+    for (const [id, latest] of this.series) copy.series.set(id, { ...latest });
+    return copy;
+  }
+
+  private readonly takeSample: SampleVisitor = (info, decoder, index) => {
+    const { message } = decoder;
+    const [signal, value] = [message.signals[index]!, decoder.exactValue(index)];
+    const latest = this.series.get(info.id);
+    if (latest) {
+      latest.period = nextPeriod(latest.period, this.time - latest.time);
+      latest.signal = signal;
+      latest.value = value;
+      latest.time = this.time;
+      return;
+    }
+    const count = this.seriesCounts.get(message) ?? 0;
+    if (count >= MAX_SERIES_OF_MESSAGE) return void (this.isFull = true);
+    this.seriesCounts.set(message, count + 1);
+    this.series.set(info.id, { info, signal, value, time: this.time, period: 0 });
+  };
+}

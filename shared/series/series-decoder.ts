@@ -1,0 +1,89 @@
+import type { SeriesInfo } from '../api/results';
+import { lengthAt, type FrameBatch } from '../can/batch';
+import { carriesData, Flag } from '../can/frame';
+import type { Catalog, Channel, Message } from '../catalog/model';
+import { fillTemplate, indexSignals } from '../catalog/template';
+import type { FrameDecoder } from '../codec/frame-decoder';
+import type { MessageDecoder } from '../codec/message-decoder';
+
+export const SENT_SUFFIX = ' (sent)';
+
+// Only a cache: past this it starts again, so that a noisy index cannot fill the memory.
+const MOST_REMEMBERED_NAMES = 16_384;
+
+/** Our own frames feed series of their own, so that they can never pass for the car's answer. */
+function seriesOf(channel: Channel, path: string, sent: boolean): SeriesInfo[] {
+  return channel.signals.map((_, element) => ({
+    id: path + (channel.signals.length > 1 ? `[${element}]` : '') + (sent ? SENT_SUFFIX : ''),
+    unit: channel.unit,
+    summary: channel.summary ?? '',
+    sent,
+  }));
+}
+
+/** The series that are known before any frame arrives. */
+export function declaredSeries({ messages }: Catalog): SeriesInfo[] {
+  return messages.flatMap(({ channels, signals }) =>
+    channels
+      .filter((channel) => indexSignals(channel.path).length === 0)
+      .filter((channel) => channel.signals.every((signal) => signals[signal]!.role === 'value'))
+      .flatMap((channel) => seriesOf(channel, fillTemplate(channel.path, Number), false)),
+  );
+}
+
+/** Whether one frame may feed only some of the message's series. */
+export function isPaged({ channels, signals }: Message): boolean {
+  return channels.some(({ path }) => indexSignals(path).length > 0) || signals.some((signal) => signal.presentWhen);
+}
+
+/** Branches by direction, then by the value of each index signal, so that no name is built twice. */
+interface NameNode {
+  series?: SeriesInfo[];
+  children?: Map<number | bigint, NameNode>;
+}
+
+function child(node: NameNode, key: number | bigint): NameNode {
+  let found = (node.children ??= new Map<number | bigint, NameNode>()).get(key);
+  if (!found) node.children.set(key, (found = {}));
+  return found;
+}
+
+/** `decoder` holds the frame's values, and `signal` is the one that feeds the series. */
+export type SampleVisitor = (series: SeriesInfo, decoder: MessageDecoder, signal: number, frame: number) => void;
+
+/** Turns frames into samples of series. */
+export class SeriesDecoder {
+  private readonly names = new Map<Channel, NameNode>();
+  private remembered = 0;
+
+  constructor(readonly frames: FrameDecoder) {}
+
+  /** False if the frame is too short for its message. */
+  visit(batch: FrameBatch, frame: number, visitor: SampleVisitor): boolean {
+    const flags = batch.flags[frame]!;
+    const message = carriesData(flags) && this.frames.messageOf(batch.bus[frame]!, batch.id[frame]!, flags);
+    if (!message) return true;
+    const decoder = this.frames.decoderOf(message);
+    const length = lengthAt(batch, frame);
+    if (!decoder.decode(batch.data, batch.offset[frame], length)) return false;
+    for (let index = 0; index < message.channels.length; index++) {
+      if (!decoder.hasChannel(index)) continue;
+      const channel = message.channels[index]!;
+      const series = this.seriesNow(channel, decoder, flags & Flag.Sent);
+      for (let element = 0; element < series.length; element++) {
+        visitor(series[element]!, decoder, channel.signals[element]!, frame);
+      }
+    }
+    return length >= message.length;
+  }
+
+  private seriesNow(channel: Channel, decoder: MessageDecoder, sentFlag: number): SeriesInfo[] {
+    let root = this.names.get(channel);
+    if (!root) this.names.set(channel, (root = {}));
+    let node = child(root, sentFlag);
+    for (const part of channel.path) if (typeof part === 'number') node = child(node, decoder.exactValue(part));
+    if (node.series) return node.series;
+    if (channel.path.length > 1 && ++this.remembered % MOST_REMEMBERED_NAMES === 0) this.names.clear();
+    return (node.series = seriesOf(channel, fillTemplate(channel.path, decoder.exactValue), sentFlag !== 0));
+  }
+}
