@@ -22,6 +22,7 @@ interface Connection {
   readonly buses: readonly number[];
   problem: string | null;
   frames: number;
+  framesAtLastRate: number;
   framesPerSecond: number;
 }
 
@@ -74,6 +75,7 @@ export class Capture {
       buses,
       problem: null,
       frames: 0,
+      framesAtLastRate: 0,
       framesPerSecond: 0,
     };
     await link.open(this.sinkFor(connection));
@@ -113,6 +115,10 @@ export class Capture {
     }
     this.intake.engine = engine;
     await this.intake.deliver();
+  }
+
+  framesSeenOn(linkId: number): number {
+    return this.connections.get(linkId)?.frames ?? 0;
   }
 
   /** For commands that only send. */
@@ -183,8 +189,8 @@ export class Capture {
     if (elapsed < RATE_EVERY_US) return;
     this.ratesMeasuredAt += elapsed;
     for (const connection of this.connections.values()) {
-      connection.framesPerSecond = Math.round((connection.frames * 1e6) / elapsed);
-      connection.frames = 0;
+      connection.framesPerSecond = Math.round(((connection.frames - connection.framesAtLastRate) * 1e6) / elapsed);
+      connection.framesAtLastRate = connection.frames;
     }
   }
 

@@ -32,3 +32,9 @@ export function foldLogsIn(folder: string): void {
   if (!existsSync(folder)) return;
   for (const name of readdirSync(folder)) if (name.endsWith(EXTENSION)) foldLog(join(folder, name));
 }
+
+/** A log that cannot be folded in belongs to a process that still has the recording open. */
+export function isBeingWritten(path: string): boolean {
+  foldLog(path);
+  return existsSync(`${path}-wal`) && isRecording(path);
+}

@@ -1,0 +1,65 @@
+import type { Command } from 'commander';
+import { addLoss, noLosses } from '../../../shared/api/events';
+import { timeSpan } from '../../../shared/can/batch';
+import { Flag } from '../../../shared/can/frame';
+import { printable } from '../../../shared/text/printable';
+import type { LogSource } from '../../logs/log-format';
+import { withLog } from '../../logs/open-log';
+import { LOG_HELP } from '../arguments';
+import { print, warn } from '../terminal';
+
+async function summarise(source: LogSource) {
+  let [frames, sent, errors, lowest, highest] = [0, 0, 0, Infinity, -Infinity];
+  for await (const batch of source.batches) {
+    const span = timeSpan(batch);
+    [lowest, highest] = [Math.min(lowest, span.lowest), Math.max(highest, span.highest)];
+    frames += batch.count;
+    for (const flags of batch.flags.subarray(0, batch.count)) {
+      if (flags & Flag.Sent) sent++;
+      if (flags & Flag.Error) errors++;
+    }
+  }
+  source.warnings.forEach(warn);
+  const seconds = (time: number): number | null => (frames > 0 ? ((source.epoch ?? 0) + time) / 1e6 : null);
+  return {
+    format: source.format,
+    frames,
+    start: seconds(lowest),
+    end: seconds(highest),
+    duration: frames > 0 ? (highest - lowest) / 1e6 : 0,
+    absoluteTime: source.epoch !== null,
+    buses: source.buses.map((bus) => bus.name),
+    sent,
+    errors,
+    ...source.events.reduce(addLoss, noLosses()),
+    definitions: source.definitions.map((file) => file.path),
+  };
+}
+
+function asText({ absoluteTime, ...summary }: Awaited<ReturnType<typeof summarise>>): string {
+  const time = (seconds: number | null): string =>
+    seconds === null ? 'none' : absoluteTime ? new Date(seconds * 1000).toISOString() : `${seconds} s`;
+  const rows = {
+    ...summary,
+    start: time(summary.start),
+    end: time(summary.end),
+    duration: `${summary.duration} s`,
+    buses: summary.buses.join(', '),
+    definitions: summary.definitions.join(', ') || 'none',
+  };
+  return Object.entries(rows)
+    .map(([name, value]) => printable(`${name.padEnd(13)}${value}`))
+    .join('\n');
+}
+
+export function addInfo(program: Command): void {
+  program
+    .command('info')
+    .description('summarise a recording or log')
+    .argument('<LOG>', LOG_HELP)
+    .option('--json', 'for programs')
+    .action(async (log: string, { json }: { json?: boolean }) => {
+      const summary = await withLog(log, summarise);
+      await print([json ? JSON.stringify(summary) : asText(summary), '\n']);
+    });
+}

@@ -1,0 +1,50 @@
+import { rmSync } from 'node:fs';
+import type { Command } from 'commander';
+import { plural } from '../../../shared/text/plural';
+import { withFile } from '../../file-errors';
+import {
+  busOption,
+  checkBindings,
+  checkOutput,
+  forceOption,
+  LINK_HELP,
+  readDefinitions,
+  secondsOption,
+  type Bindings,
+} from '../arguments';
+import { LiveJob } from '../live-job';
+import { tell } from '../terminal';
+
+interface Options {
+  out: string;
+  defs?: string;
+  seconds?: number;
+  force?: boolean;
+  bus?: Bindings;
+}
+
+export function addRecord(program: Command): void {
+  program
+    .command('record')
+    .description('record links until Ctrl-C')
+    .argument('<LINK...>', LINK_HELP)
+    .requiredOption('--out <FILE>', 'the recording to write')
+    .option('--defs <DEFS>', 'definitions to store in it')
+    .addOption(secondsOption('stop after this time'))
+    .addOption(forceOption())
+    .addOption(busOption())
+    .action(async (links: string[], { out, defs, seconds, force, bus }: Options) => {
+      checkOutput(out, force);
+      const definitions = defs === undefined ? undefined : readDefinitions(defs);
+      if (definitions) checkBindings(bus, definitions.catalog);
+      const { intake } = await LiveJob.run(async (job) => {
+        for (const link of links) await job.capture.connect(link);
+        // Only now, so that a link that fails to open does not cost the old file.
+        if (force) withFile('write', out, () => rmSync(out, { force: true }));
+        await job.capture.record(out, definitions);
+        tell(`recording ${links.join(', ')} to ${out}`);
+        await job.wait(seconds);
+      }, bus);
+      tell(`${plural(intake.progress.frames, 'frame')} saved in ${out}`);
+    });
+}

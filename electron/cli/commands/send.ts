@@ -1,0 +1,62 @@
+import { setImmediate } from 'node:timers/promises';
+import type { Command } from 'commander';
+import type { Frame } from '../../../shared/can/frame';
+import { parseFrameToSend } from '../../../shared/can/frame-text';
+import { LINK_HELP, LONGEST_TIMER_MS, numberFrom } from '../arguments';
+import { LiveJob } from '../live-job';
+import { encodeWords, VALUES_HELP } from './encode';
+
+interface Options {
+  defs?: string;
+  every?: number;
+  count?: number;
+}
+
+async function transmit(
+  job: LiveJob,
+  address: string,
+  frame: Frame,
+  bus: string | undefined,
+  { every, count }: Options,
+): Promise<void> {
+  const { capture } = job;
+  capture.recordNothing();
+  const link = await capture.connect(address);
+  if (job.isOver) return;
+  capture.arm(link, job);
+  const to = capture.destination(link, bus);
+  if (every === undefined) {
+    const isWanted = (sent: number): boolean => sent < (count ?? 1) && !job.isOver;
+    for (let sent = 0; isWanted(sent); sent++) {
+      await capture.gate.send(to, frame);
+      // A link that never waits would let no signal in.
+      await setImmediate();
+    }
+    return;
+  }
+  const ended = new Promise((onEnd) => capture.gate.repeat(to, frame, { title: '', periodMs: every, count, onEnd }));
+  await job.wait(undefined, ended);
+  // A sleep disarms, and ends the job before its time.
+  if ((!job.isOver && !capture.gate.isArmed(link)) || capture.intake.counts.unsent > 0) process.exitCode = 1;
+}
+
+export function addSend(program: Command): void {
+  program
+    .command('send')
+    .description('put a frame on a bus; running this is the arming')
+    .argument('<LINK>', LINK_HELP)
+    .argument('<FRAME|MESSAGE>', 'a frame such as 123#AABB or, with --defs, a command key, name or ID')
+    .argument('[VALUE...]', VALUES_HELP)
+    .option('--defs <DEFS>', 'the definitions of MESSAGE')
+    .option('--every <MS>', 'repeat until --count or Ctrl-C', numberFrom(1, LONGEST_TIMER_MS))
+    .option('--count <N>', 'how many to send', numberFrom(1, Number.MAX_SAFE_INTEGER, { whole: true }))
+    .action(async (address: string, what: string, values: string[], options: Options, command: Command) => {
+      if (options.defs === undefined && values.length > 0)
+        command.error('error: values need --defs; a frame is one word');
+      const { frame, message } =
+        options.defs === undefined
+          ? { frame: parseFrameToSend(what), message: undefined }
+          : encodeWords(options.defs, what, values);
+      await LiveJob.run((job) => transmit(job, address, frame, message?.bus, options));
+    });
+}

@@ -1,0 +1,30 @@
+import { join } from 'node:path';
+import type { Command } from 'commander';
+import { startServer } from '../../server/server';
+import { Session } from '../../session/session';
+import { recordingsFolder } from '../../session/settings';
+import { numberFrom } from '../arguments';
+import { interruption, print } from '../terminal';
+
+export function addServe(program: Command): void {
+  program
+    .command('serve')
+    .description('show the window in a browser; prints its address')
+    .argument('[FILE]', 'a recording or log to open')
+    .option('--demo', 'run the demo car')
+    .option('--port <N>', 'the port on loopback; 0 takes a free one', numberFrom(0, 65535, { whole: true }), 0)
+    .action(async (file: string | undefined, { demo, port }: { demo?: boolean; port: number }) => {
+      const interrupted = interruption();
+      const session = new Session(join(recordingsFolder(), '.serve-settings.json'));
+      try {
+        await session.start({ demo });
+        if (file !== undefined) await Promise.race([session.openLog(file), interrupted]);
+        const server = await startServer(session, port);
+        await print([`${server.address}\n`]);
+        await interrupted;
+        server.close();
+      } finally {
+        await session.close();
+      }
+    });
+}

@@ -1,0 +1,90 @@
+import { InvalidArgumentError, type Command } from 'commander';
+import { UserError } from '../../../shared/errors';
+import { Simulator, type SimulatorOptions } from '../../../shared/simulate/simulator';
+import { runInRealTime } from '../../links/simulator-link';
+import { candumpLine, candumpName } from '../../logs/candump';
+import { DEFS_HELP, numberFrom, readDefinitions, secondsOption } from '../arguments';
+import { LiveJob } from '../live-job';
+import { print } from '../terminal';
+
+interface Options extends SimulatorOptions {
+  seconds?: number;
+  to?: string;
+  force?: boolean;
+}
+
+const DEFAULT_LOG_SECONDS = 10;
+const CHUNK_US = 1e6;
+const LISTEN_SECONDS = 1;
+
+function parseIds(text: string): number[] {
+  return text.split(',').map((word) => {
+    if (!/^(?:0x)?[0-9a-f]{1,8}$/i.test(word.trim()))
+      throw new InvalidArgumentError('It must be hex IDs, such as 0x80,0x81.');
+    return parseInt(word, 16);
+  });
+}
+
+/** Times count from zero, so that a seed always gives the same file. */
+function* logOf(simulator: Simulator, seconds: number): Generator<string> {
+  const names = simulator.buses.map(candumpName);
+  const end = Math.round(seconds * 1e6);
+  for (let from = 0; from < end; from += CHUNK_US) {
+    let text = '';
+    simulator.run(Math.min(end, from + CHUNK_US), (time, bus, id, flags, data) => {
+      text += candumpLine(time, names[bus]!, { id, flags, data });
+    });
+    yield text;
+  }
+}
+
+async function driveLink(
+  job: LiveJob,
+  simulator: Simulator,
+  address: string,
+  { seconds, force }: Options,
+): Promise<void> {
+  const { capture } = job;
+  capture.recordNothing();
+  const link = await capture.connect(address);
+  if (!force) await job.wait(LISTEN_SECONDS);
+  if (job.isOver) return;
+  if (!force && capture.framesSeenOn(link) > 0) {
+    throw new UserError(
+      `${address} has traffic, and the simulator invents values, motor commands too. If no car is on it, add --force.`,
+    );
+  }
+  capture.arm(link, job);
+  let stop = (): void => undefined;
+  const refused = new Promise((_, refuse) => {
+    stop = runInRealTime(
+      simulator,
+      () => capture.clock.now(),
+      (_time, bus, id, flags, data) => {
+        if (job.isOver) return;
+        const send = async (): Promise<void> =>
+          capture.gate.send(capture.destination(link, simulator.buses[bus]), { id, flags, data: data.slice() });
+        send().catch((error: Error) => job.isOver || refuse(error));
+      },
+    );
+  });
+  await job.wait(seconds, refused).finally(stop);
+}
+
+export function addSimulate(program: Command): void {
+  program
+    .command('simulate')
+    .description('make up traffic: a candump log at full speed, or frames on a link in real time')
+    .argument('<DEFS>', DEFS_HELP)
+    .addOption(secondsOption(`how long (a log: ${DEFAULT_LOG_SECONDS}; a link: until Ctrl-C)`))
+    .option('--seed <N>', 'the same seed gives the same values', numberFrom(0, 2 ** 32 - 1, { whole: true }))
+    .option('--only <ID,...>', 'only these hex IDs, which may be commands', parseIds)
+    .option('--to <LINK>', 'send on a link; this is the arming')
+    .option('--force', 'send even if the bus has traffic')
+    .action(async (defs: string, options: Options) => {
+      const simulator = new Simulator(readDefinitions(defs).catalog, options);
+      const { to } = options;
+      if (to === undefined) await print(logOf(simulator, options.seconds ?? DEFAULT_LOG_SECONDS));
+      else await LiveJob.run((job) => driveLink(job, simulator, to, options));
+    });
+}

@@ -1,0 +1,35 @@
+import { Command, CommanderError } from 'commander';
+import { version } from '../../package.json';
+import { UserError } from '../../shared/errors';
+import { addConvert } from './commands/convert';
+import { addDecode } from './commands/decode';
+import { addDescribe } from './commands/describe';
+import { addEncode } from './commands/encode';
+import { addInfo } from './commands/info';
+import { addRecord } from './commands/record';
+import { addSend } from './commands/send';
+import { addServe } from './commands/serve';
+import { addSimulate } from './commands/simulate';
+import { handleInterruptions, tell } from './terminal';
+
+const [FAILED, WRONG_USAGE] = [1, 2];
+
+const COMMANDS = [addDecode, addEncode, addDescribe, addSimulate, addRecord, addInfo, addConvert, addSend, addServe];
+
+const program = new Command('pitwall')
+  .description('A CAN analyzer for race teams.')
+  .version(version)
+  .showHelpAfterError('Add --help for how to use it.')
+  .exitOverride();
+for (const add of COMMANDS) add(program);
+
+handleInterruptions();
+program.parseAsync().catch((error: unknown) => {
+  if (error instanceof CommanderError) {
+    process.exitCode = error.exitCode === 0 ? 0 : WRONG_USAGE;
+    return;
+  }
+  if (error instanceof UserError) tell(`pitwall: ${error.message}`);
+  else console.error('pitwall: this is a fault in Pitwall.', error);
+  process.exitCode = FAILED;
+});

@@ -1,0 +1,46 @@
+import { once } from 'node:events';
+import { constants } from 'node:os';
+import { setImmediate } from 'node:timers/promises';
+import { codeOf } from '../../shared/errors';
+import { printable } from '../../shared/text/printable';
+import { fileError } from '../file-errors';
+
+let stopJob: (() => void) | undefined;
+
+/** To standard error. */
+export function tell(text: string): void {
+  process.stderr.write(`${text.split('\n').map(printable).join('\n')}\n`);
+}
+
+export function warn(text: string): void {
+  tell(`warning: ${text}`);
+}
+
+/** To standard output, no faster than its reader takes it. */
+export async function print(chunks: Iterable<string> | AsyncIterable<string>): Promise<void> {
+  for await (const chunk of chunks) {
+    // Writing to a file never waits, so nothing else would let a signal in.
+    await (process.stdout.write(chunk) ? setImmediate() : once(process.stdout, 'drain'));
+  }
+}
+
+/** For a job that has files and links to close: from now on a signal resolves this, and does not end the process. */
+export function interruption(): Promise<void> {
+  return new Promise((resolve) => (stopJob = resolve));
+}
+
+export function handleInterruptions(): void {
+  // A signal may come twice: from the terminal, and from the launcher.
+  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
+    process.on(signal, () => (stopJob ? stopJob() : process.exit(128 + constants.signals[signal])));
+  }
+  process.stdout.on('error', (error) => {
+    if (codeOf(error) !== 'EPIPE') {
+      tell(`pitwall: ${fileError('write', 'the output', error).message}`);
+      process.exitCode = 1;
+    }
+    if (!stopJob) process.exit();
+  });
+  // With nobody left to tell, a recording must still be closed.
+  process.stderr.on('error', () => undefined);
+}
