@@ -11,7 +11,7 @@ const folders = (names) => ({ regex: `\\.\\./(${names})/`, message: 'Imports poi
 const forbid = (...patterns) => ({ 'no-restricted-imports': ['error', { patterns }] });
 
 export default defineConfig(
-  { ignores: ['dist', 'release', 'test-results'] },
+  { ignores: ['dist', '.bench', 'release', 'test-results'] },
   js.configs.recommended,
   {
     files: ['{shared,electron,renderer,build}/**/*.{ts,tsx,mts}'],

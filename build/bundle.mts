@@ -6,7 +6,7 @@ import type { InlineConfig } from 'vite';
 const SOURCES = ['shared', 'electron', 'renderer', 'build'];
 const STAMP = 'dist/.built';
 
-function nodeConfig(input: Record<string, string>): InlineConfig {
+export function nodeConfig(input: Record<string, string>, outDir = 'dist'): InlineConfig {
   return {
     configFile: false,
     logLevel: 'warn',
@@ -14,6 +14,7 @@ function nodeConfig(input: Record<string, string>): InlineConfig {
     build: {
       ssr: true,
       target: 'node18',
+      outDir,
       emptyOutDir: false,
       rolldownOptions: {
         input,

@@ -153,7 +153,7 @@ export class Capture {
     const { engine } = this.intake;
     try {
       await this.intake.deliver(true);
-      await engine?.call('finish');
+      if (engine && !engine.hasEnded) await engine.call('finish');
     } finally {
       await engine?.terminate();
     }

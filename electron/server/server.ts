@@ -46,7 +46,8 @@ export async function startServer(session: Session, port: number): Promise<{ add
   const isOwn = ({ headers: { host, origin } }: IncomingMessage): boolean =>
     [`${LOOPBACK}:${port}`, `localhost:${port}`].includes(host ?? '') && (!origin || origin === `http://${host}`);
 
-  const files = sirv(installation.page);
+  // Looked up at each request, so that a rebuild does not leave it serving a stale list.
+  const files = sirv(installation.page, { dev: true });
   const server = createServer((request, response) => {
     response.setHeaders(HEADERS);
     if (!isOwn(request) || !(isToken(addressToken(request)) || isToken(cookieToken(request)))) {

@@ -25,6 +25,7 @@ export function sendingHandlers(session: Session, owner: unknown): Handlers<Send
     capture().gate.repeat(capture().destination(link, bus), frame, {
       title: command.key,
       periodMs: BROADCAST_PERIOD_MS,
+      onFailure: (text) => session.notice('error', text),
     });
   }
 

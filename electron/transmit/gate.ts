@@ -22,7 +22,9 @@ export interface Repetition {
   readonly periodMs: number;
   readonly count?: number;
   /** It has ended, by its count or by being stopped. */
-  onEnd?(sentCount: number): void;
+  onEnd?(): void;
+  /** The link did not take a frame. It goes on unless it is stopped. */
+  onFailure?(text: string): void;
 }
 
 interface Queued {
@@ -106,7 +108,7 @@ export class TransmitGate {
     clearTimeout(periodic.timer);
     const armed = this.armed.get(periodic.to.linkId);
     if (armed) this.dropQueued(armed, (queued) => queued.periodic === periodic);
-    periodic.onEnd?.(periodic.sentCount);
+    periodic.onEnd?.();
   }
 
   /** Throws unless the frame may be sent now. */
@@ -144,6 +146,7 @@ export class TransmitGate {
     periodic.waiting = true;
     const settle = (failure?: string): void => {
       periodic.waiting = false;
+      if (failure && this.periodics.has(periodic.id)) periodic.onFailure?.(failure);
       if (!failure && ++periodic.sentCount === periodic.count) this.stop(periodic.id);
     };
     this.enqueue({ to, frame, periodic, settle });

@@ -2,6 +2,7 @@ import { setImmediate } from 'node:timers/promises';
 import type { Command } from 'commander';
 import type { Frame } from '../../../shared/can/frame';
 import { parseFrameToSend } from '../../../shared/can/frame-text';
+import { UserError } from '../../../shared/errors';
 import { LINK_HELP, LONGEST_TIMER_MS, numberFrom } from '../arguments';
 import { LiveJob } from '../live-job';
 import { encodeWords, VALUES_HELP } from './encode';
@@ -34,10 +35,13 @@ async function transmit(
     }
     return;
   }
-  const ended = new Promise((onEnd) => capture.gate.repeat(to, frame, { title: '', periodMs: every, count, onEnd }));
+  const ended = new Promise<void>((onEnd, reject) => {
+    const onFailure = (text: string): void => reject(new UserError(text));
+    capture.gate.repeat(to, frame, { title: '', periodMs: every, count, onEnd, onFailure });
+  });
   await job.wait(undefined, ended);
   // A sleep disarms, and ends the job before its time.
-  if ((!job.isOver && !capture.gate.isArmed(link)) || capture.intake.counts.unsent > 0) process.exitCode = 1;
+  if (!job.isOver && !capture.gate.isArmed(link)) process.exitCode = 1;
 }
 
 export function addSend(program: Command): void {
