@@ -1,7 +1,7 @@
 import { hexId } from '../can/hex';
 import { formatPosition, type Diagnostic } from '../catalog/diagnostic';
 import type { Catalog, Message } from '../catalog/model';
-import { decodeText } from '../text/encoding';
+import { decodeText, isUnicode } from '../text/encoding';
 import type { Dialect } from './dialect';
 import { odyssey } from './odyssey/odyssey';
 import { SourceFile, type DefinitionFile } from './source-file';
@@ -9,6 +9,21 @@ import { SourceFile, type DefinitionFile } from './source-file';
 export const DIALECTS: readonly Dialect[] = [odyssey];
 
 export const WHAT_IS_READ = `Pitwall reads ${DIALECTS.map((dialect) => dialect.description).join('; ')}`;
+
+function toSource({ path, content }: DefinitionFile): SourceFile {
+  const source = new SourceFile(path, decodeText(content));
+  // A lone ° or é is surely Windows-1252. Runs of such letters are what other code pages turn into.
+  const doubtful = isUnicode(content) ? -1 : source.text.search(/\P{ASCII}{2}/u);
+  if (doubtful >= 0) {
+    source.report(
+      'warning',
+      doubtful,
+      'encoding',
+      'this was read as Windows-1252, and may be garbled; save the file as UTF-8',
+    );
+  }
+  return source;
+}
 
 function findRepeats(messages: readonly Message[]): Diagnostic[] {
   const diagnostics: Diagnostic[] = [];
@@ -29,7 +44,7 @@ function findRepeats(messages: readonly Message[]): Diagnostic[] {
 
 /** Never throws for what is in a file: a problem costs the smallest part that it makes unclear, and is listed. */
 export function loadCatalog(files: readonly DefinitionFile[]): Catalog {
-  const sources = files.map(({ path, content }) => new SourceFile(path, decodeText(content)));
+  const sources = files.map(toSource);
   const dialectOf = sources.map((source) => DIALECTS.find((dialect) => dialect.recognises(source)));
   const parts = DIALECTS.flatMap((dialect) => {
     const own = sources.filter((_, index) => dialectOf[index] === dialect);

@@ -16,7 +16,7 @@ import { startAdapter } from '../support/slcan-emulator';
 const RATE = 20_000;
 const SECONDS = Number(process.argv[2] ?? 60);
 const MESSAGES = 100;
-const PEER_SECONDS = Math.min(10, SECONDS);
+const PEER_SECONDS = Math.min(5, SECONDS);
 const PYTHON = '/usr/bin/python3';
 
 const PEER = `
@@ -24,11 +24,12 @@ import can, os, sys, time
 bus = can.Bus(interface='slcan', channel=sys.argv[1], bitrate=500000, sleep_after_open=0)
 log = can.SqliteWriter(sys.argv[2])
 print('open', flush=True)
-bus.recv()
-count, end = 1, time.monotonic() + float(sys.argv[3])
+count, end = 0, time.monotonic() + float(sys.argv[3])
 while time.monotonic() < end:
     frame = bus.recv(0.1)
-    if frame: log(frame); count += 1
+    if frame:
+        log(frame)
+        count += 1
 print(count, flush=True)
 os._exit(0)
 `;
@@ -46,10 +47,10 @@ function defineCar(folder) {
 }
 
 /** It never waits for the reader, as a bus does not. */
-async function feed(adapter, lines) {
+async function feed(adapter, lines, rate = RATE) {
   const start = performance.now();
   for (let fed = 0; fed < lines.length; await delay(2)) {
-    const due = Math.min(lines.length, Math.floor(((performance.now() - start) * RATE) / 1000));
+    const due = Math.min(lines.length, Math.floor(((performance.now() - start) * rate) / 1000));
     if (due > fed) adapter.write(`${lines.slice(fed, due).join('\r')}\r`);
     fed = due;
   }
@@ -95,14 +96,18 @@ async function measurePeer(folder, lines) {
   if (spawnSync(PYTHON, ['-c', 'import can, serial']).status !== 0) {
     return console.log('python-can: not measured. Install python3-can and python3-serial.');
   }
-  const adapter = await startAdapter();
-  const peer = spawn(PYTHON, ['-c', PEER, adapter.path, join(folder, 'peer.db'), String(PEER_SECONDS)]);
-  await once(peer.stdout, 'data');
-  const [[count]] = await Promise.all([once(peer.stdout, 'data'), feed(adapter, lines.slice(0, RATE * PEER_SECONDS))]);
-  await adapter.unplug();
   console.log(
-    `python-can, into SQLite with no decoding: ${Math.round(Number(count) / PEER_SECONDS)} frames/s of the same feed`,
+    `python-can into SQLite, with no decoding: frames read of ${PEER_SECONDS} s of feed, given a second more`,
   );
+  for (const rate of [RATE / 4, RATE / 2, RATE]) {
+    const adapter = await startAdapter();
+    const peer = spawn(PYTHON, ['-c', PEER, adapter.path, join(folder, `${rate}.db`), String(PEER_SECONDS + 1)]);
+    await once(peer.stdout, 'data');
+    const fed = lines.slice(0, rate * PEER_SECONDS);
+    const [[count]] = await Promise.all([once(peer.stdout, 'data'), feed(adapter, fed, rate)]);
+    await adapter.unplug();
+    console.log(`  at ${rate} frames/s: ${Number(count)} of ${fed.length}`);
+  }
 }
 
 async function main() {

@@ -41,7 +41,7 @@ async function transmit(
   });
   await job.wait(undefined, ended);
   // A sleep disarms, and ends the job before its time.
-  if (!job.isOver && !capture.gate.isArmed(link)) process.exitCode = 1;
+  if (!capture.gate.isArmed(link)) process.exitCode = 1;
 }
 
 export function addSend(program: Command): void {

@@ -6,6 +6,14 @@ import { messageOf, UserError } from '../../../shared/errors';
 
 const load = (): typeof Serial => createRequire(__filename)('serialport') as typeof Serial;
 
+// The package's own type for this does not resolve.
+interface PortInfo {
+  path: string;
+  vendorId?: string;
+  productId?: string;
+  manufacturer?: string;
+}
+
 const ADAPTER_NAMES = new Map([
   ['ad50:60c4', 'CANable'],
   ['16d0:117e', 'CANable 2'],
@@ -45,9 +53,8 @@ export function isUnplugged(path: string): boolean {
 
 export async function listSerialPorts(): Promise<PortList['serialPorts']> {
   // On Linux the list comes from udevadm, which small systems lack. A path can still be typed.
-  const ports = await load()
-    .SerialPort.list()
-    .catch(() => []);
+  const listing = load().SerialPort.list() as Promise<PortInfo[]>;
+  const ports = await listing.catch(() => []);
   return ports
     .map(({ path, vendorId, productId, manufacturer }) => {
       const adapter = ADAPTER_NAMES.get(`${vendorId}:${productId}`.toLowerCase());

@@ -16,6 +16,10 @@ const FIXED_FORMATTERS = new Map([
   ['acceleration', { ...UNSCALED, factor: 0.0029 }],
 ]);
 
+function keyword(value: JsonValue): string {
+  return value.string().trim().toLowerCase();
+}
+
 function toScaling(where: JsonValue, key: string, argument: () => number): Scaling {
   const fixed = FIXED_FORMATTERS.get(key);
   if (fixed) return fixed;
@@ -30,16 +34,16 @@ function toScaling(where: JsonValue, key: string, argument: () => number): Scali
 function readScaling(point: JsonValue): Scaling {
   const formatter = point.optional('formatter');
   if (formatter)
-    return toScaling(formatter, formatter.required('key').string(), () => formatter.required('arg').number());
+    return toScaling(formatter, keyword(formatter.required('key')), () => formatter.required('arg').number());
   const format = point.optional('format');
   if (!format) return UNSCALED;
-  const [, key = format.string(), argument] = /^(divide|multiply)(.*)$/.exec(format.string()) ?? [];
+  const [, key = keyword(format), argument] = /^(divide|multiply)(.*)$/.exec(keyword(format)) ?? [];
   return toScaling(format, key, () => Number(argument));
 }
 
 function readLayout(point: JsonValue, firstBit: number, length: number): BitLayout {
   const endianness = point.optional('endianness');
-  const order = endianness?.string().toLowerCase() ?? 'big';
+  const order = endianness ? keyword(endianness) : 'big';
   if (order !== 'big' && order !== 'little')
     endianness?.fail('bad-endianness', '"endianness" must be "big" or "little"');
   if (order === 'big' || length <= 8) return { startBit: mirrorInByte(firstBit), length, byteOrder: 'big' };
