@@ -1,0 +1,41 @@
+import { useDialog } from '../state/dialogs';
+import { useStatus } from '../state/status';
+import { ConnectDialog } from './ConnectDialog';
+import { DiagnosticsDialog } from './DiagnosticsDialog';
+import { Dock } from './Dock';
+import { Notices } from './Notices';
+import { PathDialog } from './PathDialog';
+import { TimelineBar } from './TimelineBar';
+import { TopBar } from './TopBar';
+import { Welcome } from './Welcome';
+import './app.css';
+import './bars.css';
+
+function OpenDialog() {
+  const { open } = useDialog();
+  if (open === 'connect') return <ConnectDialog />;
+  if (open === 'diagnostics') return <DiagnosticsDialog />;
+  return open && <PathDialog key={open} kind={open} />;
+}
+
+export function App() {
+  const known = useStatus((status) => status.known);
+  const demo = useStatus((status) => status.demo);
+  const hasContent = useStatus((status) => status.definitions !== null || status.timeline !== null);
+  const armed = useStatus((status) => status.links.some((link) => link.armed));
+  const covered = useDialog((dialog) => dialog.open !== null);
+
+  return (
+    <div className="app" data-armed={armed}>
+      <TopBar />
+      <Notices />
+      <main>
+        <div className="workspace" inert={covered}>
+          {hasContent ? <Dock key={String(demo)} demo={demo} /> : known && <Welcome />}
+        </div>
+        <OpenDialog />
+      </main>
+      {hasContent && <TimelineBar />}
+    </div>
+  );
+}

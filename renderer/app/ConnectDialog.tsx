@@ -1,0 +1,121 @@
+import { RotateCw } from 'lucide-react';
+import { useCallback, useEffect, useState, type FormEvent } from 'react';
+import type { PortList } from '../../shared/api/results';
+import { Dialog } from '../components/Dialog';
+import { IconButton } from '../components/IconButton';
+import { useAttempt } from '../components/use-attempt';
+import { request } from '../state/carrier';
+import { showDialog } from '../state/dialogs';
+import { useStatus } from '../state/status';
+
+const KILOBIT_RATES = [10, 20, 50, 100, 125, 250, 500, 800, 1000];
+const FD_MEGABIT_RATES = [2, 5];
+
+function slcanAddress(form: FormData, port: string): string {
+  const options = ['bitrate', 'dataBitrate', 'baud', 'listenOnly'].flatMap((name) => {
+    const value = form.get(name);
+    return typeof value === 'string' && value ? [`${name}=${value}`] : [];
+  });
+  return `slcan:${port}?${options.join('&')}`;
+}
+
+export function ConnectDialog() {
+  const [ports, setPorts] = useState<PortList>();
+  const [port, setPort] = useState('');
+  const definitions = useStatus((status) => status.definitions);
+  const { busy, failure, attempt } = useAttempt();
+
+  const refresh = useCallback(() => attempt(request('ports', {}).then(setPorts)), [attempt]);
+  useEffect(refresh, [refresh]);
+
+  const connect = (address: string) => attempt(request('connect', { address }).then(() => showDialog(null)));
+  function submit(event: FormEvent<HTMLFormElement>) {
+    event.preventDefault();
+    connect(slcanAddress(new FormData(event.currentTarget), port.trim()));
+  }
+
+  return (
+    <Dialog title="Connect to a car">
+      <form onSubmit={submit} aria-busy={busy}>
+        <h3 className="row">
+          <span className="grow">SocketCAN</span>
+          <IconButton icon={RotateCw} label="Look again" onClick={refresh} />
+        </h3>
+        <div className="options">
+          {ports?.interfaces.map(({ name, problem }) => (
+            <button key={name} type="button" disabled={busy} onClick={() => connect(`socketcan:${name}`)}>
+              <strong>{name}</strong> <span className="muted">{problem ?? 'Ready: click to open'}</span>
+            </button>
+          ))}
+          {ports?.interfaces.length === 0 && <p className="muted">No CAN interface found.</p>}
+        </div>
+        <h3>Serial adapter (SLCAN)</h3>
+        <div className="options">
+          {ports?.serialPorts.map(({ path, description }) => (
+            <button key={path} type="button" aria-pressed={path === port} onClick={() => setPort(path)}>
+              <strong>{path}</strong> <span className="muted">{description}</span>
+            </button>
+          ))}
+          {ports?.serialPorts.length === 0 && (
+            <p className="muted">None found. Plug one in and look again, or type its path.</p>
+          )}
+        </div>
+        <label className="field">
+          Serial port
+          <input
+            value={port}
+            placeholder="/dev/ttyACM0 or COM3"
+            spellCheck={false}
+            onChange={(event) => setPort(event.target.value)}
+          />
+        </label>
+        <div className="row">
+          <label className="field grow">
+            Bit rate
+            <select name="bitrate" defaultValue={500_000}>
+              {KILOBIT_RATES.map((rate) => (
+                <option key={rate} value={rate * 1e3}>
+                  {rate} kbit/s
+                </option>
+              ))}
+            </select>
+          </label>
+          <label className="field grow">
+            CAN FD data
+            <select name="dataBitrate">
+              <option value="">Off</option>
+              {FD_MEGABIT_RATES.map((rate) => (
+                <option key={rate} value={rate * 1e6}>
+                  {rate} Mbit/s
+                </option>
+              ))}
+            </select>
+          </label>
+          <label className="field grow">
+            Serial baud
+            <input name="baud" type="number" min={1} placeholder="Default" />
+          </label>
+        </div>
+        <label className="row">
+          <input type="checkbox" name="listenOnly" value="true" />
+          Listen only
+        </label>
+        {failure && (
+          <p className="failure" role="alert">
+            {failure}
+          </p>
+        )}
+        <footer>
+          {definitions && (
+            <button type="button" disabled={busy} onClick={() => connect(`sim:${definitions.path}`)}>
+              Simulate the loaded definitions
+            </button>
+          )}
+          <button className="primary" disabled={busy || !port.trim()}>
+            Connect
+          </button>
+        </footer>
+      </form>
+    </Dialog>
+  );
+}

@@ -1,0 +1,49 @@
+import { Lock, X, Zap } from 'lucide-react';
+import type { MouseEvent } from 'react';
+import type { LinkStatus } from '../../shared/api/status';
+import { formatCount } from '../components/format';
+import { IconButton } from '../components/IconButton';
+import { act } from '../state/failures';
+
+function Arming({ link: { id, armed, canSend }, name }: { link: LinkStatus; name: string }) {
+  if (!canSend) return <span className="tag">listen only</span>;
+  function toggle({ detail: clicks }: MouseEvent) {
+    // A double click on Disarm must not arm again.
+    if (armed || clicks < 2) act(armed ? 'disarm' : 'arm', { link: id });
+  }
+  return (
+    <>
+      <span className="row arming">
+        {armed ? <Zap /> : <Lock />}
+        {armed ? 'ARMED' : 'Disarmed'}
+      </span>
+      <button aria-label={`${armed ? 'Disarm' : 'Arm'} ${name}`} onClick={toggle}>
+        {armed ? 'Disarm' : 'Arm'}
+      </button>
+    </>
+  );
+}
+
+export function LinkChip({ link }: { link: LinkStatus }) {
+  const name = link.buses.join(', ');
+  return (
+    <div className="row chip" role="group" aria-label={`Link ${name}`} title={link.address} data-armed={link.armed}>
+      <span className={link.problem === null ? 'good' : 'danger'} aria-hidden>
+        ●
+      </span>
+      <strong>{name}</strong>
+      {link.problem === null ? (
+        <>
+          <span className="rate">{formatCount(link.framesPerSecond)}/s</span>
+          <Arming link={link} name={name} />
+        </>
+      ) : (
+        <>
+          <span className="tag danger">lost</span>
+          <button onClick={() => act('connect', { address: link.address })}>Reconnect</button>
+        </>
+      )}
+      <IconButton icon={X} label={`Disconnect ${name}`} onClick={() => act('disconnect', { link: link.id })} />
+    </div>
+  );
+}

@@ -1,0 +1,76 @@
+import { CornerLeftUp, File, Folder } from 'lucide-react';
+import { useCallback, useEffect, useState, type FormEvent } from 'react';
+import type { PathKind } from '../../shared/api/carrier';
+import type { FolderListing } from '../../shared/api/results';
+import { Dialog } from '../components/Dialog';
+import { useAttempt } from '../components/use-attempt';
+import { request } from '../state/carrier';
+import { openPath, showDialog } from '../state/dialogs';
+
+/** A browser's own file dialog gives no path, and shows the wrong machine. */
+export function PathDialog({ kind }: { kind: PathKind }) {
+  const [listing, setListing] = useState<FolderListing>();
+  const [typed, setTyped] = useState<string>();
+  const { busy, failure, attempt } = useAttempt();
+  const path = typed ?? listing?.path ?? '';
+  const parent = listing?.parent;
+
+  const list = useCallback(
+    (folder?: string) => attempt(request('listFolder', { path: folder }).then(setListing)),
+    [attempt],
+  );
+  useEffect(() => list(), [list]);
+
+  function choose(chosen: string, isFolder: boolean) {
+    setTyped(chosen);
+    if (isFolder) list(chosen);
+  }
+  function submit(event: FormEvent) {
+    event.preventDefault();
+    attempt(openPath(kind, path.trim()).then(() => showDialog(null)));
+  }
+
+  return (
+    <Dialog title={kind === 'log' ? 'Open a log' : 'Load definitions'}>
+      <form onSubmit={submit}>
+        <label className="field">
+          Path
+          <input value={path} spellCheck={false} onChange={(event) => setTyped(event.target.value)} />
+        </label>
+        <div className="options folder" role="group" aria-label="Files">
+          {parent && (
+            <button type="button" className="quiet" onClick={() => choose(parent, true)}>
+              <CornerLeftUp />
+              Parent folder
+            </button>
+          )}
+          {listing?.entries.map((entry) => (
+            <button
+              key={entry.path}
+              type="button"
+              className="quiet"
+              aria-pressed={entry.path === path}
+              onClick={() => choose(entry.path, entry.isFolder)}
+            >
+              {entry.isFolder ? <Folder /> : <File />}
+              {entry.name}
+            </button>
+          ))}
+        </div>
+        {failure && (
+          <p className="failure" role="alert">
+            {failure}
+          </p>
+        )}
+        <footer>
+          <button type="button" onClick={() => list(path.trim())}>
+            List folder
+          </button>
+          <button className="primary" disabled={busy || !path.trim()}>
+            {kind === 'log' ? 'Open' : 'Load'}
+          </button>
+        </footer>
+      </form>
+    </Dialog>
+  );
+}

@@ -1,0 +1,46 @@
+import { Cable, CarFront, FolderOpen } from 'lucide-react';
+import { chooseAndOpen, showDialog } from '../state/dialogs';
+import { act } from '../state/failures';
+
+const CHOICES = [
+  {
+    icon: CarFront,
+    title: 'Try the demo car',
+    text: 'A simulated electric race car. No hardware needed.',
+    run: () => act('startDemo', {}),
+  },
+  {
+    icon: Cable,
+    title: 'Connect to a car',
+    text: 'SocketCAN or an SLCAN adapter. Recording starts at once.',
+    run: () => showDialog('connect'),
+  },
+  {
+    icon: FolderOpen,
+    title: 'Open a log',
+    text: 'A Pitwall recording or a candump log.',
+    run: () => chooseAndOpen('log'),
+  },
+];
+
+export function Welcome() {
+  return (
+    <div className="welcome">
+      <h1>Pitwall</h1>
+      <p className="muted">Watch, record and command your car’s CAN buses.</p>
+      <div className="choices">
+        {CHOICES.map(({ icon: Icon, title, text, run }) => (
+          <button key={title} aria-label={title} onClick={run}>
+            <Icon />
+            <strong>{title}</strong>
+            <span className="muted">{text}</span>
+          </button>
+        ))}
+      </div>
+      <p className="row">
+        <span className="muted">To see names and values, load your team’s Odyssey files.</span>
+        <button onClick={() => chooseAndOpen('definitionsFolder')}>Load definitions</button>
+      </p>
+    </div>
+  );
+}

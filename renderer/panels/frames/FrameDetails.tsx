@@ -1,0 +1,36 @@
+import { X } from 'lucide-react';
+import type { FrameRow } from '../../../shared/api/results';
+import { formatTime } from '../../components/format';
+import { IconButton } from '../../components/IconButton';
+import { pauseAt } from '../../state/cursor';
+import { FrameBytes, frameId } from './FrameLine';
+
+export function FrameDetails({ row, close }: { row: FrameRow; close: () => void }) {
+  return (
+    <aside className="frame-details" aria-label="Decoded values">
+      <div className="row">
+        <code>{frameId(row)}</code>
+        <strong className="grow clipped">{row.name ?? 'Unknown frame'}</strong>
+        <IconButton icon={X} label="Close decoded values" onClick={close} />
+      </div>
+      <FrameBytes row={row} />
+      {row.name === null && <p className="muted">No loaded definition has this ID.</p>}
+      {row.expectedLength !== null && (
+        <p className="danger">
+          It has {row.data.length} of the {row.expectedLength} bytes that its message needs.
+        </p>
+      )}
+      <ul>
+        {row.values.map(({ name, text, unit }, index) => (
+          <li key={index} className="row">
+            <span className="grow">{name}</span>{' '}
+            <span className="reading">
+              <span className="value">{text}</span> <span className="unit">{unit}</span>
+            </span>
+          </li>
+        ))}
+      </ul>
+      <button onClick={() => pauseAt(row.time)}>Go to {formatTime(row.time, 3)}</button>
+    </aside>
+  );
+}

@@ -1,0 +1,28 @@
+import { useEffect, useRef, useState } from 'react';
+import { useSize } from '../../components/use-size';
+import { useTheme } from '../../state/preferences';
+import { LaneChart, type Drawing } from './lane-chart';
+
+export function Lane({ colors, showsTime, drawing }: { colors: string[]; showsTime: boolean; drawing: Drawing }) {
+  const [size, measure] = useSize();
+  const parent = useRef<HTMLDivElement>(null);
+  const [chart, setChart] = useState<LaneChart>();
+  const theme = useTheme();
+  const colorList = colors.join();
+
+  useEffect(() => {
+    const created = new LaneChart(parent.current!, colorList.split(','), showsTime);
+    setChart(created);
+    return () => created.destroy();
+  }, [colorList, showsTime, theme]);
+
+  useEffect(() => {
+    if (size.width > 0 && size.height > 0) chart?.draw(drawing, size);
+  }, [chart, drawing, size]);
+
+  return (
+    <div ref={measure} className="canvas">
+      <div ref={parent} />
+    </div>
+  );
+}

@@ -1,0 +1,66 @@
+import { useRef, useState, type KeyboardEvent, type MouseEvent, type PointerEvent, type WheelEvent } from 'react';
+import { cursorTime, fitAll, pauseAt, seek, showRange, useCursor, zoomView } from '../../state/cursor';
+import { clamp, fractionAt, panned, timeAt, type TimeRange } from '../../state/time-range';
+import { LEFT_MARGIN } from './lane-chart';
+
+const DRAG_THRESHOLD = 4;
+const ZOOM_PER_WHEEL_PIXEL = 1.002;
+
+export function zoomAtCursor(factor: number): void {
+  zoomView(factor, clamp(fractionAt(useCursor.getState().view, cursorTime()), 0, 1));
+}
+
+function onKeyDown(event: KeyboardEvent): void {
+  const { view } = useCursor.getState();
+  const step = (direction: number) =>
+    event.shiftKey
+      ? showRange(panned(view, direction / 5))
+      : pauseAt(cursorTime() + (direction * (view.to - view.from)) / 100);
+  const actions: Partial<Record<string, () => void>> = {
+    ArrowLeft: () => step(-1),
+    ArrowRight: () => step(1),
+    '+': () => zoomAtCursor(0.5),
+    '=': () => zoomAtCursor(0.5),
+    '-': () => zoomAtCursor(2),
+    f: fitAll,
+    Home: () => pauseAt(-Infinity),
+    End: () => seek(null),
+  };
+  if (event.ctrlKey || event.metaKey || !actions[event.key]) return;
+  event.preventDefault();
+  actions[event.key]?.();
+}
+
+/** Handlers for lanes whose data is `width` pixels wide, and the fraction of it that the pointer is at. */
+export function useGestures(width: number) {
+  const [hover, setHover] = useState<number | null>(null);
+  const drag = useRef<{ x: number; view: TimeRange; moved: boolean }>(null);
+  const fractionOf = ({ clientX, currentTarget }: MouseEvent) =>
+    clamp((clientX - currentTarget.getBoundingClientRect().left - LEFT_MARGIN) / width, 0, 1);
+  const isOnCanvas = ({ target }: MouseEvent) => target instanceof Element && target.closest('.canvas') !== null;
+
+  const handlers = {
+    onKeyDown,
+    onWheel(event: WheelEvent) {
+      if (isOnCanvas(event)) zoomView(ZOOM_PER_WHEEL_PIXEL ** event.deltaY, fractionOf(event));
+    },
+    onPointerDown(event: PointerEvent) {
+      if (event.button !== 0 || !isOnCanvas(event)) return;
+      event.currentTarget.setPointerCapture(event.pointerId);
+      drag.current = { x: event.clientX, view: useCursor.getState().view, moved: false };
+    },
+    onPointerMove(event: PointerEvent) {
+      setHover(isOnCanvas(event) ? fractionOf(event) : null);
+      if (!drag.current) return;
+      const distance = drag.current.x - event.clientX;
+      drag.current.moved ||= Math.abs(distance) > DRAG_THRESHOLD;
+      if (drag.current.moved) showRange(panned(drag.current.view, distance / width));
+    },
+    onPointerUp(event: PointerEvent) {
+      if (drag.current?.moved === false) pauseAt(timeAt(drag.current.view, fractionOf(event)));
+    },
+    onLostPointerCapture: () => (drag.current = null),
+    onPointerLeave: () => setHover(null),
+  };
+  return { hover, handlers };
+}

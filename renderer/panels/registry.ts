@@ -1,0 +1,16 @@
+import { FramesPanel } from './frames/FramesPanel';
+import { PlotPanel } from './plot/PlotPanel';
+import { SendPanel } from './send/SendPanel';
+import { SignalsPanel } from './signals/SignalsPanel';
+
+/** The keys are stored in saved layouts. */
+export const PANELS = {
+  signals: { title: 'Signals', component: SignalsPanel },
+  plot: { title: 'Plot', component: PlotPanel },
+  frames: { title: 'Frames', component: FramesPanel },
+  send: { title: 'Send', component: SendPanel },
+};
+
+export type PanelKind = keyof typeof PANELS;
+
+export const PANEL_KINDS = Object.keys(PANELS) as PanelKind[];

@@ -1,0 +1,43 @@
+import { useMemo, useState } from 'react';
+import { Empty } from '../../components/Empty';
+import { chooseAndOpen } from '../../state/dialogs';
+import { useSeriesList } from '../../state/series';
+import { useStatus } from '../../state/status';
+import { SignalTree } from './SignalTree';
+import { buildTree } from './tree';
+import './signals.css';
+
+function NoSignals() {
+  const hasDefinitions = useStatus((status) => status.definitions !== null);
+  if (hasDefinitions) return <Empty>Add a link or open a log to see values.</Empty>;
+  return (
+    <Empty>
+      Load your team’s Odyssey files to see names and values.
+      <button onClick={() => chooseAndOpen('definitionsFolder')}>Load definitions</button>
+    </Empty>
+  );
+}
+
+export function SignalsPanel() {
+  const list = useSeriesList();
+  const [search, setSearch] = useState('');
+  const tree = useMemo(() => buildTree(list, search), [list, search]);
+
+  return (
+    <section className="panel" aria-label="Signals">
+      <div className="toolbar">
+        <input
+          type="search"
+          className="grow"
+          aria-label="Search signals"
+          placeholder="Search signals"
+          value={search}
+          onChange={(event) => setSearch(event.target.value)}
+        />
+      </div>
+      {list.length === 0 && <NoSignals />}
+      {list.length > 0 && tree.length === 0 && <Empty>No signal matches. Try fewer words.</Empty>}
+      {tree.length > 0 && <SignalTree key={search} tree={tree} openAll={search.trim() !== ''} />}
+    </section>
+  );
+}

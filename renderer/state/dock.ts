@@ -1,0 +1,38 @@
+import type { DockviewApi, IDockviewPanel } from 'dockview-react';
+import { create } from 'zustand';
+
+/** The most that one `traces` request takes. */
+const MOST_SERIES = 64;
+
+export const useDock = create<{ api: DockviewApi | null; lastPlot: string | null }>(() => ({
+  api: null,
+  lastPlot: null,
+}));
+
+export function addPanel(kind: string, title: string): IDockviewPanel | undefined {
+  const { api } = useDock.getState();
+  let number = 1;
+  while (api?.getPanel(`${kind}-${number}`)) number++;
+  // Splits the roomiest group, so that the new panel hides no other.
+  const [referenceGroup] = api?.groups.toSorted((a, b) => b.width * b.height - a.width * a.height) ?? [];
+  return api?.addPanel({
+    id: `${kind}-${number}`,
+    component: kind,
+    title: number > 1 ? `${title} ${number}` : title,
+    position: referenceGroup && { referenceGroup, direction: 'right' },
+  });
+}
+
+/** A plot keeps its series in its panel's parameters, which are saved with the layout and may come back damaged. */
+export function plottedSeries(params: { series?: unknown } | undefined): string[] {
+  return Array.isArray(params?.series) ? params.series.filter((id) => typeof id === 'string') : [];
+}
+
+/** Without `plotId`, in the plot that was used last. */
+export function plotSeries(id: string, plotId = useDock.getState().lastPlot): void {
+  const plots = useDock.getState().api?.panels.filter((panel) => panel.api.component === 'plot') ?? [];
+  const plot = plots.find((panel) => panel.id === plotId) ?? plots[0] ?? addPanel('plot', 'Plot');
+  if (!plot) return;
+  plot.api.updateParameters({ series: [...new Set([...plottedSeries(plot.params), id])].slice(-MOST_SERIES) });
+  if (!plot.api.isVisible) plot.api.setActive();
+}

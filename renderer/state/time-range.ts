@@ -1,0 +1,45 @@
+/** In microseconds on the timeline. */
+export interface TimeRange {
+  readonly from: number;
+  readonly to: number;
+}
+
+export const SECOND = 1e6;
+const SHORTEST_SPAN = 1000;
+const LONGEST_SPAN = 7 * 86_400 * SECOND;
+
+export function clamp(value: number, lowest: number, highest: number): number {
+  return Math.max(lowest, Math.min(highest, value));
+}
+
+export function timeAt({ from, to }: TimeRange, fraction: number): number {
+  return from + (to - from) * fraction;
+}
+
+export function fractionAt({ from, to }: TimeRange, time: number): number {
+  return to > from ? (time - from) / (to - from) : 0;
+}
+
+/** The time at `fraction` of the range stays where it is. */
+export function zoomed(range: TimeRange, factor: number, fraction: number): TimeRange {
+  const span = clamp((range.to - range.from) * factor, SHORTEST_SPAN, LONGEST_SPAN);
+  const from = timeAt(range, fraction) - span * fraction;
+  return { from, to: from + span };
+}
+
+/** Moves the range by a fraction of its span. */
+export function panned(range: TimeRange, fraction: number): TimeRange {
+  return { from: timeAt(range, fraction), to: timeAt(range, 1 + fraction) };
+}
+
+/** Moves the range no further than it takes to hold `time`. */
+export function including(range: TimeRange, time: number): TimeRange {
+  const shift = time - clamp(time, range.from, range.to);
+  return shift === 0 ? range : { from: range.from + shift, to: range.to + shift };
+}
+
+/** Keeps the span. One longer than the bounds starts where they do. */
+export function within({ from, to }: TimeRange, bounds: TimeRange): TimeRange {
+  const start = clamp(from, bounds.from, bounds.to - (to - from));
+  return { from: start, to: start + to - from };
+}

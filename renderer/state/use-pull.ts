@@ -1,0 +1,59 @@
+import { useEffect, useRef, useState } from 'react';
+import { reportFailure } from './failures';
+import { useStatus } from './status';
+
+/** As often as people can read changing digits. */
+export const READING_INTERVAL_MS = 100;
+
+/**
+ * Keeps an answer fresh, with one request in flight. `pull` runs again when it changes (so memoise it) and when the
+ * timeline grows. It is given its last answer about the same version of the timeline.
+ */
+export function usePull<Answer>(
+  pull: (last: Answer | undefined) => Promise<Answer>,
+  intervalMs = 0,
+): Answer | undefined {
+  const version = useStatus((status) => status.timeline?.version);
+  const [held, setHeld] = useState<{ version: number | undefined; answer: Answer }>();
+  const latest = useRef({ pull, refresh: () => {} });
+
+  useEffect(() => {
+    latest.current.pull = pull;
+    latest.current.refresh();
+  }, [pull]);
+
+  useEffect(() => {
+    const loop = { busy: false, wanted: false, ended: false };
+    let last: Answer | undefined;
+
+    async function pullOnce(): Promise<void> {
+      const answer = await latest.current.pull(last);
+      if (!loop.ended && answer !== last) setHeld({ version, answer });
+      last = answer;
+    }
+    async function pullWhileWanted(): Promise<void> {
+      loop.busy = true;
+      while (loop.wanted && !loop.ended) {
+        loop.wanted = false;
+        await Promise.all([pullOnce().catch(reportFailure), new Promise((resolve) => setTimeout(resolve, intervalMs))]);
+      }
+      loop.busy = false;
+    }
+    function refresh(): void {
+      loop.wanted = true;
+      if (!loop.busy) void pullWhileWanted();
+    }
+
+    latest.current.refresh = refresh;
+    refresh();
+    const unsubscribe = useStatus.subscribe((status, before) => {
+      if (status.timeline !== before.timeline) refresh();
+    });
+    return () => {
+      loop.ended = true;
+      unsubscribe();
+    };
+  }, [version, intervalMs]);
+
+  return held?.version === version ? held?.answer : undefined;
+}
