@@ -11,7 +11,7 @@ export function SendPanel() {
   const [linkId, setLinkId] = useState<number>();
   const [key, setKey] = useState<string>();
 
-  const commands = catalog.messages.filter((message) => message.command);
+  const commands = catalog.messages.filter((message) => message.command).sort((a, b) => a.id - b.id);
   const message = commands.find(({ command }) => command?.key === key) ?? commands[0];
   // If the chosen link goes, commands must not slip over to another bus.
   if (linkId === undefined && links[0]) setLinkId(links[0].id);
