@@ -99,7 +99,7 @@ async function measurePeer(folder, lines) {
   console.log(
     `python-can into SQLite, with no decoding: frames read of ${PEER_SECONDS} s of feed, given a second more`,
   );
-  for (const rate of [RATE / 4, RATE / 2, RATE]) {
+  for (const rate of [500, 2000, RATE]) {
     const adapter = await startAdapter();
     const peer = spawn(PYTHON, ['-c', PEER, adapter.path, join(folder, `${rate}.db`), String(PEER_SECONDS + 1)]);
     await once(peer.stdout, 'data');
