@@ -1,0 +1,27 @@
+import { spawnSync } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+
+export const isRoot = process.getuid?.() === 0;
+
+export function findOnPath(...names: string[]): string | undefined {
+  const folders = (process.env.PATH ?? '').split(delimiter);
+  return names.flatMap((name) => folders.map((folder) => join(folder, name))).find((path) => existsSync(path));
+}
+
+export function hasDisplay(): boolean {
+  return process.platform !== 'linux' || Boolean(process.env.DISPLAY || process.env.WAYLAND_DISPLAY);
+}
+
+export function findChromium(): string | undefined {
+  return process.env.PITWALL_CHROMIUM || findOnPath('chromium', 'chromium-browser', 'google-chrome');
+}
+
+export function findElectron(): string | undefined {
+  const chosen = process.env.PITWALL_ELECTRON;
+  if (chosen) return existsSync(chosen) ? chosen : findOnPath(chosen);
+  // The package downloads its binary when first asked. In a process of its own, a failure prints no stack.
+  const { status, stdout } = spawnSync(process.execPath, ['-p', 'require("electron")'], { encoding: 'utf8' });
+  const path = stdout.trim().split('\n').at(-1);
+  return status === 0 && path && existsSync(path) ? path : undefined;
+}

@@ -1,0 +1,24 @@
+import { spawnSync } from 'node:child_process';
+import { findChromium, findOnPath, hasDisplay, isRoot } from './find-program.mts';
+
+function missingPackages(): string[] {
+  const present = {
+    socat: findOnPath('socat'),
+    chromium: findChromium(),
+    xvfb: hasDisplay() || findOnPath('xvfb-run'),
+    xauth: hasDisplay() || findOnPath('xauth'),
+    'can-utils': process.platform !== 'linux' || findOnPath('cangen'),
+  };
+  return Object.entries(present).flatMap(([name, found]) => (found ? [] : name));
+}
+
+/** Installs what the tests need as root on Debian, and names it elsewhere. */
+export function ensureSystemPackages(): void {
+  if (missingPackages().length > 0 && isRoot && findOnPath('apt-get')) {
+    const options = { stdio: 'inherit', env: { ...process.env, DEBIAN_FRONTEND: 'noninteractive' } } as const;
+    spawnSync('apt-get', ['update', '-qq'], options);
+    spawnSync('apt-get', ['install', '-qq', '-y', '--no-install-recommends', ...missingPackages()], options);
+  }
+  const missing = missingPackages().join(' ');
+  if (missing) console.error(`Some tests need system packages that are missing. On Debian: apt install ${missing}`);
+}
