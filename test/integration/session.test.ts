@@ -4,15 +4,15 @@ import { get } from 'node:http';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
-import { expect, it, onTestFinished, vi } from 'vitest';
+import { beforeEach, expect, it, onTestFinished, vi } from 'vitest';
 import { WebSocket } from 'ws';
 import { startServer } from '../../electron/server/server';
 import { Client } from '../../electron/session/client';
 import { Session } from '../../electron/session/session';
+import { NO_SOCAT } from '../support/needs';
 import { startAdapter } from '../support/slcan-emulator';
 
-vi.setConfig({ testTimeout: 30_000 });
-const PATIENTLY = { timeout: 10_000 };
+beforeEach(({ skip }) => skip(...NO_SOCAT));
 
 async function setUp() {
   const folder = mkdtempSync(join(tmpdir(), 'pitwall-session-'));
@@ -56,7 +56,7 @@ it.each([
   await ask('send', command);
   await expect.poll(() => adapter.transmitted[0]).toBe('t010107');
   await cause(rig);
-  await expect.poll(() => session.status().broadcasts, PATIENTLY).toEqual([]);
+  await expect.poll(() => session.status().broadcasts).toEqual([]);
   expect(session.status().links[0].armed).toBe(staysArmed);
   await delay(100);
   const sent = adapter.transmitted.length;
@@ -69,7 +69,7 @@ it('disarms a link that is unplugged, and says so', async () => {
   await ask('arm', { link });
   await ask('send', command);
   await adapter.unplug();
-  await expect.poll(() => session.status().links[0].problem, PATIENTLY).toContain('unplugged');
+  await expect.poll(() => session.status().links[0].problem).toContain('unplugged');
   expect(session.status()).toMatchObject({ broadcasts: [], links: [{ armed: false }] });
   await expect(ask('arm', { link })).rejects.toThrow('unplugged');
 });
@@ -78,7 +78,7 @@ it('decodes the past anew with changed definitions, and refuses a command made f
   const { ask, adapter, define, link, command, session } = await setUp();
   const fan = async (at) => (await ask('readings', { at, series: ['Fan'] }))[0]?.text;
   adapter.write('t010164\r');
-  await expect.poll(() => fan(null), PATIENTLY).toBe('100');
+  await expect.poll(() => fan(null)).toBe('100');
   await define(10);
   expect([await fan(null), await fan(session.status().timeline.end)]).toEqual(['10.0', '10.0']);
   await ask('arm', { link });
@@ -88,7 +88,7 @@ it('decodes the past anew with changed definitions, and refuses a command made f
 it('leaves one file when the last link is disconnected, and goes on showing it', async () => {
   const { session, ask, adapter, link, recordings } = await setUp();
   adapter.write('t010164\rt0100\rnoise\r');
-  await expect.poll(() => session.status().recording, PATIENTLY).toMatchObject({ frames: 2, malformed: 2, lost: 0 });
+  await expect.poll(() => session.status().recording).toMatchObject({ frames: 2, malformed: 2, lost: 0 });
   await ask('disconnect', { link });
   expect(readdirSync(recordings)).toEqual([expect.stringMatching(/\.pitwall$/)]);
   expect(session.status()).toMatchObject({ recording: null, timeline: { live: false, frames: 2 } });
@@ -123,6 +123,6 @@ it('serves only its own page, and disarms when the socket that armed is lost', a
   await once(socket, 'message');
   expect(session.status().links[0].armed).toBe(true);
   socket.terminate();
-  await expect.poll(() => session.status().notices.at(-1)?.text, PATIENTLY).toContain('lost its connection');
+  await expect.poll(() => session.status().notices.at(-1)?.text).toContain('lost its connection');
   expect(session.status().links[0].armed).toBe(false);
 });

@@ -1,8 +1,11 @@
-import { expect, it, onTestFinished } from 'vitest';
+import { beforeEach, expect, it, onTestFinished } from 'vitest';
 import { createLink } from '../../electron/links/create-link';
 import { Flag } from '../../shared/can/frame';
 import { formatFrame, parseFrameToSend } from '../../shared/can/frame-text';
+import { NO_SOCAT } from '../support/needs';
 import { startAdapter } from '../support/slcan-emulator';
+
+beforeEach(({ skip }) => skip(...NO_SOCAT));
 
 async function setUp(profile = {}, query = 'bitrate=500000') {
   const adapter = await startAdapter(profile);
@@ -49,7 +52,7 @@ it('counts garbage, goes on, and reports an unplug', async () => {
   adapter.write('t1001AA\r\x00\xffnoise\rt1002AA\rt1001BB\r');
   await expect.poll(() => seen).toEqual(['100#AA', 'malformed', 'malformed', '100#BB']);
   await adapter.unplug();
-  await expect.poll(() => seen.at(-1), { timeout: 5000 }).toContain('was unplugged');
+  await expect.poll(() => seen.at(-1)).toContain('was unplugged');
 });
 
 it('records a frame as sent unless the adapter refuses it', async () => {

@@ -1,0 +1,70 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { _electron, test as base, chromium, expect, type Page } from '@playwright/test';
+import { findChromium } from '../../build/find-program.mts';
+import { startPitwall } from '../support/cli';
+
+const OFFLINE = ['--disable-background-networking', '--disable-component-update', '--disable-sync', '--disable-quic'];
+const { PITWALL_ELECTRON } = process.env;
+
+export const button = (page: Page, name: string) => page.getByRole('button', { name, exact: true });
+
+async function openDesktop(folder: string, words: string[]) {
+  const app = await _electron.launch({
+    executablePath: PITWALL_ELECTRON,
+    args: ['.', ...words, '--no-sandbox', ...OFFLINE, `--user-data-dir=${join(folder, 'profile')}`],
+    env: { ...process.env, PITWALL_RECORDINGS: join(folder, 'recordings') },
+  });
+  const page = await app.firstWindow();
+  async function loadDefinitions(path: string) {
+    await app.evaluate(({ dialog }, path) => {
+      dialog.showOpenDialog = async () => ({ canceled: false, filePaths: [path] });
+    }, path);
+    await button(page, 'Load definitions').click();
+  }
+  return { page, loadDefinitions, quit: () => app.close() };
+}
+
+async function openBrowser(folder: string, words: string[]) {
+  const server = startPitwall(['serve', ...words], {
+    env: { ...process.env, PITWALL_RECORDINGS: join(folder, 'recordings') },
+  });
+  await expect.poll(() => server.stdout).toContain('\n');
+  const browser = await chromium.launch({ executablePath: findChromium(), args: OFFLINE });
+  const page = await browser.newPage({ viewport: { width: 1366, height: 768 } });
+  await page.goto(server.stdout.trim());
+  async function loadDefinitions(path: string) {
+    await button(page, 'Load definitions').click();
+    await page.getByLabel('Path').fill(path);
+    await button(page, 'Load').click();
+  }
+  async function quit() {
+    await browser.close();
+    server.child.kill();
+    expect(await server.status).toBe(0);
+  }
+  return { page, loadDefinitions, quit };
+}
+
+/** `open` starts the app in Electron if there is one, and else, or when asked to, in a browser. */
+export const test = base.extend({
+  // eslint-disable-next-line no-empty-pattern -- Playwright demands the pattern
+  folder: async ({}, use) => {
+    const folder = mkdtempSync(join(tmpdir(), 'pitwall-e2e-'));
+    await use(folder);
+    rmSync(folder, { recursive: true, force: true });
+  },
+  open: async ({ folder }, use) => {
+    const [opened, pageErrors] = [[], []];
+    await use(async (words = [], { inBrowser = !PITWALL_ELECTRON } = {}) => {
+      base.skip(inBrowser && !findChromium(), 'Chromium is not installed');
+      const app = await (inBrowser ? openBrowser : openDesktop)(folder, words);
+      app.page.on('pageerror', (error) => pageErrors.push(error.message));
+      opened.push(app);
+      return app;
+    });
+    for (const app of opened) await app.quit();
+    expect(pageErrors).toEqual([]);
+  },
+});
