@@ -109,9 +109,11 @@ export class Session {
   }
 
   openLog(path: string): Promise<void> {
-    return this.inTurn(() => {
+    return this.inTurn(async () => {
       const { run } = this;
       if (run && isSameFile(path, run.path)) return this.viewer.showLive(run.path, run.capture);
+      // The demo's definitions would make wrong numbers of a real car's log.
+      if (run?.demo) await this.endRun();
       return this.viewer.showFile(resolve(path));
     });
   }

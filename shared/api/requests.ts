@@ -25,7 +25,7 @@ export const REQUESTS = {
   dismissNotice: z.object({ id: index }),
 
   loadDefinitions: z.object({ path: text }),
-  /** A recording or a log. Capture goes on. */
+  /** A recording or a log. Capture goes on, but the demo ends. */
   openLog: z.object({ path: text }),
   /** Puts the running recording back on the timeline. */
   showLive: nothing,

@@ -49,17 +49,17 @@ test('watches, records and commands a car through an adapter, and opens the reco
   const row = page.getByRole('row').filter({ hasText: 'Pack' });
   await expect(row).toContainText('500');
   await row.click();
-  await expect(page.getByLabel('Decoded values')).toContainText(/412\.3.*-38/s);
+  await expect(page.getByLabel('Decoded values', { exact: true })).toContainText(/412\.3.*-38/s);
 
   await voltage(page).click();
   await expect(page.locator('.legend')).toContainText('412.3');
   await expect.poll(() => linePixels(page)).toBeGreaterThan(20);
 
-  await page.getByLabel('Command').selectOption('PumpStatus');
+  await page.getByLabel('Command', { exact: true }).selectOption('PumpStatus');
   await page.getByLabel('Left', { exact: true }).fill('1');
   await expect(page.getByLabel('Frame to send')).toHaveText('4A0#0100');
   await button(page, 'Send once').click();
-  await expect(page.getByRole('alert')).toContainText('disarmed');
+  await expect(page.getByRole('alert').filter({ hasText: 'disarmed' })).toBeVisible();
   expect(adapter.transmitted).toEqual([]);
   await button(page, 'Arm slcan0').click();
   await expect(button(page, 'Disarm slcan0')).toBeVisible();

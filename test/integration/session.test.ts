@@ -94,6 +94,20 @@ it('leaves one file when the last link is disconnected, and goes on showing it',
   expect(session.status()).toMatchObject({ recording: null, timeline: { live: false, frames: 2 } });
 });
 
+it("decodes a log with the team's definitions, never the demo's, and leaves the demo's recording out", async () => {
+  const { session, ask, link, recordings } = await setUp();
+  await expect(ask('startDemo')).rejects.toThrow('Disconnect from the car');
+  await ask('disconnect', { link });
+  await ask('startDemo');
+  const log = join(recordings, '..', 'run.log');
+  writeFileSync(log, '(1.000000) can0 010#2A\n(2.000000) can0 080#0102030405060708\n');
+  await ask('openLog', { path: log });
+  const readings = await ask('readings', { at: null, series: ['Fan', 'BMS/Pack/Voltage'] });
+  expect(readings).toMatchObject([{ text: '42' }, null]);
+  expect(session.status()).toMatchObject({ demo: false, links: [] });
+  expect(readdirSync(recordings)).toHaveLength(1);
+});
+
 it('checks every request', async () => {
   const { ask } = await setUp();
   await expect(ask('constructor')).rejects.toThrow('no such request');

@@ -117,7 +117,8 @@ class SocketCanLink implements Link {
     // The package does not say whether a frame was FD; only a length above 8 does.
     const kind = rtr ? Flag.Remote : data.length > MAX_CLASSIC_LENGTH ? Flag.Fd : 0;
     sink.frame(time, 0, id, err ? Flag.Error : kind | (ext ? Flag.Extended : 0), rtr ? NO_DATA : data, data.length);
-    if (!err) drops.noteReceived(time);
+    // Some drivers count error frames and some do not. Counting them here never invents a loss.
+    drops.noteReceived(time);
   }
 
   private inspect(): void {
