@@ -63,7 +63,9 @@ export class Capture {
 
   /** Frames wait in memory until `record` or `recordNothing` is called. The link starts disarmed. */
   async connect(address: string): Promise<number> {
-    const busesInUse = this.links.flatMap(({ buses, problem }) => (problem ? [] : buses));
+    // A lost link keeps its names for its own return.
+    const replaced = this.links.filter((link) => link.problem && link.address === address).map((link) => link.id);
+    const busesInUse = this.links.flatMap(({ id, buses }) => (replaced.includes(id) ? [] : buses));
     const link = createLink(address, busesInUse);
     const taken = link.buses.find((name) => busesInUse.includes(name));
     if (taken) throw new UserError(`${taken} is already connected.`);
@@ -80,9 +82,7 @@ export class Capture {
     };
     await link.open(this.sinkFor(connection));
 
-    for (const lost of this.connections.values()) {
-      if (lost.problem && lost.address === address) this.connections.delete(lost.id);
-    }
+    for (const id of replaced) this.connections.delete(id);
     this.connections.set(connection.id, connection);
     this.intake.event('link-opened', buses[0]!, `Opened ${address}.`);
     if (link.warning) this.observer.notice('warning', link.warning);

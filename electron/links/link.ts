@@ -39,3 +39,10 @@ export interface LinkKind {
   /** `busesInUse` are the names that other open links carry. */
   create(target: string, options: URLSearchParams, busesInUse: readonly string[]): Link;
 }
+
+/** The first of `stem0`, `stem1`, … that is free. */
+export function numberedName(stem: string, inUse: readonly string[]): string {
+  let number = 0;
+  while (inUse.includes(`${stem}${number}`)) number++;
+  return `${stem}${number}`;
+}

@@ -1,7 +1,7 @@
 import { Flag, type Frame } from '../../shared/can/frame';
 import { Simulator } from '../../shared/simulate/simulator';
 import { loadDefinitions } from '../definitions';
-import type { FrameSink, Link, LinkKind } from './link';
+import { numberedName, type FrameSink, type Link, type LinkKind } from './link';
 import { numberOption } from './options';
 
 const TICK_MS = 5;
@@ -23,13 +23,13 @@ export function runInRealTime(simulator: Simulator, now: () => number, emit: Fra
 
 class SimulatorLink implements Link {
   readonly canSend = true;
-  readonly buses: readonly string[];
   private sink?: FrameSink;
   private stop?: () => void;
 
-  constructor(private readonly simulator: Simulator) {
-    this.buses = simulator.buses;
-  }
+  constructor(
+    readonly buses: readonly string[],
+    private readonly simulator: Simulator,
+  ) {}
 
   open(sink: FrameSink): Promise<void> {
     this.sink = sink;
@@ -56,6 +56,9 @@ class SimulatorLink implements Link {
 export const simulatorKind: LinkKind = {
   example: 'sim:DEFS',
   options: ['seed'],
-  create: (path, options) =>
-    new SimulatorLink(new Simulator(loadDefinitions(path).catalog, { seed: numberOption(options, 'seed') })),
+  create(path, options, busesInUse) {
+    const simulator = new Simulator(loadDefinitions(path).catalog, { seed: numberOption(options, 'seed') });
+    const buses = simulator.buses.map((name) => (busesInUse.includes(name) ? numberedName(name, busesInUse) : name));
+    return new SimulatorLink(buses, simulator);
+  },
 };

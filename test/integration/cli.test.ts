@@ -107,6 +107,14 @@ it('simulates the same traffic for the same seed, and ends quietly on a closed p
   return expect(job.status.then((status) => [status, job.stderr])).resolves.toEqual([0, '']);
 });
 
+it('records several links at once, each as a bus of its own', () => {
+  pitwall(['record', `sim:${CAR}`, `sim:${CAR}?seed=2`, '--out', file('two.pitwall'), '--seconds', '0.2']);
+  const lines = pitwall(['decode', CAR, file('two.pitwall'), '--format', 'jsonl'])
+    .stdout.trim()
+    .split('\n');
+  expect(new Set(lines.map((line) => JSON.parse(line).bus))).toEqual(new Set(['CAN', 'CAN0']));
+});
+
 it('sends a broadcast command once, or as often as it is told', async (context) => {
   const adapter = await adapterFor(context);
   await startPitwall(['send', adapter.address, '--defs', CAR, 'PumpStatus', '1', '0']).status;

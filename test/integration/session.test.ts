@@ -74,6 +74,16 @@ it('disarms a link that is unplugged, and says so', async () => {
   await expect(ask('arm', { link })).rejects.toThrow('unplugged');
 });
 
+it('keeps the name of a lost link from the next adapter', async () => {
+  const { session, ask, adapter } = await setUp();
+  await adapter.unplug();
+  await expect.poll(() => session.status().links[0].problem).toContain('unplugged');
+  const other = await startAdapter();
+  onTestFinished(other.unplug);
+  await ask('connect', { address: other.address });
+  expect(session.status().links.map((link) => link.buses[0])).toEqual(['slcan0', 'slcan1']);
+});
+
 it('decodes the past anew with changed definitions, and refuses a command made from the old ones', async () => {
   const { ask, adapter, define, link, command, session } = await setUp();
   const fan = async (at) => (await ask('readings', { at, series: ['Fan'] }))[0]?.text;

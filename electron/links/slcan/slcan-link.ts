@@ -3,7 +3,7 @@ import type { SerialPort } from 'serialport';
 import { Flag, type Frame } from '../../../shared/can/frame';
 import { UserError } from '../../../shared/errors';
 import { printable } from '../../../shared/text/printable';
-import type { FrameSink, Link, LinkKind } from '../link';
+import { numberedName, type FrameSink, type Link, type LinkKind } from '../link';
 import { numberOption, switchOption } from '../options';
 import { openChannel, SETTLE_MS, type Answer, type Dialogue, type SlcanSettings } from './handshake';
 import { AdapterParser, frameLine } from './protocol';
@@ -146,9 +146,7 @@ export const slcanKind: LinkKind = {
   example: 'slcan:/dev/ttyACM0?bitrate=500000',
   options: ['bitrate', 'dataBitrate', 'baud', 'listenOnly'],
   create(path, options, busesInUse) {
-    let number = 0;
-    while (busesInUse.includes(`slcan${number}`)) number++;
-    return new SlcanLink([`slcan${number}`], {
+    return new SlcanLink([numberedName('slcan', busesInUse)], {
       path,
       baud: numberOption(options, 'baud') ?? 115_200,
       bitrate: numberOption(options, 'bitrate') ?? 500_000,
