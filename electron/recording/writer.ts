@@ -47,6 +47,8 @@ function createFile(path: string, epoch: number | null): Connection {
   })();
   database.pragma('journal_mode = WAL');
   database.pragma('synchronous = NORMAL');
+  // The first read opens the log. Without it, closing an empty recording would leave a reader's log behind.
+  database.pragma('user_version');
   return database;
 }
 
