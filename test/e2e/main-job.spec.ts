@@ -40,7 +40,7 @@ test('watches, sends to and records a car, and opens the recording again', async
     await signal.click();
     await expect(page.getByRole('listitem', { name: 'Pack/Voltage' })).toContainText('412.3');
     await page.getByRole('row').filter({ hasText: 'Pack Status' }).click();
-    await expect(page.getByLabel('Decoded values')).toContainText('412.3');
+    await expect(page.getByLabel(/^Decoded values/)).toContainText('412.3');
 
     await click('Send once');
     await expect(page.getByRole('alert')).toContainText('disarmed');
