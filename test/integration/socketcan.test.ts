@@ -1,25 +1,43 @@
-import { execFileSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
-import { resolve } from 'node:path';
-import { expect, it } from 'vitest';
-import { interfaceProblem } from '../../electron/links/socketcan/interfaces';
-import { scratch } from '../support/scratch';
+import { execFile } from 'node:child_process';
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { promisify } from 'node:util';
+import { afterAll, beforeAll, beforeEach, expect, it } from 'vitest';
+import { CLI, framesOf, pitwall } from '../support/cli';
 
-const SCRIPT = `set -e; cd "$0"
-candump -L -n 201 vcan0 >peer.log & peer=$!
-node "$1" record socketcan:vcan0 --out run.pitwall 2>record.txt & recorder=$!
-until grep -qs recording record.txt; do kill -0 $recorder; sleep 0.1; done
-cangen vcan0 -g 2 -n 200
-node "$1" send socketcan:vcan0 123#AABB
-wait $peer; kill $recorder; wait $recorder
-node "$1" convert run.pitwall ours.log`;
+const { PITWALL_VCAN } = process.env;
+const folder = mkdtempSync(join(tmpdir(), 'pitwall-vcan-'));
+const read = (name) => readFileSync(join(folder, name), 'utf8');
+// Newer candump marks FD frames with a flag of its own.
+const witnessed = () => framesOf(read('witness.log').replaceAll('##4', '##0'));
 
-it('records exactly what cangen sends, and candump sees what we send', ({ skip }) => {
-  const wrapper = process.env.PITWALL_VCAN;
-  skip(!wrapper && interfaceProblem('vcan0') !== null, 'vcan0 is not up, and PITWALL_VCAN is not set');
-  const folder = scratch();
-  execFileSync(wrapper || 'env', ['bash', '-c', SCRIPT, folder, resolve('dist/cli.js')], { timeout: 300_000 });
-  const frames = (name) => readFileSync(resolve(folder, name), 'utf8').match(/\S+#\S*/g);
-  expect(frames('peer.log')[200]).toBe('123#AABB');
-  expect(frames('ours.log')).toEqual(frames('peer.log'));
-}, 300_000);
+// Such a kernel may be slow to start, so one run serves all tests.
+beforeAll(async () => {
+  const scenario = ['bash', resolve('test/support/vcan-scenario.sh'), process.execPath, CLI, folder];
+  if (PITWALL_VCAN) await promisify(execFile)(PITWALL_VCAN, scenario);
+}, 320_000);
+beforeEach(({ skip }) => skip(!PITWALL_VCAN, 'PITWALL_VCAN names no kernel with SocketCAN'));
+afterAll(() => rmSync(folder, { recursive: true }));
+
+it('records exactly what cangen sends', () => {
+  pitwall(['convert', join(folder, 'exact.pitwall'), join(folder, 'exact.log')]);
+  expect(witnessed()).toHaveLength(444);
+  expect(framesOf(read('exact.log'))).toEqual(witnessed());
+  expect(read('exact.err')).not.toContain('lost');
+});
+
+it('sends what candump then sees', () => {
+  expect(witnessed().slice(-3)).toEqual(['123#AABB', '00000123#R3', '456##0000102030405060708090A0B']);
+});
+
+it('counts every frame that the kernel drops', () => {
+  const { frames, lost } = JSON.parse(pitwall(['info', join(folder, 'flooded.pitwall'), '--json']).stdout);
+  expect(lost).toBeGreaterThan(0);
+  expect(frames + lost).toBe(2000);
+});
+
+it('gives the cure for an interface that is down or missing', () => {
+  expect(read('down.err')).toContain('vcan1 is down. Bring it up with: sudo ip link set vcan1 up');
+  expect(read('missing.err')).toContain('There is no CAN interface can9. This machine has vcan0');
+});
