@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { buildIfChanged } from './bundle.mts';
-import { findChromium, findElectron, findOnPath, hasDisplay } from './find-program.mts';
+import { findElectron, findOnPath, hasDisplay } from './find-program.mts';
 import { takeOutcomes, type Outcome } from './outcomes.mts';
 import { ensureSystemPackages } from './system-packages.mts';
 
@@ -25,7 +25,6 @@ function endToEnd(): Outcome[] {
     return [{ name: 'End-to-end tests', state: 'failed', reason: 'PITWALL_ELECTRON is missing, or has no display' }];
   }
   if (electron) process.env.PITWALL_ELECTRON = electron;
-  process.env.PITWALL_CHROMIUM = findChromium() ?? '';
   const name = `End-to-end tests, in ${electron ? 'Electron' : 'Chromium, since Electron cannot be had'}`;
   return step(name, electron && needsXvfb ? ['xvfb-run', '-a', 'playwright', 'test'] : ['playwright', 'test']);
 }
