@@ -20,7 +20,8 @@ export function decimalsOf(value: number): number | undefined {
 /** The scaling in whole numbers where it can be, since 3 × 1 ÷ 10 is 0.3 and 3 × 0.1 is not. */
 export function ratioOf({ factor, divisor, offset }: Scaling): Ratio {
   const terms = [factor, offset * divisor, divisor];
-  const power = 10 ** Math.max(...terms.map((term) => decimalsOf(term) ?? Infinity));
+  const decimals = (value: number): number => decimalsOf(value) ?? Infinity;
+  const power = 10 ** Math.max(decimals(factor), decimals(offset) + decimals(divisor));
   const whole = terms.map((term) => Math.round(term * power));
   const [multiplier = 1, addend = 0, wholeDivisor = 1] = whole.every(Number.isSafeInteger) ? whole : terms;
   return { multiplier, addend, divisor: wholeDivisor };

@@ -88,3 +88,25 @@ it('decodes what was encoded', () => {
     { numRuns: 1000 },
   );
 });
+
+it('scales to the decimal that a person would work out, and encodes that back to the same bits', () => {
+  const hundredths = fc.integer({ min: -9999, max: 9999 });
+  const narrow = anySignal.filter(({ type, length }) => type !== 'float' && length <= 32);
+  fc.assert(
+    fc.property(
+      narrow,
+      fullFrame,
+      hundredths.filter(Boolean),
+      hundredths,
+      fc.nat(3),
+      (layout, data, factor, offset, power) => {
+        const signal = { ...layout, factor: factor / 100, divisor: 10 ** power, offset: offset / 100 };
+        const raw = decodeBitByBit(layout, data);
+        const decimal = `${BigInt(raw) * BigInt(factor) + BigInt(offset * 10 ** power)}e-${2 + power}`;
+        expect(Number(decode(messageOf(signal), data)[0]) + 0).toBe(Number(decimal));
+        expect(decodeBitByBit(layout, encodeMessage(messageOf(signal), [decimal]).data)).toBe(raw);
+      },
+    ),
+    { numRuns: 1000 },
+  );
+});
