@@ -39,8 +39,8 @@ export async function openWindow(session: Session): Promise<void> {
   page.on('did-start-loading', () => client.gone('the window reloaded'));
   page.on('render-process-gone', () => client.gone('the window crashed'));
   // Here too, so that it works while the page is too busy to hear it.
-  page.on('before-input-event', (_, { type, key }) => {
-    if (type === 'keyDown' && key === 'Escape') session.capture?.gate.stopAll();
+  page.on('before-input-event', (_, { key }) => {
+    if (key === 'Escape') session.capture?.gate.stopAll();
   });
   window.on('close', () => client.gone('the window closed'));
 

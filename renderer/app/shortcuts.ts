@@ -21,14 +21,14 @@ function onKeyDown(event: KeyboardEvent): void {
   }
 }
 
+function onKeyUp(event: KeyboardEvent): void {
+  // An open dropdown keeps the press to itself, and lets only the release through.
+  if (event.key === 'Escape') act('stopAll', {});
+  // A focused button is pressed when Space comes up, and that button may be Arm or Send.
+  else if (isPlayKey(event)) event.preventDefault();
+}
+
 export function listenForShortcuts(): void {
   addEventListener('keydown', onKeyDown, { capture: true });
-  // A focused button is pressed when Space comes up, and that button may be Arm or Send.
-  addEventListener(
-    'keyup',
-    (event) => {
-      if (isPlayKey(event)) event.preventDefault();
-    },
-    { capture: true },
-  );
+  addEventListener('keyup', onKeyUp, { capture: true });
 }

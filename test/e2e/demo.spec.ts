@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect } from '@playwright/test';
 import { button, test } from './app';
 
-test('the demo car answers a broadcast, and Escape stops it', async ({ open }) => {
+test('the demo car answers a broadcast, and Escape stops it, also with a dropdown open', async ({ open }) => {
   const { page } = await open();
   await button(page, 'Try the demo car').click();
   await expect(page.locator('.legend').first()).toContainText(/\d/);
@@ -13,6 +13,12 @@ test('the demo car answers a broadcast, and Escape stops it', async ({ open }) =
   await page.getByLabel('Search signals').fill('cooling');
   await expect(page.getByRole('treeitem', { name: 'VCU/Cooling/Fan' })).toContainText('77');
   await expect(button(page, 'Stop Cooling')).toBeVisible();
+  await page.keyboard.press('Escape');
+  await expect(button(page, 'Stop Cooling')).toHaveCount(0);
+
+  await button(page, 'Broadcast').click();
+  await expect(button(page, 'Stop Cooling')).toBeVisible();
+  await page.getByLabel('Command', { exact: true }).click();
   await page.keyboard.press('Escape');
   await expect(button(page, 'Stop Cooling')).toHaveCount(0);
 });
