@@ -21,7 +21,9 @@ function npmInstall(/** @type {string} */ node) {
 
 function install() {
   const stamp = join(modules, '.pitwall-installed');
-  const lock = createHash('sha256').update(readFileSync(join(root, 'package-lock.json'))).digest('hex');
+  const lock = createHash('sha256')
+    .update(readFileSync(join(root, 'package-lock.json')))
+    .digest('hex');
   // An install on an older Node silently leaves out, or removes, optional packages such as socketcan.
   const wanted = () => `${lock} ${existsSync(join(modules, 'socketcan'))}`;
   if (existsSync(pinnedNode) && existsSync(stamp) && readFileSync(stamp, 'utf8') === wanted()) return;

@@ -153,6 +153,8 @@ export class Capture {
     const { engine } = this.intake;
     try {
       await this.intake.deliver(true);
+      // The engine's answers to the last batches may have made events of their own.
+      await this.intake.deliver(true);
       if (engine && !engine.hasEnded) await engine.call('finish');
     } finally {
       await engine?.terminate();

@@ -23,12 +23,15 @@ export interface Progress {
   readonly frames: number;
   readonly bytes: number;
   readonly events: number;
-  readonly shortFrames: number;
   readonly isMonitorFull: boolean;
 }
 
-/** `problem` says why the batch could not be written. */
-export type Receipt = Progress & { readonly problem: string | null };
+export interface Receipt extends Progress {
+  /** Why the batch could not be written. */
+  readonly problem: string | null;
+  /** How many of its frames were too short for their message. */
+  readonly shortFrames: number;
+}
 
 export interface EngineService extends MonitorQueries {
   start(params: { path: string; epoch: number }): void;
@@ -100,14 +103,13 @@ export function createEngine(): EngineService {
       } catch (error) {
         problem = fileError('write', path, error).message;
       }
-      monitor.observe(delivery.batch);
-      const { shortFrames, isFull } = monitor;
+      const shortFrames = monitor.observe(delivery.batch);
       return {
         frames: writer.rowCount,
         bytes: writer.byteSize,
         events: eventCount,
         shortFrames,
-        isMonitorFull: isFull,
+        isMonitorFull: monitor.isFull,
         problem,
       };
     },

@@ -15,7 +15,7 @@ const TROUBLE_EVERY_US = 1e6;
 export class Intake {
   readonly frames = new BatchBuilder();
   private readonly losses = noLosses();
-  progress: Progress = { frames: 0, bytes: 0, events: 0, shortFrames: 0, isMonitorFull: false };
+  progress: Progress = { frames: 0, bytes: 0, events: 0, isMonitorFull: false };
   /** Why frames are not being written. */
   problem: string | null = null;
   /** Until it is set, everything waits here. */
@@ -29,9 +29,8 @@ export class Intake {
 
   constructor(private readonly clock: Clock) {}
 
-  /** A frame that is too short for its message counts as malformed, though it is recorded. */
   get counts(): Losses {
-    return { ...this.losses, malformed: this.losses.malformed + this.progress.shortFrames };
+    return { ...this.losses };
   }
 
   /** A bus keeps its number when its link is opened again. */
@@ -79,6 +78,8 @@ export class Intake {
       const receipt = await this.engine.call('take', delivery, buffersOf(delivery.batch));
       this.progress = receipt;
       this.problem = receipt.problem;
+      const short = receipt.shortFrames;
+      if (short > 0) this.trouble('malformed', null, short, 'Frames were too short to decode. They are recorded.');
     } catch (error) {
       this.problem = messageOf(error);
     }

@@ -20,10 +20,11 @@ export function sendingHandlers(session: Session, owner: unknown): Handlers<Send
     throw new UserError('The definitions have changed, so nothing was sent. Check the command, and send it again.');
   }
 
-  function broadcast(link: number, { command, name, bus }: Message, frame: Frame): void {
+  function broadcast(link: number, { command, name, bus }: Message, frame: Frame, values?: (string | null)[]): void {
     if (command?.mode !== 'broadcast') throw new UserError(`${command?.key ?? name} is no broadcast. Send it once.`);
     capture().gate.repeat(capture().destination(link, bus), frame, {
       title: command.key,
+      values,
       periodMs: BROADCAST_PERIOD_MS,
       onFailure: (text) => session.notice('error', text),
     });
@@ -43,7 +44,7 @@ export function sendingHandlers(session: Session, owner: unknown): Handlers<Send
         values.map((value) => value ?? undefined),
       );
       return repeat
-        ? broadcast(link, message, frame)
+        ? broadcast(link, message, frame, values)
         : capture().gate.send(capture().destination(link, message.bus), frame);
     },
 

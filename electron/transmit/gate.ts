@@ -19,6 +19,8 @@ export interface GateObserver {
 
 export interface Repetition {
   readonly title: string;
+  /** What the frame was made from, for the window to show. */
+  readonly values?: BroadcastStatus['values'];
   readonly periodMs: number;
   readonly count?: number;
   /** It has ended, by its count or by being stopped. */
@@ -65,8 +67,8 @@ export class TransmitGate {
   }
 
   get repetitions(): BroadcastStatus[] {
-    return [...this.periodics.values()].map(({ id, to, title, frame, periodMs, sentCount }) => {
-      return { id, link: to.linkId, title, frame: formatFrame(frame), periodMs, sentCount };
+    return [...this.periodics.values()].map(({ id, to, title, frame, values = [], periodMs, sentCount }) => {
+      return { id, link: to.linkId, title, frame: formatFrame(frame), values, periodMs, sentCount };
     });
   }
 

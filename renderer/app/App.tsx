@@ -28,13 +28,14 @@ export function App() {
   return (
     <div className="app" data-armed={armed}>
       <TopBar />
-      <Notices />
       <main>
         <div className="workspace" inert={covered}>
           {hasContent ? <Dock key={String(demo)} demo={demo} /> : known && <Welcome />}
         </div>
         <OpenDialog />
       </main>
+      {/* Below the panels, so that a notice never moves a button that sends. */}
+      <Notices />
       {hasContent && <TimelineBar />}
     </div>
   );

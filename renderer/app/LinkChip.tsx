@@ -1,16 +1,13 @@
 import { Lock, X, Zap } from 'lucide-react';
-import type { MouseEvent } from 'react';
 import type { LinkStatus } from '../../shared/api/status';
 import { formatCount } from '../components/format';
 import { IconButton } from '../components/IconButton';
+import { singleClick } from '../components/single-click';
 import { act } from '../state/failures';
 
 function Arming({ link: { id, armed, canSend }, name }: { link: LinkStatus; name: string }) {
   if (!canSend) return <span className="tag">listen only</span>;
-  function toggle({ detail: clicks }: MouseEvent) {
-    // A double click on Disarm must not arm again.
-    if (armed || clicks < 2) act(armed ? 'disarm' : 'arm', { link: id });
-  }
+  const toggle = armed ? () => act('disarm', { link: id }) : singleClick(() => act('arm', { link: id }));
   return (
     <>
       <span className="row arming">
@@ -40,10 +37,14 @@ export function LinkChip({ link }: { link: LinkStatus }) {
       ) : (
         <>
           <span className="tag danger">lost</span>
-          <button onClick={() => act('connect', { address: link.address })}>Reconnect</button>
+          <button onClick={singleClick(() => act('connect', { address: link.address }))}>Reconnect</button>
         </>
       )}
-      <IconButton icon={X} label={`Disconnect ${name}`} onClick={() => act('disconnect', { link: link.id })} />
+      <IconButton
+        icon={X}
+        label={`Disconnect ${name}`}
+        onClick={singleClick(() => act('disconnect', { link: link.id }))}
+      />
     </div>
   );
 }

@@ -18,7 +18,16 @@ export function dismissFailure(text: string): void {
   useFailures.setState(({ texts }) => ({ texts: texts.filter((other) => other !== text) }));
 }
 
-/** For a request whose effect shows in the status, and whose failure becomes a notice. */
+const failuresOf = new Map<Method, string[]>();
+
+/** For a request whose effect shows in the status. Its failure is a notice until one of its kind succeeds. */
 export function act<Name extends Method>(method: Name, params: Params<Name>): void {
-  request(method, params).catch(reportFailure);
+  const succeed = (): void => {
+    for (const text of failuresOf.get(method) ?? []) dismissFailure(text);
+    failuresOf.delete(method);
+  };
+  request(method, params).then(succeed, (error: unknown) => {
+    failuresOf.set(method, [...(failuresOf.get(method) ?? []), messageOf(error)]);
+    reportFailure(error);
+  });
 }

@@ -1,7 +1,7 @@
 /**
  * These names are stored in recordings.
  * - `lost`: frames that arrived and are not in the recording.
- * - `malformed`: input that was no frame.
+ * - `malformed`: input that was no frame, or a frame too short for its message as it arrived.
  * - `unsent`: frames that were asked for and did not go out.
  */
 export type EventKind =

@@ -40,6 +40,8 @@ export interface BroadcastStatus {
   readonly title: string;
   /** As `450#0002D06E`. */
   readonly frame: string;
+  /** As they were given, with a place for each signal. Where there is none, the default is sent. */
+  readonly values: readonly (string | null)[];
   readonly periodMs: number;
   readonly sentCount: number;
 }

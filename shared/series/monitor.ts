@@ -22,8 +22,6 @@ interface Latest {
 /** The latest frame of each stream and value of each series, after the first `row` frames of a recording. */
 export class Monitor {
   row = 0;
-  /** Frames that were too short for their message. */
-  shortFrames = 0;
   /** Whether a limit has kept a stream or series out. */
   isFull = false;
   readonly streams = new StreamMap<Traffic>();
@@ -33,13 +31,18 @@ export class Monitor {
 
   constructor(readonly decoder: SeriesDecoder) {}
 
-  /** Takes in frames `from` up to `to`. The caller moves `row`, since it may leave superseded frames out. */
-  observe(batch: FrameBatch, from = 0, to = batch.count): void {
+  /**
+   * Takes in frames `from` up to `to`, and returns how many were too short for their message. The caller moves `row`,
+   * since it may leave superseded frames out.
+   */
+  observe(batch: FrameBatch, from = 0, to = batch.count): number {
+    let short = 0;
     for (let index = from; index < to; index++) {
       this.time = batch.time[index]!;
       this.traffic(batch.bus[index]!, streamKey(batch.id[index]!, batch.flags[index]!))?.observe(batch, index);
-      if (!this.decoder.visit(batch, index, this.takeSample)) this.shortFrames++;
+      if (!this.decoder.visit(batch, index, this.takeSample)) short++;
     }
+    return short;
   }
 
   traffic(bus: number, key: number): Traffic | undefined {

@@ -13,6 +13,10 @@ test('the demo car answers a broadcast, and Escape stops it, also with a dropdow
   await page.getByLabel('Search signals').fill('cooling');
   await expect(page.getByRole('treeitem', { name: 'VCU/Cooling/Fan' })).toContainText('77');
   await expect(button(page, 'Stop Cooling')).toBeVisible();
+  // Coming back to a running command shows its values, which Update would otherwise reset.
+  await page.getByLabel('Command', { exact: true }).selectOption({ index: 1 });
+  await page.getByLabel('Command', { exact: true }).selectOption('Cooling');
+  await expect(page.getByLabel('Fan', { exact: true })).toHaveValue('77');
   await page.keyboard.press('Escape');
   await expect(button(page, 'Stop Cooling')).toHaveCount(0);
 

@@ -63,7 +63,7 @@ test('watches, records and commands a car through an adapter, and opens the reco
   expect(adapter.transmitted).toEqual([]);
   await button(page, 'Arm slcan0').click();
   await expect(button(page, 'Disarm slcan0')).toBeVisible();
-  await button(page, 'Send once').click();
+  await button(page, 'Send once').dblclick();
   await expect(page.getByRole('row').filter({ hasText: 'Pumps' })).toContainText(/sent/i);
 
   await quit();

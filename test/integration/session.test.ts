@@ -101,7 +101,7 @@ it('leaves one file when the last link is disconnected, and goes on showing it',
   await expect.poll(() => session.status().recording).toMatchObject({ frames: 2, malformed: 2, lost: 0 });
   await ask('disconnect', { link });
   expect(readdirSync(recordings)).toEqual([expect.stringMatching(/\.pitwall$/)]);
-  expect(session.status()).toMatchObject({ recording: null, timeline: { live: false, frames: 2 } });
+  expect(session.status()).toMatchObject({ recording: null, timeline: { live: false, frames: 2, malformed: 2 } });
 });
 
 it("decodes a log with the team's definitions, never the demo's, and leaves the demo's recording out", async () => {

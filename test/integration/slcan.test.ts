@@ -49,10 +49,11 @@ it.each([
 it('counts garbage, goes on, and reports an unplug', async () => {
   const { adapter, link, seen, sink } = await setUp();
   await link.open(sink);
-  adapter.write('t1001AA\r\x00\xffnoise\rt1002AA\rt1001BB\r');
+  adapter.write('t1001AA\r\x00\xffnoise\rt1002AA\rt1001BB\rt1008CC');
   await expect.poll(() => seen).toEqual(['100#AA', 'malformed', 'malformed', '100#BB']);
   await adapter.unplug();
   await expect.poll(() => seen.at(-1)).toContain('was unplugged');
+  expect(seen.slice(4, -1)).toEqual(['malformed']);
 });
 
 it('records a frame as sent unless the adapter refuses it', async () => {
@@ -66,7 +67,7 @@ it('records a frame as sent unless the adapter refuses it', async () => {
 it('gives the cure for a port that is busy, missing or no serial port', async () => {
   const { adapter, link, sink } = await setUp();
   await link.open(sink);
-  await expect(createLink(adapter.address).open(sink)).rejects.toThrow('is busy. Close the other program');
+  await expect(createLink(adapter.address).open(sink)).rejects.toThrow('is busy. Close what is using it');
   await expect(createLink(`slcan:${adapter.path}-gone`).open(sink)).rejects.toThrow('Plug the adapter in');
   await expect(createLink('slcan:/dev/null').open(sink)).rejects.toThrow('is not a serial port');
 });

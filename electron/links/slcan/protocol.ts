@@ -66,8 +66,11 @@ export class AdapterParser {
     }
   }
 
-  discardPartialLine(): void {
+  /** Returns whether there was one. */
+  discardPartialLine(): boolean {
+    const hadOne = this.length > 0;
     this.length = 0;
+    return hadOne;
   }
 
   private endLine(): void {

@@ -24,7 +24,7 @@ function cureFor(path: string, cause: string): string {
   if (/no such file|not found/i.test(cause))
     return `There is no serial port ${path}. Plug the adapter in, or check the name.`;
   if (/busy|lock|temporarily unavailable|access denied/i.test(cause)) {
-    return `${path} is busy. Close the other program that uses it (slcand, a serial monitor, another Pitwall).`;
+    return `${path} is busy. Close what is using it: a link that is already open, slcand, or a serial monitor.`;
   }
   if (/permission denied|not permitted/i.test(cause)) {
     return `You may not open ${path}. Join its group with: sudo usermod -aG dialout $USER, then log in again.`;

@@ -138,6 +138,7 @@ class SlcanLink implements Link, Dialogue {
     if (this.state === 'lost' || this.state === 'closed') return;
     const wasOpen = this.state === 'open';
     this.state = 'lost';
+    if (this.parser.discardPartialLine()) this.countGarbage('half a line');
     if (wasOpen) this.sink?.lost(this.unpluggedText);
   }
 }

@@ -6,6 +6,7 @@ import type { Message } from '../../../shared/catalog/model';
 import { encodeMessage, fallbackValue } from '../../../shared/codec/encode';
 import { formatRange } from '../../../shared/codec/format-value';
 import { messageOf } from '../../../shared/errors';
+import { singleClick } from '../../components/single-click';
 import { useAttempt } from '../../components/use-attempt';
 import { request } from '../../state/carrier';
 import { useStatus } from '../../state/status';
@@ -51,15 +52,18 @@ function LinkState({ link }: { link: LinkStatus | undefined }) {
 
 /** Deliberately no form element: Enter in an input must not send. */
 export function CommandForm({ message, position, catalogVersion, link }: CommandFormProps) {
+  const running = useStatus((status) =>
+    status.broadcasts.find((broadcast) => broadcast.link === link?.id && broadcast.title === message.command?.key),
+  );
+  // From what is on the bus, so that Update changes only what was edited.
   const [texts, setTexts] = useState(() =>
-    message.signals.map((signal) => (signal.role === 'padding' ? '' : String(fallbackValue(message, signal) ?? ''))),
+    message.signals.map((signal, index) =>
+      signal.role === 'padding' ? '' : (running?.values[index] ?? String(fallbackValue(message, signal) ?? '')),
+    ),
   );
   // A refusal is out of date once the link is armed or disarmed.
   const [askedWhileArmed, setAskedWhileArmed] = useState<boolean>();
   const { failure, attempt } = useAttempt();
-  const running = useStatus((status) =>
-    status.broadcasts.some((broadcast) => broadcast.link === link?.id && broadcast.title === message.command?.key),
-  );
   const values = texts.map((text) => text.trim() || null);
   const { frame, problem } = preview(message, values);
 
@@ -104,12 +108,12 @@ export function CommandForm({ message, position, catalogVersion, link }: Command
         {frame ? <code>{frame}</code> : problem}
       </output>
       <div className="actions">
-        <button className="primary" disabled={!link || !frame} onClick={() => send(false)}>
+        <button className="primary" disabled={!link || !frame} onClick={singleClick(() => send(false))}>
           <Send />
           Send once
         </button>
         {message.command?.mode === 'broadcast' && (
-          <button disabled={!link || !frame} onClick={() => send(true)}>
+          <button disabled={!link || !frame} onClick={singleClick(() => send(true))}>
             <Repeat />
             {running ? 'Update' : 'Broadcast'}
           </button>
@@ -122,7 +126,10 @@ export function CommandForm({ message, position, catalogVersion, link }: Command
       ) : (
         <LinkState link={link} />
       )}
-      <button disabled={!link} onClick={() => ask((link) => request('broadcastDefaults', { link, catalogVersion }))}>
+      <button
+        disabled={!link}
+        onClick={singleClick(() => ask((link) => request('broadcastDefaults', { link, catalogVersion })))}
+      >
         Broadcast all with defaults
       </button>
     </>

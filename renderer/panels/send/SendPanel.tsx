@@ -52,7 +52,7 @@ export function SendPanel() {
             </label>
           </div>
           <CommandForm
-            key={`${version} ${message.command?.key}`}
+            key={`${version} ${link?.id} ${message.command?.key}`}
             message={message}
             position={catalog.messages.indexOf(message)}
             catalogVersion={version}
