@@ -4,6 +4,7 @@ import { pipeline } from 'node:stream/promises';
 import { UserError } from '../../shared/errors';
 import { fileError } from '../file-errors';
 import { EXTENSION } from '../recording/format';
+import { removeLogs } from '../recording/recovery';
 import { RecordingWriter } from '../recording/writer';
 import { LOG_FORMATS } from './formats';
 import type { LogSource } from './log-format';
@@ -12,12 +13,13 @@ import type { LogSource } from './log-format';
 async function writeWhole(path: string, write: (temporary: string) => Promise<void>): Promise<void> {
   const temporary = `${path}.${process.pid}.part`;
   const discard = (): void => {
-    for (const suffix of ['', '-wal', '-shm']) rmSync(temporary + suffix, { force: true });
+    rmSync(temporary, { force: true });
+    removeLogs(temporary);
   };
   process.once('exit', discard);
   try {
     await write(temporary);
-    for (const suffix of ['-wal', '-shm']) rmSync(path + suffix, { force: true });
+    removeLogs(path);
     renameSync(temporary, path);
   } catch (error) {
     throw fileError('write', path, error);

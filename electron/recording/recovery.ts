@@ -1,7 +1,12 @@
-import { existsSync, readdirSync } from 'node:fs';
+import { existsSync, readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { codeOf } from '../../shared/errors';
 import { connect, EXTENSION, isRecording, type Connection } from './format';
+
+/** SQLite would apply what an earlier file of this name left beside it to the next. */
+export function removeLogs(path: string): void {
+  for (const suffix of ['-wal', '-shm', '-journal']) rmSync(path + suffix, { force: true });
+}
 
 /** False if another connection has the file open. */
 export function leaveWalMode(database: Connection): boolean {

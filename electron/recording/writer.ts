@@ -1,4 +1,4 @@
-import { closeSync, openSync, rmSync } from 'node:fs';
+import { closeSync, openSync } from 'node:fs';
 import type { Statement } from 'better-sqlite3';
 import type { RecordingEvent } from '../../shared/api/events';
 import { BatchBuilder, timeSpan, type FrameBatch } from '../../shared/can/batch';
@@ -8,7 +8,7 @@ import type { DefinitionFile } from '../../shared/dialects/source-file';
 import { withFile } from '../file-errors';
 import { allPlaces, packBlock } from './block';
 import { APPLICATION_ID, connect, FORMAT_VERSION, POOL, SCHEMA, type Connection } from './format';
-import { leaveWalMode } from './recovery';
+import { leaveWalMode, removeLogs } from './recovery';
 
 const SLICE_FRAMES = 65_536;
 const FEWEST_FRAMES_FOR_OWN_BLOCK = 4;
@@ -35,8 +35,7 @@ function groupByStream(slice: FrameBatch): { bus: number; key: number; places: U
 function createFile(path: string, epoch: number | null): Connection {
   // Claiming the name first means that two writers can never share a file.
   closeSync(openSync(path, 'wx'));
-  // SQLite would apply the log that an earlier file of this name left behind.
-  for (const suffix of ['-wal', '-shm', '-journal']) rmSync(path + suffix, { force: true });
+  removeLogs(path);
   const database = connect(path);
   // Before the switch to WAL, so that the file itself says what it is from the start.
   database.transaction(() => {

@@ -16,10 +16,4 @@ export const IPC_CHOOSE_PATH = 'pitwall:choose-path';
 /** Takes the page's `?token=`. Requests are JSON; replies are written by devalue, which keeps typed arrays and NaN. */
 export const SOCKET_PATH = '/socket';
 
-export interface SocketRequest {
-  readonly id: number;
-  readonly method: string;
-  readonly params: unknown;
-}
-
 export type SocketReply = Reply & { readonly id: number };
