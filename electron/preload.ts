@@ -1,9 +1,13 @@
-import { contextBridge, ipcRenderer } from 'electron';
+import electron, { contextBridge, ipcRenderer, type WebUtils } from 'electron';
 import { IPC_CHOOSE_PATH, IPC_REQUEST, type DesktopBridge } from '../shared/api/carrier';
+
+// Before Electron 29 a File had its path, and there was no webUtils.
+const { webUtils } = electron as { webUtils?: WebUtils };
 
 const bridge: DesktopBridge = {
   request: (method, params) => ipcRenderer.invoke(IPC_REQUEST, method, params),
   choosePath: (kind) => ipcRenderer.invoke(IPC_CHOOSE_PATH, kind),
+  pathOf: (file) => webUtils?.getPathForFile(file as File) ?? (file as { path?: string }).path ?? '',
 };
 
 contextBridge.exposeInMainWorld('pitwall', bridge);

@@ -1,5 +1,6 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import { messageOf } from '../shared/errors';
+import { examineDefinitions } from './definitions/load';
 import { createEngine } from './engine/engine';
 import { createHistory } from './history/history';
 import { withLog } from './logs/open-log';
@@ -8,6 +9,7 @@ import { logWriter } from './logs/write-log';
 const SERVICES = {
   engine: createEngine,
   history: createHistory,
+  loader: () => ({ examine: examineDefinitions }),
   importer: () => ({
     /** Returns the warnings. */
     convert: ({ from, to }: { from: string; to: string }) =>

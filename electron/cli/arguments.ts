@@ -1,12 +1,12 @@
 import { existsSync, statSync } from 'node:fs';
 import { InvalidArgumentError, Option } from 'commander';
-import { formatDiagnostic } from '../../shared/catalog/diagnostic';
+import { countDiagnostics, formatDiagnostic, isSerious, mostSeriousFirst } from '../../shared/catalog/diagnostic';
 import type { Catalog } from '../../shared/catalog/model';
 import { UserError } from '../../shared/errors';
-import { loadDefinitions, type Definitions } from '../definitions';
+import { loadDefinitions, type Definitions } from '../definitions/load';
+import { isSameFile } from '../file-status';
 import { isBeingWritten } from '../recording/recovery';
-import { isSameFile } from '../session/files';
-import { tell } from './terminal';
+import { tell, warn } from './terminal';
 
 export const DEFS_HELP = 'a definition file, or a folder of them';
 export const LOG_HELP = 'a recording or a candump log; - for standard input';
@@ -28,29 +28,21 @@ export const secondsOption = (help: string): Option =>
 
 export const forceOption = (): Option => new Option('--force', 'replace the output file if it exists');
 
-export type Bindings = ReadonlyMap<string, string>;
+const MOST_PROBLEMS_TOLD = 5;
 
-export const busOption = (): Option =>
-  new Option('--bus <NAME=BUS>', "decode the bus NAME as the definitions' BUS; may be repeated").argParser(
-    (text, earlier?: Bindings) => {
-      const [, name, bus] = /^([^=]+)=(.+)$/.exec(text) ?? [];
-      if (!name || !bus) throw new InvalidArgumentError('It must look like can0=VCAN.');
-      return new Map(earlier).set(name, bus);
-    },
-  );
-
-export function checkBindings(bindings: Bindings | undefined, { buses }: Catalog): void {
-  const names = buses.map((bus) => bus.name);
-  for (const bus of bindings?.values() ?? []) {
-    if (!names.includes(bus))
-      throw new UserError(`The definitions have no bus ${bus}. They have ${names.join(', ') || 'none'}.`);
-  }
+/** A car with many harmless warnings must not bury every command's output. */
+export function tellOfProblems({ diagnostics }: Catalog): void {
+  const worthTelling = diagnostics.length > MOST_PROBLEMS_TOLD ? diagnostics.filter(isSerious) : diagnostics;
+  const told = mostSeriousFirst(worthTelling).slice(0, MOST_PROBLEMS_TOLD);
+  for (const diagnostic of told) tell(formatDiagnostic(diagnostic));
+  if (told.length < diagnostics.length)
+    warn(`the definitions have ${countDiagnostics(diagnostics)}; "pitwall check" lists them.`);
 }
 
 /** Loads what can be loaded, and tells of the rest. */
 export function readDefinitions(path: string): Definitions {
   const definitions = loadDefinitions(path);
-  for (const diagnostic of definitions.catalog.diagnostics) tell(formatDiagnostic(diagnostic));
+  tellOfProblems(definitions.catalog);
   return definitions;
 }
 

@@ -1,8 +1,8 @@
 import type { Losses } from '../../shared/api/events';
+import type { Bindings } from '../../shared/catalog/binding';
 import { UserError } from '../../shared/errors';
 import { plural } from '../../shared/text/plural';
 import { Capture } from '../engine/capture';
-import type { Bindings } from './arguments';
 import { interruption, warn } from './terminal';
 
 function warnOfLosses({ lost, malformed, unsent }: Losses): void {

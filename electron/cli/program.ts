@@ -1,6 +1,7 @@
 import { Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
 import { UserError } from '../../shared/errors';
+import { addCheck } from './commands/check';
 import { addConvert } from './commands/convert';
 import { addDecode } from './commands/decode';
 import { addDescribe } from './commands/describe';
@@ -14,7 +15,18 @@ import { handleInterruptions, tell } from './terminal';
 
 const [FAILED, WRONG_USAGE] = [1, 2];
 
-const COMMANDS = [addDecode, addEncode, addDescribe, addSimulate, addRecord, addInfo, addConvert, addSend, addServe];
+const COMMANDS = [
+  addDecode,
+  addEncode,
+  addCheck,
+  addDescribe,
+  addSimulate,
+  addRecord,
+  addInfo,
+  addConvert,
+  addSend,
+  addServe,
+];
 
 const program = new Command('pitwall')
   .description('A CAN analyzer for race teams.')

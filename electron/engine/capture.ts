@@ -1,6 +1,8 @@
 import type { LinkStatus, Notice } from '../../shared/api/status';
+import { wrongBusFor, type Bindings, type BoundBus } from '../../shared/catalog/binding';
+import type { Catalog, Message } from '../../shared/catalog/model';
 import { UserError } from '../../shared/errors';
-import type { Definitions } from '../definitions';
+import type { Definitions } from '../definitions/load';
 import { createLink } from '../links/create-link';
 import type { FrameSink, Link } from '../links/link';
 import { TransmitGate, type Destination } from '../transmit/gate';
@@ -52,12 +54,13 @@ export class Capture {
 
   constructor(
     private readonly observer: CaptureObserver,
-    private readonly bindings: ReadonlyMap<string, string> = new Map(),
+    private readonly bindings: Bindings = new Map(),
   ) {}
 
   get links(): LinkStatus[] {
     return [...this.connections.values()].map(({ id, address, link: { buses, canSend }, problem, framesPerSecond }) => {
-      return { id, address, buses, canSend, armed: this.gate.isArmed(id), problem, framesPerSecond };
+      const boundTo = this.busesOf(id).flatMap(({ binding }) => binding ?? []);
+      return { id, address, buses, boundTo, canSend, armed: this.gate.isArmed(id), problem, framesPerSecond };
     });
   }
 
@@ -141,6 +144,18 @@ export class Capture {
     const bus = link.buses.length === 1 || busName === undefined ? 0 : link.buses.indexOf(busName);
     if (bus < 0) throw new UserError(`${connection.address} does not carry the bus ${busName}.`);
     return { linkId, link, bus };
+  }
+
+  /** Refuses a bus that is bound to other definitions than the message's. */
+  destinationOf(linkId: number, catalog: Catalog, message: Message): Destination {
+    const to = this.destination(linkId, message.bus);
+    const reason = wrongBusFor(catalog, this.busesOf(linkId)[to.bus]!, message);
+    if (reason) throw new UserError(`${reason} Nothing was sent.`);
+    return to;
+  }
+
+  busesOf(linkId: number): BoundBus[] {
+    return this.connections.get(linkId)?.buses.map((bus) => this.intake.buses[bus]!) ?? [];
   }
 
   async closeLinks(): Promise<void> {

@@ -15,7 +15,7 @@ import { RecordingWriter } from '../recording/writer';
 export interface Delivery {
   readonly batch: FrameBatch;
   readonly events: readonly RecordingEvent[];
-  /** All buses so far, when there is a new one. */
+  /** All buses so far, when one is new or is bound anew. */
   readonly buses?: readonly BoundBus[];
 }
 
@@ -36,6 +36,8 @@ export interface Receipt extends Progress {
 export interface EngineService extends MonitorQueries {
   start(params: { path: string; epoch: number }): void;
   setDefinitions(params: { files: readonly DefinitionFile[]; catalog: Catalog }): void;
+  /** After a binding has changed. */
+  decodeAnew(): void;
   take(delivery: Delivery): Receipt;
   finish(): void;
 }
@@ -71,6 +73,15 @@ export function createEngine(): EngineService {
     writer.append(batch);
   }
 
+  function decodeAnew(catalog: Catalog): void {
+    const reader = new RecordingReader(path);
+    try {
+      monitor = new Playhead(reader, new SeriesDecoder(new FrameDecoder(catalog, buses))).monitorAt(reader.rowCount);
+    } finally {
+      reader.close();
+    }
+  }
+
   return {
     start(params) {
       path = params.path;
@@ -82,14 +93,11 @@ export function createEngine(): EngineService {
     },
 
     setDefinitions({ files, catalog }) {
-      const reader = new RecordingReader(path);
-      try {
-        monitor = new Playhead(reader, new SeriesDecoder(new FrameDecoder(catalog, buses))).monitorAt(reader.rowCount);
-      } finally {
-        reader.close();
-      }
+      decodeAnew(catalog);
       writer.addDefinitions(files);
     },
+
+    decodeAnew: () => decodeAnew(monitor.decoder.frames.catalog),
 
     take(delivery) {
       if (delivery.buses) {

@@ -1,6 +1,6 @@
 import { addLoss, noLosses, type EventKind, type Losses, type RecordingEvent } from '../../shared/api/events';
 import { BatchBuilder, buffersOf, MAX_BUSES } from '../../shared/can/batch';
-import type { BoundBus } from '../../shared/catalog/binding';
+import type { Binding, BoundBus } from '../../shared/catalog/binding';
 import { messageOf, UserError } from '../../shared/errors';
 import type { WorkerClient } from '../worker-client';
 import type { Clock } from './clock';
@@ -21,8 +21,8 @@ export class Intake {
   /** Until it is set, everything waits here. */
   engine?: WorkerClient<'engine'>;
 
-  private readonly buses: BoundBus[] = [];
-  private busesDelivered = 0;
+  readonly buses: BoundBus[] = [];
+  private busesHaveChanged = false;
   private events: RecordingEvent[] = [];
   private readonly troubles = new Map<string, RecordingEvent>();
   private framesInFlight = 0;
@@ -34,11 +34,22 @@ export class Intake {
   }
 
   /** A bus keeps its number when its link is opened again. */
-  busNamed(name: string, binding: string | null): number {
+  busNamed(name: string, binding: Binding): number {
     const known = this.buses.findIndex((bus) => bus.name === name);
     if (known >= 0) return known;
     if (this.buses.length === MAX_BUSES) throw new UserError(`A recording can have ${MAX_BUSES} buses at most.`);
+    this.busesHaveChanged = true;
     return this.buses.push({ name, binding }) - 1;
+  }
+
+  /** Resolves once the engine decodes that way. */
+  async bind(name: string, binding: Binding): Promise<void> {
+    const bus = this.buses.findIndex((candidate) => candidate.name === name);
+    if (bus < 0) return;
+    this.buses[bus] = { name, binding };
+    this.busesHaveChanged = true;
+    await this.deliver();
+    await this.engine?.call('decodeAnew');
   }
 
   event(kind: EventKind, bus: number | null, text: string): void {
@@ -67,12 +78,12 @@ export class Intake {
       this.troubles.delete(key);
     }
     const { count } = this.frames;
-    if (count === 0 && this.events.length === 0) return;
+    if (count === 0 && this.events.length === 0 && !this.busesHaveChanged) return;
 
-    const buses = this.buses.length > this.busesDelivered ? this.buses : undefined;
+    const buses = this.busesHaveChanged ? this.buses : undefined;
     const delivery = { batch: this.frames.take(), events: this.events, buses };
     this.events = [];
-    this.busesDelivered = this.buses.length;
+    this.busesHaveChanged = false;
     this.framesInFlight += count;
     try {
       const receipt = await this.engine.call('take', delivery, buffersOf(delivery.batch));

@@ -1,8 +1,11 @@
 import { LRUCache } from 'lru-cache';
 import { addLoss, noLosses, type Losses, type RecordingEvent } from '../../shared/api/events';
-import type { Params } from '../../shared/api/requests';
+import type { Params, Result } from '../../shared/api/requests';
 import type { FramePage, Trace } from '../../shared/api/results';
+import { rebound, type Bindings, type BoundBus } from '../../shared/catalog/binding';
+import { changesBetween, summariseConflicts } from '../../shared/catalog/changes';
 import type { Catalog } from '../../shared/catalog/model';
+import type { TimelineStatus } from '../../shared/api/status';
 import { FrameDecoder } from '../../shared/codec/frame-decoder';
 import { loadCatalog } from '../../shared/dialects/load-catalog';
 import { monitorQueries, type MonitorQueries } from '../../shared/series/monitor-queries';
@@ -18,11 +21,21 @@ export interface Overview extends Losses {
   end: number;
   frames: number;
   eventCount: number;
+  stored: TimelineStatus['stored'];
+}
+
+export interface Decoding {
+  /** The definitions on disk. */
+  readonly catalog: Catalog;
+  /** Whether a finished recording's own definitions decode it, if it has any. */
+  readonly prefersStored: boolean;
+  /** They overrule the recording's. */
+  readonly bindings: Bindings;
 }
 
 export interface HistoryService extends MonitorQueries {
-  /** Without `own`, or if the recording holds no definitions, `catalog` decodes it. */
-  open(params: { path: string; live: boolean; catalog: Catalog; own: boolean }): Overview;
+  open(params: { path: string; live: boolean } & Decoding): Overview;
+  storedDefinitions(): Result<'storedDefinitions'>;
   close(): void;
   framesInOrder(params: Params<'frames'> & { at: number }): FramePage;
   traces(params: Params<'traces'>): Trace[];
@@ -39,13 +52,15 @@ class Decoded {
   readonly playhead: Playhead;
   readonly traces: Traces;
   readonly lists: LRUCache<string, FrameList>;
+  private readonly buses: BoundBus[] = [];
 
   constructor(
     readonly reader: RecordingReader,
-    readonly live: boolean,
+    private readonly live: boolean,
     catalog: Catalog,
+    private readonly bindings: Bindings,
   ) {
-    const decoder = new SeriesDecoder(new FrameDecoder(catalog, reader.buses));
+    const decoder = new SeriesDecoder(new FrameDecoder(catalog, this.buses));
     this.playhead = new Playhead(reader, decoder);
     this.traces = new Traces(reader, decoder);
     this.lists = new LRUCache({
@@ -53,35 +68,49 @@ class Decoded {
       memoMethod: (filter) => new FrameList(reader, decoder.frames, filter),
     });
   }
+
+  refresh(): this {
+    if (this.live) this.reader.refresh();
+    for (const bus of this.reader.buses.slice(this.buses.length)) this.buses.push(rebound(bus, this.bindings));
+    return this;
+  }
 }
 
 /** Runs in a worker of its own, and only reads: no query, however long, can hold up recording. */
 export function createHistory(): HistoryService {
   let opened: Decoded | undefined;
+  let stored: Result<'storedDefinitions'> = null;
   const current = (): Decoded => {
     if (!opened) throw new Error('No recording is open.');
-    if (opened.live) opened.reader.refresh();
-    return opened;
+    return opened.refresh();
   };
   const close = (): void => {
     opened?.reader.close();
     opened = undefined;
+    stored = null;
   };
 
   return {
-    open({ path, live, catalog, own }) {
+    open({ path, live, catalog, prefersStored, bindings }) {
       const reader = new RecordingReader(path);
-      const files = own ? reader.definitionFiles() : [];
+      const files = live ? [] : reader.definitionFiles();
       close();
-      opened = new Decoded(reader, live, files.length > 0 ? loadCatalog(files) : catalog);
+      const own = files.length > 0 ? loadCatalog(files) : undefined;
+      const hasOther = catalog.messages.length > 0;
+      const changes = own && hasOther ? changesBetween(own, catalog) : [];
+      const isInUse = prefersStored || !hasOther;
+      stored = own ? { catalog: own, changes } : null;
+      opened = new Decoded(reader, live, own && isInUse ? own : catalog, bindings);
       return {
         ...reader.events.reduce(addLoss, noLosses()),
         ...(reader.span ?? { start: 0, end: 0 }),
         epoch: reader.epoch,
         frames: reader.rowCount,
         eventCount: reader.events.length,
+        stored: stored && { isInUse, conflicts: summariseConflicts(changes) },
       };
     },
+    storedDefinitions: () => stored,
     close,
     ...monitorQueries((time) => {
       const { playhead } = current();

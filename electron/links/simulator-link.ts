@@ -1,6 +1,6 @@
 import { Flag, type Frame } from '../../shared/can/frame';
 import { Simulator } from '../../shared/simulate/simulator';
-import { loadDefinitions } from '../definitions';
+import { loadDefinitions } from '../definitions/load';
 import { numberedName, type FrameSink, type Link, type LinkKind } from './link';
 import { numberOption } from './options';
 

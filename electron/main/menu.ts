@@ -6,7 +6,7 @@ import { choosePath } from './choose-path';
 export function createMenu(window: BrowserWindow, session: Session): Menu {
   const opening = (kind: PathKind) => async (): Promise<void> => {
     const path = await choosePath(window, kind);
-    if (path) await (kind === 'log' ? session.openLog(path) : session.loadDefinitions(path));
+    if (path) await (kind === 'log' ? session.openLog(path) : session.loadDefinitions([path]));
   };
   const item = (
     label: string,

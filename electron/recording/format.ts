@@ -36,6 +36,9 @@ export const SCHEMA = `
   CREATE INDEX blocks_of_slice ON blocks (slice, bus, stream, count);
 `;
 
+/** Between the names in `buses.binding`. */
+export const BINDING_SEPARATOR = '\n';
+
 export type Connection = Database.Database;
 
 /** Loads the native module only now, so that commands which need no recording run without it. */

@@ -5,7 +5,7 @@ import type { BoundBus } from '../../shared/catalog/binding';
 import type { DefinitionFile } from '../../shared/dialects/source-file';
 import { messageOf, UserError } from '../../shared/errors';
 import { allPlaces, MAX_BLOCK_FRAMES, mergeBlocks, unpackBlock, type Block } from './block';
-import { connect, POOL, type Connection } from './format';
+import { BINDING_SEPARATOR, connect, POOL, type Connection } from './format';
 
 /** A run of rows. The last may be the tail, which is not sealed and still grows. */
 export interface Slice {
@@ -72,7 +72,7 @@ export class RecordingReader {
   /** Takes in what was written since the last call. Rows never change, but the tail may have become a slice. */
   refresh(): void {
     this.database.transaction(() => {
-      this.buses.splice(0, Infinity, ...this.query<BoundBus>('SELECT name, binding FROM buses ORDER BY id'));
+      this.buses.splice(0, Infinity, ...this.readBuses());
       const eventsSql = 'SELECT time, kind, bus, count, text FROM events WHERE id > ? ORDER BY id';
       for (const event of this.query<RecordingEvent>(eventsSql, this.events.length)) this.events.push(event);
       if (this.slices.at(-1)?.id === null) this.slices.pop();
@@ -106,6 +106,14 @@ export class RecordingReader {
 
   close(): void {
     this.database.close();
+  }
+
+  private readBuses(): BoundBus[] {
+    const rows = this.query<{ name: string; binding: string | null }>('SELECT name, binding FROM buses ORDER BY id');
+    return rows.map(({ name, binding }) => ({
+      name,
+      binding: binding?.split(BINDING_SEPARATOR).filter(Boolean) ?? null,
+    }));
   }
 
   private readNewSlices(): void {

@@ -7,7 +7,7 @@ import type { BoundBus } from '../../shared/catalog/binding';
 import type { DefinitionFile } from '../../shared/dialects/source-file';
 import { withFile } from '../file-errors';
 import { allPlaces, packBlock } from './block';
-import { APPLICATION_ID, connect, FORMAT_VERSION, POOL, SCHEMA, type Connection } from './format';
+import { APPLICATION_ID, BINDING_SEPARATOR, connect, FORMAT_VERSION, POOL, SCHEMA, type Connection } from './format';
 import { leaveWalMode, removeLogs } from './recovery';
 
 const SLICE_FRAMES = 65_536;
@@ -119,7 +119,9 @@ export class RecordingWriter {
 
   setBuses(buses: readonly BoundBus[]): void {
     this.database.transaction(() => {
-      buses.forEach(({ name, binding }, id) => this.run('REPLACE INTO buses VALUES (?, ?, ?)', id, name, binding));
+      buses.forEach(({ name, binding }, id) =>
+        this.run('REPLACE INTO buses VALUES (?, ?, ?)', id, name, binding?.join(BINDING_SEPARATOR) ?? null),
+      );
     })();
   }
 

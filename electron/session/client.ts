@@ -2,7 +2,6 @@ import { setTimeout as delay } from 'node:timers/promises';
 import { z } from 'zod';
 import type { Reply } from '../../shared/api/carrier';
 import { REQUESTS, type Handlers, type Method } from '../../shared/api/requests';
-import { EMPTY_CATALOG } from '../../shared/catalog/model';
 import { messageOf } from '../../shared/errors';
 import { listSerialPorts } from '../links/slcan/serial';
 import { listInterfaces } from '../links/socketcan/interfaces';
@@ -29,14 +28,19 @@ export class Client {
         await delay(session.capture ? LIVE_TICK_MS : IDLE_TICK_MS);
         return session.status();
       },
-      catalog: () => ({ version: session.catalogVersion, catalog: session.definitions?.catalog ?? EMPTY_CATALOG }),
+      catalog: () => ({ version: session.definitions.version, catalog: session.definitions.catalog }),
       ports: async () => ({ interfaces: listInterfaces(), serialPorts: await listSerialPorts() }),
       listFolder: ({ path }) => listFolder(path),
       preferences: () => settings.values.preferences,
       savePreference: ({ name, value }) =>
         settings.update({ preferences: { ...settings.values.preferences, [name]: value } }),
       dismissNotice: ({ id }) => session.dismissNotice(id),
-      loadDefinitions: ({ path }) => session.loadDefinitions(path),
+      loadDefinitions: ({ path, add }) => session.loadDefinitions([path], add),
+      removeDefinitions: ({ path }) => session.removeDefinitions(path),
+      acceptEdit: () => session.acceptEdit(),
+      decodeWith: ({ definitions }) => session.decodeWith(definitions),
+      bind: ({ bus, to }) => session.bind(bus, to),
+      open: ({ paths, add }) => session.open(paths, add),
       openLog: ({ path }) => session.openLog(path),
       showLive: () => session.showLive(),
       startDemo: () => session.startDemo(),

@@ -1,8 +1,9 @@
-import { existsSync, mkdirSync, readdirSync, statSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import type { FolderListing } from '../../shared/api/results';
 import { withFile } from '../file-errors';
+import { statIfAny } from '../file-status';
 import { EXTENSION } from '../recording/format';
 import { recordingsFolder } from './settings';
 
@@ -17,24 +18,11 @@ export function newRecordingPath(folder: string): string {
   return path;
 }
 
-function stat(path: string): { dev: number; ino: number; isDirectory(): boolean } | undefined {
-  try {
-    return statSync(path);
-  } catch {
-    return undefined;
-  }
-}
-
-export function isSameFile(first: string, second: string): boolean {
-  const [a, b] = [stat(first), stat(second)];
-  return a !== undefined && a.dev === b?.dev && a.ino === b.ino;
-}
-
 export function listFolder(wanted?: string): FolderListing {
   const path = resolve(wanted ?? (existsSync(recordingsFolder()) ? recordingsFolder() : homedir()));
   const entries = withFile('read', path, () => readdirSync(path))
     .filter((name) => !name.startsWith('.'))
-    .map((name) => ({ name, path: join(path, name), isFolder: stat(join(path, name))?.isDirectory() ?? false }))
+    .map((name) => ({ name, path: join(path, name), isFolder: statIfAny(join(path, name))?.isDirectory() ?? false }))
     .sort((a, b) => Number(b.isFolder) - Number(a.isFolder) || a.name.localeCompare(b.name));
   return { path, parent: dirname(path) === path ? null : dirname(path), entries };
 }

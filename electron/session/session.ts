@@ -2,14 +2,18 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import type { Notice, Status } from '../../shared/api/status';
-import { EMPTY_CATALOG } from '../../shared/catalog/model';
+import type { Binding, Bindings } from '../../shared/catalog/binding';
+import type { Catalog } from '../../shared/catalog/model';
 import { messageOf, UserError } from '../../shared/errors';
 import { MAX_SERIES_OF_MESSAGE, MAX_STREAMS } from '../../shared/series/monitor';
-import { loadDefinitions, type Definitions } from '../definitions';
+import { holdsDefinitions } from '../definitions/files';
 import { Capture } from '../engine/capture';
+import { isSameFile } from '../file-status';
 import { installation } from '../installation';
 import { foldLogsIn } from '../recording/recovery';
-import { isSameFile, newRecordingPath } from './files';
+import { DiskDefinitions } from './disk-definitions';
+import { newRecordingPath } from './files';
+import { stopOutdated } from './sending';
 import { recordingsFolder, Settings } from './settings';
 import { Viewer } from './viewer';
 
@@ -26,8 +30,13 @@ interface Run {
 export class Session {
   readonly settings: Settings;
   readonly viewer = new Viewer((severity, text) => this.notice(severity, text));
-  definitions?: Definitions;
-  catalogVersion = 0;
+  readonly definitions = new DiskDefinitions({
+    schedule: (change) => void this.orNotice(this.inTurn(change)),
+    changed: (before) => this.followDefinitions(before),
+    warn: (text) => this.notice('warning', text),
+  });
+
+  private readonly linkBindings: Map<string, Binding>;
   private run?: Run;
   private notices: Notice[] = [];
   private nextNoticeId = 0;
@@ -35,6 +44,7 @@ export class Session {
 
   constructor(settingsPath: string) {
     this.settings = new Settings(settingsPath);
+    this.linkBindings = new Map(this.settings.values.bindings);
   }
 
   get capture(): Capture | undefined {
@@ -45,11 +55,11 @@ export class Session {
   async start({ demo, file }: { demo?: boolean; file?: string }): Promise<void> {
     await this.orNotice(this.inTurn(() => foldLogsIn(recordingsFolder())));
     await this.orNotice(demo ? this.startDemo() : this.inTurn(() => this.restoreDefinitions()));
-    if (file) await this.orNotice(this.openLog(file));
+    if (file) await this.orNotice(this.open([file]));
   }
 
   status(): Status {
-    const { run, definitions } = this;
+    const { run } = this;
     if (run?.capture.intake.progress.isMonitorFull && !run.toldOfLimits) {
       run.toldOfLimits = true;
       const limits = `${MAX_STREAMS} IDs, and ${MAX_SERIES_OF_MESSAGE} series of one message`;
@@ -58,7 +68,7 @@ export class Session {
     const intake = run?.capture.intake;
     return {
       demo: run?.demo ?? false,
-      definitions: definitions ? { version: this.catalogVersion, path: definitions.path } : null,
+      definitions: this.definitions.status,
       links: run?.capture.links ?? [],
       lastAddress: this.settings.values.lastAddress ?? null,
       broadcasts: run?.capture.gate.repetitions ?? [],
@@ -99,12 +109,60 @@ export class Session {
       this.notice('warning', `Disarmed, and sending stopped: ${reason}.`);
   }
 
-  loadDefinitions(path: string): Promise<void> {
+  /** Tells definitions from a log by content. */
+  async open(paths: readonly string[], add = false): Promise<void> {
+    const isLog = (path: string): boolean => (this.run && isSameFile(path, this.run.path)) || !holdsDefinitions(path);
+    const [log, ...otherLogs] = paths.filter(isLog);
+    if (otherLogs.length > 0)
+      throw new UserError(`${log} and ${otherLogs[0]} are no definitions. Open one log at a time.`);
+    const definitions = paths.filter((path) => path !== log);
+    if (definitions.length > 0) await this.loadDefinitions(definitions, add);
+    if (log !== undefined) await this.openLog(log);
+  }
+
+  /** They also decode a recording that is shown, in place of its own. */
+  loadDefinitions(paths: readonly string[], add = false): Promise<void> {
     return this.inTurn(async () => {
-      const definitions = loadDefinitions(resolve(path));
+      const kept = add && !this.run?.demo ? this.definitions.paths : [];
+      const definitions = await this.definitions.read([...new Set([...kept, ...paths.map((path) => resolve(path))])]);
       if (this.run?.demo) await this.endRun();
-      await this.useDefinitions(definitions);
-      this.remember({ definitions: definitions.path });
+      this.viewer.prefersStored = false;
+      await this.definitions.use(definitions);
+      this.remember({ definitions: [...definitions.paths] });
+    });
+  }
+
+  removeDefinitions(path: string): Promise<void> {
+    return this.inTurn(async () => {
+      if (this.run?.demo) return this.endRun();
+      const kept = this.definitions.paths.filter((other) => other !== path);
+      await this.definitions.use(kept.length > 0 ? await this.definitions.read(kept) : undefined);
+      this.remember({ definitions: kept });
+    });
+  }
+
+  acceptEdit(): Promise<void> {
+    return this.inTurn(() => this.definitions.acceptEdit());
+  }
+
+  decodeWith(definitions: 'stored' | 'disk'): Promise<void> {
+    return this.inTurn(() => {
+      this.viewer.prefersStored = definitions === 'stored';
+      return this.viewer.decodeAnew();
+    });
+  }
+
+  /** For a link it is recorded and remembered. For a file it lasts while that is shown. */
+  bind(bus: string, binding: Binding): Promise<void> {
+    return this.inTurn(async () => {
+      const run = this.viewer.isLive ? this.run : undefined;
+      if (run) {
+        const delivered = run.capture.intake.bind(bus, binding);
+        this.stopOutdatedBroadcasts(this.definitions.catalog);
+        await delivered;
+      }
+      if (run && !run.demo) this.remember({ bindings: [...this.linkBindings.set(bus, binding)] });
+      await this.viewer.bind(bus, binding);
     });
   }
 
@@ -126,7 +184,7 @@ export class Session {
     return this.inTurn(async () => {
       if (this.run && !this.run.demo) throw new UserError('Disconnect from the car before starting the demo.');
       await this.endRun();
-      await this.useDefinitions(loadDefinitions(installation.demoCar));
+      await this.definitions.use(await this.definitions.read([installation.demoCar]));
       await this.startRun(await this.openFirstLink(`sim:${installation.demoCar}`), true);
     });
   }
@@ -134,7 +192,7 @@ export class Session {
   connect(address: string): Promise<void> {
     return this.inTurn(async () => {
       if (this.run && !this.run.demo) await this.run.capture.connect(address);
-      else await this.startRun(await this.openFirstLink(address), false);
+      else await this.startRun(await this.openFirstLink(address, this.linkBindings), false);
       this.remember({ lastAddress: address });
     });
   }
@@ -157,7 +215,7 @@ export class Session {
   close(): Promise<void> {
     this.capture?.gate.disarmAll('Pitwall is closing');
     this.viewer.cancelImport();
-    return this.inTurn(() => this.endRun().finally(() => this.viewer.close()));
+    return this.inTurn(() => this.endRun().finally(() => Promise.all([this.viewer.close(), this.definitions.close()])));
   }
 
   /** Changes of links, definitions and files happen one after another. Stopping and disarming never wait for them. */
@@ -167,8 +225,8 @@ export class Session {
     return turn;
   }
 
-  private async openFirstLink(address: string): Promise<Capture> {
-    const capture = new Capture({ notice: (severity, text) => this.notice(severity, text) });
+  private async openFirstLink(address: string, bindings?: Bindings): Promise<Capture> {
+    const capture = new Capture({ notice: (severity, text) => this.notice(severity, text) }, bindings);
     try {
       await capture.connect(address);
       return capture;
@@ -183,7 +241,7 @@ export class Session {
       // A running demo ends here, and its commands with it: they must never reach a real car.
       await this.endRun();
       const path = newRecordingPath(demo ? mkdtempSync(join(tmpdir(), 'pitwall-')) : recordingsFolder());
-      await capture.record(path, this.definitions);
+      await capture.record(path, this.definitions.current);
       this.run = { capture, path, demo };
     } catch (error) {
       await capture.close();
@@ -202,23 +260,25 @@ export class Session {
     await run.capture.close();
     if (!run.demo) return;
     rmSync(dirname(run.path), { recursive: true, force: true });
-    await this.useDefinitions(undefined);
+    await this.definitions.use(undefined);
     await this.orNotice(this.restoreDefinitions());
   }
 
   private async restoreDefinitions(): Promise<void> {
-    const path = this.settings.values.definitions;
-    if (path) await this.useDefinitions(loadDefinitions(path));
+    const paths = this.settings.values.definitions ?? [];
+    if (paths.length > 0) await this.definitions.use(await this.definitions.read(paths));
   }
 
-  private async useDefinitions(definitions: Definitions | undefined): Promise<void> {
-    if (this.capture?.gate.repetitions.length)
-      this.notice('warning', 'Broadcasts were stopped: the definitions changed.');
-    this.capture?.gate.stopAll();
-    this.definitions = definitions;
-    this.catalogVersion++;
-    const recorded = definitions && this.capture?.intake.engine?.call('setDefinitions', definitions);
-    await Promise.all([recorded, this.viewer.setCatalog(definitions?.catalog ?? EMPTY_CATALOG)]);
+  private async followDefinitions(before: Catalog): Promise<void> {
+    this.stopOutdatedBroadcasts(before);
+    const { catalog, current } = this.definitions;
+    const recorded = this.capture?.intake.engine?.call('setDefinitions', { catalog, files: current?.files ?? [] });
+    await Promise.all([recorded, this.viewer.setCatalog(catalog)]);
+  }
+
+  private stopOutdatedBroadcasts(before: Catalog): void {
+    const stopped = this.capture ? stopOutdated(this.capture, before, this.definitions.catalog) : [];
+    if (stopped.length > 0) this.notice('warning', `Stopped sending ${stopped.join(', ')}: the definitions changed.`);
   }
 
   private remember(changes: Parameters<Settings['update']>[0]): void {

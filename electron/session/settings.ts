@@ -5,7 +5,9 @@ import { z } from 'zod';
 import { withFile } from '../file-errors';
 
 const SCHEMA = z.object({
-  definitions: z.string().optional(),
+  definitions: z.union([z.array(z.string()), z.string().transform((path) => [path])]).optional(),
+  /** For the buses of links, by name. */
+  bindings: z.array(z.tuple([z.string(), z.array(z.string()).readonly().nullable()])).optional(),
   lastAddress: z.string().optional(),
   preferences: z.record(z.string(), z.string()).default({}),
 });

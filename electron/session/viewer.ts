@@ -3,6 +3,7 @@ import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import type { Handlers } from '../../shared/api/requests';
 import type { Notice, TimelineStatus } from '../../shared/api/status';
+import type { Binding } from '../../shared/catalog/binding';
 import { EMPTY_CATALOG, type Catalog } from '../../shared/catalog/model';
 import { declaredSeries } from '../../shared/series/series-decoder';
 import { plural } from '../../shared/text/plural';
@@ -21,15 +22,19 @@ interface Shown {
   readonly scratchFolder?: string;
 }
 
-type Query = 'seriesList' | 'readings' | 'traces' | 'frames' | 'events';
+type Query =
+  'seriesList' | 'readings' | 'traces' | 'frames' | 'events' | 'busReports' | 'messageState' | 'storedDefinitions';
 
 /** The recording on the timeline. Live values come from the engine, and all else from the history worker. */
 export class Viewer {
   importing: string | null = null;
+  /** Whether a recording's own definitions decode it. It counts from the next time that it is decoded. */
+  prefersStored = true;
   private readonly history: WorkerClient<'history'>;
   private importer?: WorkerClient<'importer'>;
   private shown?: Shown & { overview: Overview; bytes: number };
   private catalog = EMPTY_CATALOG;
+  private bindings = new Map<string, Binding>();
   private source = 0;
   private version = 0;
   private damagedFrames = 0;
@@ -45,8 +50,8 @@ export class Viewer {
   get timeline(): TimelineStatus | null {
     if (!this.shown) return null;
     const { title, capture, overview, bytes } = this.shown;
-    const { epoch, start, end, frames, eventCount, lost, malformed, unsent } = overview;
-    const common = { source: this.source, version: this.version, title, epoch, live: this.isLive };
+    const { epoch, start, end, frames, eventCount, lost, malformed, unsent, stored } = overview;
+    const common = { source: this.source, version: this.version, title, epoch, stored, live: this.isLive };
     if (!capture)
       return { ...common, start, end, frames, bytes, eventCount, lost: lost + this.damagedFrames, malformed, unsent };
     const { progress, counts } = capture.intake;
@@ -55,7 +60,7 @@ export class Viewer {
   }
 
   showLive(path: string, capture: Capture): Promise<void> {
-    return this.show({ path, title: basename(path), capture }, false);
+    return this.show({ path, title: basename(path), capture });
   }
 
   /** A foreign log is imported into a temporary recording, and is never changed. */
@@ -63,7 +68,7 @@ export class Viewer {
     const title = basename(path);
     if (isRecording(path)) {
       foldLog(path);
-      return this.show({ path, title }, true);
+      return this.show({ path, title });
     }
     const scratchFolder = mkdtempSync(join(tmpdir(), 'pitwall-'));
     const importer = (this.importer = new WorkerClient('importer'));
@@ -71,7 +76,7 @@ export class Viewer {
     try {
       const to = join(scratchFolder, `import${EXTENSION}`);
       for (const warning of await importer.call('convert', { from: path, to })) this.notice('warning', warning);
-      await this.show({ path: to, title, scratchFolder }, false);
+      await this.show({ path: to, title, scratchFolder });
     } catch (error) {
       rmSync(scratchFolder, { recursive: true, force: true });
       throw error;
@@ -81,11 +86,26 @@ export class Viewer {
     }
   }
 
-  /** They decode what is shown now, in place of any definitions that it holds. */
-  async setCatalog(catalog: Catalog): Promise<void> {
+  setCatalog(catalog: Catalog): Promise<void> {
     this.catalog = catalog;
-    if (!this.shown) return;
-    await this.history.call('open', { path: this.shown.path, live: this.isLive, catalog, own: false });
+    return this.decodeAnew();
+  }
+
+  bind(bus: string, binding: Binding): Promise<void> {
+    this.bindings.set(bus, binding);
+    return this.decodeAnew();
+  }
+
+  async decodeAnew(): Promise<void> {
+    const { shown, catalog, prefersStored, bindings } = this;
+    if (!shown) return;
+    shown.overview = await this.history.call('open', {
+      path: shown.path,
+      live: this.isLive,
+      catalog,
+      prefersStored,
+      bindings,
+    });
     this.version++;
   }
 
@@ -122,12 +142,18 @@ export class Viewer {
       this.shown
         ? this.checked(this.history.call('traces', params))
         : params.series.map(() => ({ time: new Float64Array(), value: new Float64Array() })),
+    busReports: (params) => (this.shown ? this.monitorAt(params.at).call('busReports', this.timed(params)) : []),
+    messageState: (params) => (this.shown ? this.monitorAt(params.at).call('messageState', this.timed(params)) : null),
+    storedDefinitions: () => this.history.call('storedDefinitions'),
     events: () => (this.shown ? this.history.call('events') : []),
   };
 
-  private async show(next: Shown, own: boolean): Promise<void> {
+  private async show(next: Shown): Promise<void> {
     const { path, capture } = next;
-    const overview = await this.history.call('open', { path, live: capture !== undefined, catalog: this.catalog, own });
+    const decoding = { catalog: this.catalog, prefersStored: true, bindings: new Map<string, Binding>() };
+    const overview = await this.history.call('open', { path, live: capture !== undefined, ...decoding });
+    this.prefersStored = true;
+    this.bindings = decoding.bindings;
     removeScratch(this.shown);
     this.shown = { ...next, overview, bytes: statSync(path).size };
     this.damagedFrames = 0;

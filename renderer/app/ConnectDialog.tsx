@@ -3,6 +3,7 @@ import { useCallback, useEffect, useState, type FormEvent } from 'react';
 import type { PortList } from '../../shared/api/results';
 import { Dialog } from '../components/Dialog';
 import { IconButton } from '../components/IconButton';
+import { fileName } from '../components/format';
 import { useAttempt } from '../components/use-attempt';
 import { request } from '../state/carrier';
 import { showDialog } from '../state/dialogs';
@@ -106,11 +107,11 @@ export function ConnectDialog() {
           </p>
         )}
         <footer>
-          {definitions && (
-            <button type="button" disabled={busy} onClick={() => connect(`sim:${definitions.path}`)}>
-              Simulate the loaded definitions
+          {definitions?.paths.map((path, _, { length }) => (
+            <button key={path} type="button" disabled={busy} onClick={() => connect(`sim:${path}`)}>
+              Simulate {length > 1 ? fileName(path) : 'the loaded definitions'}
             </button>
-          )}
+          ))}
           <button className="primary" disabled={busy || !port.trim()}>
             Connect
           </button>

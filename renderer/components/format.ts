@@ -19,3 +19,7 @@ export function formatSize(bytes: number): string {
   if (bytes < 1e6) return `${Math.round(bytes / 1e3)} kB`;
   return bytes < 1e9 ? `${(bytes / 1e6).toFixed(1)} MB` : `${(bytes / 1e9).toFixed(2)} GB`;
 }
+
+export function fileName(path: string): string {
+  return path.split(/[/\\]/).findLast(Boolean) ?? path;
+}

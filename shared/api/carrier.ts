@@ -8,6 +8,8 @@ export interface DesktopBridge {
   request(method: string, params: unknown): Promise<Reply>;
   /** The system's file dialog. Null if it is cancelled. */
   choosePath(kind: PathKind): Promise<string | null>;
+  /** Where a dropped `File` is on disk. Empty if it is not. */
+  pathOf(file: object): string;
 }
 
 export const IPC_REQUEST = 'pitwall:request';

@@ -1,7 +1,17 @@
 import { z } from 'zod';
+import type { Change } from '../catalog/changes';
 import type { Catalog } from '../catalog/model';
 import type { RecordingEvent } from './events';
-import type { FolderListing, FramePage, PortList, Reading, SeriesInfo, Trace } from './results';
+import type {
+  BusReport,
+  FolderListing,
+  FramePage,
+  MessageState,
+  PortList,
+  Reading,
+  SeriesInfo,
+  Trace,
+} from './results';
 import type { Status } from './status';
 
 const nothing = z.object({});
@@ -16,6 +26,8 @@ export const REQUESTS = {
   status: nothing,
   /** The definitions that were loaded from disk. Commands are made from these, whatever is on the timeline. */
   catalog: nothing,
+  /** Those inside the recording on the timeline, and how the ones on disk differ. Null if it has none. */
+  storedDefinitions: nothing,
   ports: nothing,
   /** For choosing a file in a browser. Without a path, the folder of recordings. */
   listFolder: z.object({ path: text.optional() }),
@@ -24,7 +36,18 @@ export const REQUESTS = {
   savePreference: z.object({ name: z.string().max(64), value: z.string().max(1 << 20) }),
   dismissNotice: z.object({ id: index }),
 
-  loadDefinitions: z.object({ path: text }),
+  /** In place of those that are loaded or, with `add`, beside them. They are loaded again whenever they are saved. */
+  loadDefinitions: z.object({ path: text, add: z.boolean().optional() }),
+  /** `path` is one of the status's. */
+  removeDefinitions: z.object({ path: text }),
+  /** Uses the saved edit that was turned down, with its problems. */
+  acceptEdit: nothing,
+  /** Which definitions decode the recording on the timeline. */
+  decodeWith: z.object({ definitions: z.enum(['stored', 'disk']) }),
+  /** Which of the catalog's buses decode a recorded bus. Null leaves that to the names. */
+  bind: z.object({ bus: text, to: z.array(text).max(256).nullable() }),
+  /** Definitions and one log at most, told apart by content. `add` is as for `loadDefinitions`. */
+  open: z.object({ paths: z.array(text).min(1).max(256), add: z.boolean().optional() }),
   /** A recording or a log. Capture goes on, but the demo ends. */
   openLog: z.object({ path: text }),
   /** Puts the running recording back on the timeline. */
@@ -72,6 +95,9 @@ export const REQUESTS = {
     first: index.nullable(),
     count: z.int().min(1).max(500),
   }),
+  busReports: z.object({ at }),
+  /** Null until the message has had a frame. */
+  messageState: z.object({ at, message: z.object({ bus: text, id: index, extended: z.boolean() }) }),
   /** The newest thousand at most. */
   events: nothing,
 };
@@ -79,6 +105,7 @@ export const REQUESTS = {
 interface Results {
   status: Status;
   catalog: { version: number; catalog: Catalog };
+  storedDefinitions: { catalog: Catalog; changes: Change[] } | null;
   ports: PortList;
   listFolder: FolderListing;
   preferences: Record<string, string>;
@@ -86,6 +113,8 @@ interface Results {
   readings: (Reading | null)[];
   traces: Trace[];
   frames: FramePage;
+  busReports: BusReport[];
+  messageState: MessageState | null;
   events: RecordingEvent[];
 }
 

@@ -1,3 +1,5 @@
+import type { BoundBus } from '../catalog/binding';
+
 export interface PortList {
   /** `problem` says, with the cure, why an interface cannot be used now. */
   readonly interfaces: readonly { readonly name: string; readonly problem: string | null }[];
@@ -34,6 +36,34 @@ export interface Reading {
 export interface Trace {
   readonly time: Float64Array;
   readonly value: Float64Array;
+}
+
+/** A recorded bus, held against the definitions. */
+export interface BusReport extends BoundBus {
+  /** The catalog's buses that decode it now. */
+  readonly decodedBy: readonly string[];
+  /** If it has to be bound first, the buses to choose from. */
+  readonly choices: readonly string[];
+  /** A bus of the catalog that fits its traffic clearly better. */
+  readonly suggestion: string | null;
+  /** Received data frames, and those of them that match no message. */
+  readonly frames: number;
+  readonly unknownFrames: number;
+  /** From the rates and lengths of the last second or so, with the prediction's allowance for stuff bits. */
+  readonly bitsPerSecond: number;
+  /** Messages whose latest frame has another length, in bytes. */
+  readonly wrongLengths: readonly { readonly message: string; readonly defined: number; readonly seen: number }[];
+}
+
+export interface MessageState {
+  /** The recorded bus that its latest frame was on. */
+  readonly bus: string;
+  readonly data: Uint8Array;
+  readonly sent: boolean;
+  readonly perSecond: number | null;
+  readonly stale: boolean;
+  /** Of the signals that the frame holds. */
+  readonly values: readonly { readonly signal: string; readonly text: string }[];
 }
 
 export interface FramePage {

@@ -1,3 +1,4 @@
+import type { Diagnostic } from '../catalog/diagnostic';
 import type { Losses } from './events';
 
 /** All that the window shows outside its panels. Times are microseconds on the timeline. */
@@ -19,13 +20,27 @@ export interface Status {
 export interface DefinitionsStatus {
   /** Changes with every load. `catalog` has the messages and diagnostics. */
   readonly version: number;
-  readonly path: string;
+  /** The files and folders that were opened. */
+  readonly paths: readonly string[];
+  /** Set while what is on disk is not in use. */
+  readonly brokenEdit: BrokenEdit | null;
+}
+
+export interface BrokenEdit {
+  /** The first problem, with its place. */
+  readonly reason: string;
+  /** The first of those that the edit brought. */
+  readonly problems: readonly Diagnostic[];
+  /** Whether any message could be read. */
+  readonly isUsable: boolean;
 }
 
 export interface LinkStatus {
   readonly id: number;
   readonly address: string;
   readonly buses: readonly string[];
+  /** The catalog's buses that the user has bound them to. */
+  readonly boundTo: readonly string[];
   readonly canSend: boolean;
   readonly armed: boolean;
   /** Why the link was lost, with the cure. Null while it is open. */
@@ -72,6 +87,8 @@ export interface TimelineStatus extends Readonly<Losses> {
   readonly frames: number;
   readonly bytes: number;
   readonly eventCount: number;
+  /** Null unless it is a file with definitions inside. `conflicts` says how those on disk would misread it. */
+  readonly stored: { readonly isInUse: boolean; readonly conflicts: string | null } | null;
 }
 
 export interface Notice {

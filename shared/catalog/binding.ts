@@ -1,14 +1,56 @@
-import type { Catalog, Message } from './model';
+import type { Bus, Catalog, Message } from './model';
+
+/** The catalog's buses that decode a bus; none leaves it raw. Null leaves the choice to the names. */
+export type Binding = readonly string[] | null;
+
+/** By the name of a link's or log's bus. */
+export type Bindings = ReadonlyMap<string, Binding>;
 
 /** A bus of a link, log or recording. */
 export interface BoundBus {
   readonly name: string;
-  /** The catalog's bus that decodes it. Null leaves that to the names. */
-  readonly binding: string | null;
+  readonly binding: Binding;
 }
 
-/** The messages that apply on a bus: those of the catalog's bus that it is bound to or named like, else all. */
-export function messagesOn(catalog: Catalog, { name, binding }: BoundBus): readonly Message[] {
-  const bound = binding ?? catalog.buses.find((bus) => bus.name === name)?.name;
-  return bound === undefined ? catalog.messages : catalog.messages.filter((message) => message.bus === bound);
+/** Separate buses reuse IDs, so one of them applies unasked only if it has no rival. */
+export function applyWhenUnbound(buses: readonly Bus[]): string[] {
+  const hasRivals = buses.filter((bus) => bus.isSeparate).length > 1;
+  return buses.filter((bus) => !(bus.isSeparate && hasRivals)).map((bus) => bus.name);
+}
+
+/** Nothing for an unbound bus. A binding that was made for other definitions counts as none. */
+function boundTo({ buses }: Catalog, { name, binding }: BoundBus): string[] | undefined {
+  const names = buses.map((bus) => bus.name);
+  const known = binding?.filter((bound) => names.includes(bound));
+  if (known && (known.length > 0 || binding?.length === 0)) return known;
+  return names.includes(name) ? [name] : undefined;
+}
+
+/** The names of the catalog's buses that decode a bus. */
+export function busesDecoding(catalog: Catalog, bus: BoundBus): string[] {
+  return boundTo(catalog, bus) ?? applyWhenUnbound(catalog.buses);
+}
+
+/** The buses that somebody must choose from, since guessing would show wrong numbers. Empty if there is no need. */
+export function openChoices(catalog: Catalog, bus: BoundBus): string[] {
+  if (boundTo(catalog, bus)) return [];
+  const applying = applyWhenUnbound(catalog.buses);
+  return catalog.buses.map(({ name }) => name).filter((name) => !applying.includes(name));
+}
+
+export function messagesOn(catalog: Catalog, bus: BoundBus): readonly Message[] {
+  const names = new Set(busesDecoding(catalog, bus));
+  return catalog.messages.filter((message) => names.has(message.bus));
+}
+
+/** Why a message must not be sent on a bus: there its ID means something else. */
+export function wrongBusFor(catalog: Catalog, bus: BoundBus, message: Message): string | undefined {
+  const bound = boundTo(catalog, bus);
+  if (!bound || bound.includes(message.bus)) return undefined;
+  return `${message.name} belongs on ${message.bus}, and ${bus.name} is bound to ${bound.join(', ') || 'nothing'}.`;
+}
+
+export function rebound(bus: BoundBus, bindings: Bindings | undefined): BoundBus {
+  const binding = bindings?.get(bus.name);
+  return binding === undefined ? bus : { name: bus.name, binding };
 }

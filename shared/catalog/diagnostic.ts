@@ -1,3 +1,5 @@
+import { plural } from '../text/plural';
+
 /** Lines and columns count from 1. */
 export interface Position {
   readonly file: string;
@@ -5,12 +7,30 @@ export interface Position {
   readonly column: number;
 }
 
+export type Severity = 'error' | 'warning';
+
 export interface Diagnostic extends Position {
-  readonly severity: 'error' | 'warning';
+  readonly severity: Severity;
   /** A stable name for the kind of problem. */
   readonly rule: string;
   /** What is wrong, and how to fix it. */
   readonly message: string;
+  /** The line; of a long one, the part around the column. */
+  readonly sourceLine: string;
+  /** Where in `sourceLine` the column is, from 0. */
+  readonly caret: number;
+  /** Something in the file is not loaded because of it. */
+  readonly leftOut: boolean;
+}
+
+/** Whether the definitions may not say what their author meant. */
+export function isSerious({ severity, leftOut }: Diagnostic): boolean {
+  return severity === 'error' || leftOut;
+}
+
+export function mostSeriousFirst(diagnostics: readonly Diagnostic[]): Diagnostic[] {
+  const rank = ({ severity, leftOut }: Diagnostic): number => (severity === 'error' ? 2 : 0) + Number(leftOut);
+  return [...diagnostics].sort((a, b) => rank(b) - rank(a));
 }
 
 export function formatPosition({ file, line, column }: Position): string {
@@ -19,4 +39,10 @@ export function formatPosition({ file, line, column }: Position): string {
 
 export function formatDiagnostic(diagnostic: Diagnostic): string {
   return `${formatPosition(diagnostic)}: ${diagnostic.severity}: ${diagnostic.message} [${diagnostic.rule}]`;
+}
+
+/** `1 error, 2 warnings`. */
+export function countDiagnostics(diagnostics: readonly Diagnostic[]): string {
+  const errors = diagnostics.filter(({ severity }) => severity === 'error').length;
+  return `${plural(errors, 'error')}, ${plural(diagnostics.length - errors, 'warning')}`;
 }

@@ -1,21 +1,34 @@
+import { hexId } from '../can/hex';
 import { UserError } from '../errors';
 import { formatPosition } from './diagnostic';
 import type { Catalog, Message } from './model';
 
-/** Finds a message by command key, by name, or by an ID such as `0x450`. It never picks one of several. */
+const CRITERIA: readonly ((message: Message, word: string) => boolean)[] = [
+  ({ command }, word) => command?.key === word,
+  ({ name }, word) => name === word,
+  // Eight digits mean an extended ID, and three a standard one.
+  ({ id, extended }, word) => word.toUpperCase() === `0X${hexId(id, extended)}`,
+  ({ id }, word) => /^0x[0-9a-f]+$/i.test(word) && id === Number(word),
+];
+
+/** Finds a message by command key, by name, by an ID such as `0x450`, or by `BUS/` and one of those. It never picks one of several. */
 export function findMessage(catalog: Catalog, wanted: string): Message {
-  const id = /^0x[0-9a-f]+$/i.test(wanted) ? Number(wanted) : undefined;
-  const criteria: ((message: Message) => boolean)[] = [
-    (message) => message.command?.key === wanted,
-    (message) => message.name === wanted,
-    (message) => message.id === id,
+  const words = ({ bus }: Message): string[] => [
+    wanted,
+    ...(wanted.startsWith(`${bus}/`) ? [wanted.slice(bus.length + 1)] : []),
   ];
-  for (const criterion of criteria) {
-    const [found, ...others] = catalog.messages.filter(criterion);
+  for (const criterion of CRITERIA) {
+    const [found, ...others] = catalog.messages.filter((message) =>
+      words(message).some((word) => criterion(message, word)),
+    );
     if (!found) continue;
     if (others.length === 0) return found;
-    const places = [found, ...others].map(({ id, position }) => `0x${id.toString(16)} at ${formatPosition(position)}`);
-    throw new UserError(`"${wanted}" could mean ${places.join(' or ')}. Name it by what only one of them has.`);
+    const places = [found, ...others].map(
+      ({ bus, id, extended, position }) => `${bus}/0x${hexId(id, extended)} at ${formatPosition(position)}`,
+    );
+    throw new UserError(
+      `"${wanted}" could mean ${places.join(' or ')}. Name it by what only one of them has, such as its bus and ID.`,
+    );
   }
   const keys = catalog.messages.flatMap(({ command }) => command?.key ?? []);
   const hint = keys.length > 0 ? `The commands are ${keys.join(', ')}.` : '"pitwall describe" lists the messages.';

@@ -3,15 +3,42 @@ import type { Diagnostic, Position } from './diagnostic';
 /** Everything loaded from definition files, in one shape for all dialects. Plain data: it crosses threads. */
 export interface Catalog {
   readonly buses: readonly Bus[];
+  readonly nodes: readonly Node[];
   readonly messages: readonly Message[];
+  readonly faults: readonly Fault[];
   readonly diagnostics: readonly Diagnostic[];
 }
 
-export const EMPTY_CATALOG: Catalog = { buses: [], messages: [], diagnostics: [] };
+export const EMPTY_CATALOG: Catalog = { buses: [], nodes: [], messages: [], faults: [], diagnostics: [] };
 
 export interface Bus {
   readonly name: string;
   readonly bitrate: number | null;
+  /** It is known to be a wire of its own. Any other bus may be one of several files that describe the same wire. */
+  readonly isSeparate: boolean;
+  readonly description?: string;
+}
+
+/** A board or device. */
+export interface Node {
+  readonly name: string;
+  readonly buses: readonly string[];
+  readonly description?: string;
+}
+
+/** A value that a node watches. It is bad below `min`, at or above `max`, or as NaN. */
+export interface Fault {
+  /** Its number on the wire. */
+  readonly id: number;
+  readonly name: string;
+  readonly node: string;
+  readonly priority: 'warning' | 'error' | 'fatal';
+  readonly min: number;
+  readonly max: number;
+  readonly latchMs: number;
+  readonly unlatchMs: number;
+  /** What the driver's display shows. */
+  readonly text: string;
 }
 
 /** The layout of one frame. */
@@ -20,16 +47,27 @@ export interface Message {
   readonly name: string;
   readonly id: number;
   readonly extended: boolean;
-  /** Also decodes frames that have its number in the other framing, unless a message claims those. */
-  readonly matchesEitherFraming: boolean;
+  /** What it also decodes unless a message claims it: its number in the other framing, or its J1939 group. */
+  readonly alsoMatches?: 'either-framing' | 'pgn';
   readonly fd: boolean;
-  /** In bytes. */
+  /** For FD: it is sent with its data at the higher rate. */
+  readonly bitRateSwitch?: boolean;
+  /** In bytes. More than 8 without `fd` is a J1939 message that no single frame carries. */
   readonly length: number;
   /** A shorter frame yields nothing. One between this and `length` yields the signals that fit. */
   readonly minimumLength: number;
   readonly periodMs: number | null;
   readonly signals: readonly Signal[];
   readonly channels: readonly Channel[];
+  readonly senders: readonly string[];
+  readonly receivers: readonly string[];
+  readonly description?: string;
+  /** When it is sent, in its file's own words. */
+  readonly timing?: string;
+  /** Some of its bits have a meaning that could not be read, so it cannot be encoded. */
+  readonly isIncomplete?: boolean;
+  /** Its file says how to simulate it: without a period it stays silent, and a signal without a rule stays put. */
+  readonly hasSimulationRules?: boolean;
   readonly command?: Command;
   /** MQTT ports that its channels are published on, besides the broker's own. */
   readonly extraMqttPorts?: readonly number[];
@@ -72,15 +110,25 @@ export interface Signal extends BitLayout, Scaling {
   /** Unique in its message. */
   readonly name: string;
   readonly type: 'unsigned' | 'signed' | 'float';
-  /** `padding` is not decoded. Nor is `faulty`, whose definition is unclear, and its message cannot be encoded. */
-  readonly role: 'value' | 'padding' | 'faulty';
+  /**
+   * - `reserved` is decoded, but is no input: it is sent as zeros.
+   * - `padding` is not decoded.
+   * - `faulty` is not decoded, since its definition is unclear, and its message cannot be encoded.
+   */
+  readonly role: 'value' | 'reserved' | 'padding' | 'faulty';
   readonly unit: string;
+  /** The physical values that its definition allows; an open end is infinite. Decoding ignores it. */
+  readonly range?: readonly [lowest: number, highest: number];
   readonly labels?: readonly Label[];
   readonly presentWhen?: MultiplexCondition;
-  /** Physical. */
-  readonly defaultValue?: number;
+  /** Physical; a bigint where a number would not be exact. */
+  readonly defaultValue?: number | bigint;
   readonly simulation?: Simulation;
   readonly cType?: string;
+}
+
+export function isDecoded({ role }: Signal): boolean {
+  return role === 'value' || role === 'reserved';
 }
 
 export interface Label {

@@ -34,6 +34,22 @@ export function bitRuns(layout: BitLayout): BitRun[] {
   return runs;
 }
 
+/** The frame's bits that the signal takes: bit n of the result is bit n of the frame. */
+export function bitMask({ startBit, length, byteOrder }: BitLayout): bigint {
+  if (byteOrder === 'little') return ((1n << BigInt(length)) - 1n) << BigInt(startBit);
+  let mask = 0n;
+  for (let from = mirrorInByte(startBit), end = from + length; from < end; from = (from | 7) + 1) {
+    const width = Math.min(end, (from | 7) + 1) - from;
+    mask |= BigInt((1 << width) - 1) << BigInt(mirrorInByte(from + width - 1));
+  }
+  return mask;
+}
+
+/** How long a frame must be to hold the signal. */
+export function bytesNeeded({ startBit, length, byteOrder }: BitLayout): number {
+  return Math.ceil(((byteOrder === 'little' ? startBit : mirrorInByte(startBit)) + length) / 8);
+}
+
 /** Puts a raw value, two's complement if negative, into its place in a frame. */
 export function writeRaw(runs: readonly BitRun[], raw: number | bigint, data: Uint8Array): void {
   for (const { byte, shift, width, significance } of runs) {

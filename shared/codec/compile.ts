@@ -1,5 +1,5 @@
-import type { Message, Signal } from '../catalog/model';
-import { bitRuns, type BitRun } from './bit-runs';
+import { isDecoded, type Message, type Signal } from '../catalog/model';
+import { bitRuns, bytesNeeded, type BitRun } from './bit-runs';
 import { multiplexersFirst } from './multiplexing';
 import { ratioOf } from './scaling';
 
@@ -68,7 +68,7 @@ function decodeSignal(message: Message, index: number): Code {
   const signal = message.signals[index]!;
   const runs = bitRuns(signal);
   const raw = Code.rawOf(index);
-  const lastByte = Math.max(...runs.map((run) => run.byte));
+  const lastByte = bytesNeeded(signal) - 1;
 
   let condition = lastByte < message.minimumLength ? code`true` : code`length > ${lastByte}`;
   if (signal.presentWhen) {
@@ -90,9 +90,7 @@ export function compileDecoder(message: Message, { physical, present, rawHalves 
   const order = multiplexersFirst(message.signals);
   // An absent multiplexer stays NaN, which is in no range.
   const declarations = order.map((index) => code`let ${Code.rawOf(index)} = NaN;`);
-  const steps = order.flatMap((index) =>
-    message.signals[index]!.role === 'value' ? decodeSignal(message, index) : [],
-  );
+  const steps = order.flatMap((index) => (isDecoded(message.signals[index]!) ? decodeSignal(message, index) : []));
   const body = code`return (data, offset, length) => { ${Code.join([...declarations, ...steps], '\n')} };`;
   // eslint-disable-next-line @typescript-eslint/no-implied-eval -- `code` lets only numbers in
   const create = new Function('physical', 'present', 'rawHalves', 'scratch', body.text);

@@ -30,7 +30,10 @@ export function formatChannelValue({ signals }: Message, { channel, values }: Ch
   return texts.length === 1 ? texts[0]! : `[${texts.join(', ')}]`;
 }
 
+/** What a signal can be sent as: what its bits hold, inside the range that its definition gives. */
 export function formatRange(signal: Signal): string {
-  const [lowest, highest] = physicalRange(signal).map((value) => formatNumber(signal, value));
-  return `${lowest} to ${highest} ${signal.unit}`.trimEnd();
+  const [lowest, highest] = physicalRange(signal);
+  const [min = -Infinity, max = Infinity] = signal.range ?? [];
+  const ends = [min > lowest ? min : formatNumber(signal, lowest), max < highest ? max : formatNumber(signal, highest)];
+  return `${ends.join(' to ')} ${signal.unit}`.trimEnd();
 }

@@ -17,3 +17,16 @@ export function isSelected({ presentWhen }: Signal, raws: readonly (number | big
   const raw = raws[presentWhen.multiplexer];
   return raw !== undefined && presentWhen.ranges.some(([lowest, highest]) => raw >= lowest && raw <= highest);
 }
+
+/** Whether one frame can hold both signals: no multiplexer that both depend on keeps them apart. */
+export function canCoincide(signals: readonly Signal[], first: Signal, second: Signal): boolean {
+  for (let a = first.presentWhen; a; a = signals[a.multiplexer]!.presentWhen) {
+    for (let b = second.presentWhen; b; b = signals[b.multiplexer]!.presentWhen) {
+      if (a.multiplexer !== b.multiplexer) continue;
+      const { ranges } = b;
+      // From here up, the two depend on the same.
+      return a.ranges.some(([lowest, highest]) => ranges.some(([from, to]) => from <= highest && to >= lowest));
+    }
+  }
+  return true;
+}

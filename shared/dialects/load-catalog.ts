@@ -1,19 +1,21 @@
-import { hexId } from '../can/hex';
-import { formatPosition, type Diagnostic } from '../catalog/diagnostic';
-import type { Catalog, Message } from '../catalog/model';
+import type { Bus, Catalog, Node } from '../catalog/model';
 import { decodeText, isUnicode } from '../text/encoding';
+import { findClashes } from './clashes';
+import { dbc } from './dbc/dbc';
 import type { Dialect } from './dialect';
 import { odyssey } from './odyssey/odyssey';
+import { per } from './per/per';
 import { SourceFile, type DefinitionFile } from './source-file';
 
-export const DIALECTS: readonly Dialect[] = [odyssey];
+/** Where two claim a file or an ID, the earlier has it. */
+export const DIALECTS: readonly Dialect[] = [odyssey, per, dbc];
 
 export const WHAT_IS_READ = `Pitwall reads ${DIALECTS.map((dialect) => dialect.description).join('; ')}`;
 
 function toSource({ path, content }: DefinitionFile): SourceFile {
   const source = new SourceFile(path, decodeText(content));
-  // A lone ° or é is surely Windows-1252. Runs of such letters are what other code pages turn into.
-  const doubtful = isUnicode(content) ? -1 : source.text.search(/\P{ASCII}{2}/u);
+  // A lone ° or é is surely Windows-1252, and so is Größe. Other runs of such letters are what other code pages turn into.
+  const doubtful = isUnicode(content) ? -1 : source.text.search(/(?![äöüÄÖÜ]ß|ß[äöü]|ç[ãõ])\P{ASCII}{2}/u);
   if (doubtful >= 0) {
     source.report(
       'warning',
@@ -25,39 +27,68 @@ function toSource({ path, content }: DefinitionFile): SourceFile {
   return source;
 }
 
-function findRepeats(messages: readonly Message[]): Diagnostic[] {
-  const diagnostics: Diagnostic[] = [];
-  const owners = new Map<string, Message>();
-  const claim = (message: Message, what: string, rule: string, outcome: string): void => {
-    const owner = owners.get(what);
-    if (!owner) return void owners.set(what, message);
-    const text = `${what} is already used at ${formatPosition(owner.position)}, ${outcome}; change one of them`;
-    diagnostics.push({ ...message.position, severity: 'error', rule, message: text });
-  };
-  for (const message of messages) {
-    const { id, extended, bus, command } = message;
-    claim(message, `ID 0x${hexId(id, extended)} of bus ${bus}`, 'duplicate-id', 'which decodes its frames');
-    if (command) claim(message, `the command key "${command.key}"`, 'duplicate-key', 'so it names neither');
+/** One for each name, in the order of their first mention. */
+function mergeByName<Item extends { name: string }>(
+  items: readonly Item[],
+  merge: (first: Item, next: Item) => Item,
+): Item[] {
+  const byName = new Map<string, Item>();
+  for (const item of items) {
+    const first = byName.get(item.name);
+    byName.set(item.name, first ? merge(first, item) : item);
   }
-  return diagnostics;
+  return [...byName.values()];
+}
+
+function mergeBuses(first: Bus, next: Bus): Bus {
+  const [bitrate, description] = [first.bitrate ?? next.bitrate, first.description ?? next.description];
+  return { name: first.name, bitrate, isSeparate: first.isSeparate || next.isSeparate, description };
+}
+
+function mergeNodes(first: Node, next: Node): Node {
+  const added = next.buses.filter((bus) => !first.buses.includes(bus));
+  return { name: first.name, buses: [...first.buses, ...added], description: first.description ?? next.description };
 }
 
 /** Never throws for what is in a file: a problem costs the smallest part that it makes unclear, and is listed. */
 export function loadCatalog(files: readonly DefinitionFile[]): Catalog {
-  const sources = files.map(toSource);
-  const dialectOf = sources.map((source) => DIALECTS.find((dialect) => dialect.recognises(source)));
+  const sources = new Map(files.map((file) => [file.path, toSource(file)]));
+  const dialectOf = new Map(
+    [...sources.values()].map((source) => [source, DIALECTS.find((dialect) => dialect.recognises(source))]),
+  );
   const parts = DIALECTS.flatMap((dialect) => {
-    const own = sources.filter((_, index) => dialectOf[index] === dialect);
+    const own = [...sources.values()].filter((source) => dialectOf.get(source) === dialect);
     return own.length > 0 ? dialect.read(own) : [];
   });
-  for (const source of sources.filter((_, index) => !dialectOf[index])) {
-    source.report('warning', 0, 'not-definitions', `this file holds no definitions, and is left out. ${WHAT_IS_READ}`);
+  for (const [source, dialect] of dialectOf) {
+    const text = `this file holds no definitions, and is left out. ${WHAT_IS_READ}`;
+    if (!dialect) source.report('warning', 0, 'not-definitions', text, { leftOut: true });
   }
 
+  const buses = mergeByName(
+    parts.flatMap((part) => part.buses),
+    mergeBuses,
+  );
   const messages = parts.flatMap((part) => part.messages);
-  return {
-    buses: parts.flatMap((part) => part.buses),
+  findClashes(
+    buses,
     messages,
-    diagnostics: [...sources.flatMap((source) => source.diagnostics), ...findRepeats(messages)],
+    ({ position }) => dialectOf.get(sources.get(position.file)!)?.hasLooseBusNames ?? false,
+    ({ position }, severity, rule, text) => {
+      const source = sources.get(position.file)!;
+      source.report(severity, source.offsetOf(position), rule, text);
+    },
+  );
+  return {
+    buses,
+    nodes: mergeByName(
+      parts.flatMap((part) => part.nodes),
+      mergeNodes,
+    ),
+    messages,
+    faults: parts.flatMap((part) => part.faults),
+    diagnostics: [...sources.values()].flatMap(({ diagnostics }) =>
+      diagnostics.sort((a, b) => a.line - b.line || a.column - b.column),
+    ),
   };
 }

@@ -1,4 +1,5 @@
-import type { Diagnostic, Position } from '../catalog/diagnostic';
+import type { Diagnostic, Position, Severity } from '../catalog/diagnostic';
+import { plural } from '../text/plural';
 
 /** A definition file as it was on disk. Recordings store these. */
 export interface DefinitionFile {
@@ -6,16 +7,26 @@ export interface DefinitionFile {
   readonly content: Uint8Array;
 }
 
+const MOST_FINDINGS = 10_000;
+const EXCERPT_CHARACTERS = 160;
+const MESSAGE_CHARACTERS = 600;
+
 /** A file's text, and the problems found in it. */
 export class SourceFile {
   readonly diagnostics: Diagnostic[] = [];
   private readonly lineStarts = [0];
+  private readonly counts = { error: 0, warning: 0 };
 
   constructor(
     readonly path: string,
     readonly text: string,
   ) {
-    for (const match of text.matchAll(/\r\n?|\n/g)) this.lineStarts.push(match.index + match[0].length);
+    for (const lineEnd = /\r\n?|\n/g; lineEnd.test(text);) this.lineStarts.push(lineEnd.lastIndex);
+  }
+
+  /** The parts of its path, whichever system wrote it. */
+  get pathParts(): string[] {
+    return this.path.split(/[/\\]/);
   }
 
   positionAt(offset: number): Position {
@@ -28,7 +39,46 @@ export class SourceFile {
     return { file: this.path, line: low + 1, column: offset - this.lineStarts[low]! + 1 };
   }
 
-  report(severity: Diagnostic['severity'], offset: number, rule: string, message: string): void {
-    this.diagnostics.push({ ...this.positionAt(offset), severity, rule, message });
+  offsetOf({ line, column }: Position): number {
+    return this.lineStarts[line - 1]! + column - 1;
   }
+
+  report(severity: Severity, offset: number, rule: string, message: string, { leftOut = false } = {}): void {
+    const earlier = this.counts[severity]++;
+    if (earlier > MOST_FINDINGS) return;
+    if (earlier === MOST_FINDINGS) {
+      rule = 'too-many-findings';
+      message = `only the first ${plural(MOST_FINDINGS, severity)} of a file are listed; fix those, and check again`;
+    }
+    const position = this.positionAt(offset);
+    this.diagnostics.push({
+      ...position,
+      severity,
+      rule,
+      message: shorten(message),
+      leftOut,
+      ...this.excerpt(position),
+    });
+  }
+
+  /** Reports a file that is too large to parse, and says whether it is. */
+  exceeds(megabytes: number, kind: string): boolean {
+    if (this.text.length <= megabytes * 2 ** 20) return false;
+    const message = `the file is over ${megabytes} MB, the limit for ${kind}; split it`;
+    this.report('error', 0, 'too-large', message, { leftOut: true });
+    return true;
+  }
+
+  private excerpt({ line, column }: Position): Pick<Diagnostic, 'sourceLine' | 'caret'> {
+    const skipped = column > EXCERPT_CHARACTERS - 20 ? column - EXCERPT_CHARACTERS / 2 : 0;
+    const start = this.lineStarts[line - 1]! + skipped;
+    const [text = ''] = this.text.slice(start, start + EXCERPT_CHARACTERS).split(/[\r\n]/, 1);
+    return { sourceLine: text.replaceAll('\t', ' '), caret: column - 1 - skipped };
+  }
+}
+
+/** Messages quote names, which have no limit. The advice is at the end. */
+function shorten(message: string): string {
+  const half = MESSAGE_CHARACTERS / 2;
+  return message.length > MESSAGE_CHARACTERS ? `${message.slice(0, half)} … ${message.slice(-half)}` : message;
 }

@@ -1,14 +1,20 @@
 import type { Params, Result } from '../api/requests';
+import { reportBuses } from './bus-report';
 import { pageById } from './frame-rows';
+import { messageState } from './message-state';
 import type { Monitor } from './monitor';
 
 /** `at` is a time here, never null. */
-type Timed<Name extends 'seriesList' | 'readings' | 'frames'> = Params<Name> & { at: number };
+type Timed<Name extends 'seriesList' | 'readings' | 'frames' | 'busReports' | 'messageState'> = Params<Name> & {
+  at: number;
+};
 
 export interface MonitorQueries {
   seriesList(params: Timed<'seriesList'>): Result<'seriesList'>;
   readings(params: Timed<'readings'>): Result<'readings'>;
   framesById(params: Timed<'frames'>): Result<'frames'>;
+  busReports(params: Timed<'busReports'>): Result<'busReports'>;
+  messageState(params: Timed<'messageState'>): Result<'messageState'>;
 }
 
 /** The questions that live data and replay answer alike. */
@@ -23,5 +29,7 @@ export function monitorQueries(monitorAt: (time: number) => Monitor): MonitorQue
       return series.map((id) => monitor.reading(id, at));
     },
     framesById: ({ at, filter, first, count }) => pageById(monitorAt(at), at, filter, first ?? 0, count),
+    busReports: ({ at }) => reportBuses(monitorAt(at), at),
+    messageState: ({ at, message }) => messageState(monitorAt(at), at, message),
   };
 }

@@ -1,7 +1,7 @@
 import type { SeriesInfo } from '../api/results';
 import { lengthAt, type FrameBatch } from '../can/batch';
 import { carriesData, Flag } from '../can/frame';
-import type { Catalog, Channel, Message } from '../catalog/model';
+import { isDecoded, type Catalog, type Channel, type Message } from '../catalog/model';
 import { fillTemplate, indexSignals } from '../catalog/template';
 import type { FrameDecoder } from '../codec/frame-decoder';
 import type { MessageDecoder } from '../codec/message-decoder';
@@ -26,7 +26,7 @@ export function declaredSeries({ messages }: Catalog): SeriesInfo[] {
   return messages.flatMap(({ channels, signals }) =>
     channels
       .filter((channel) => indexSignals(channel.path).length === 0)
-      .filter((channel) => channel.signals.every((signal) => signals[signal]!.role === 'value'))
+      .filter((channel) => channel.signals.every((signal) => isDecoded(signals[signal]!)))
       .flatMap((channel) => seriesOf(channel, fillTemplate(channel.path, Number), false)),
   );
 }

@@ -1,8 +1,9 @@
 import { wireLength } from '../can/frame';
 import type { Message, Signal } from '../catalog/model';
-import { bitRuns, writeRaw } from '../codec/bit-runs';
-import { isSelected, multiplexersFirst } from '../codec/multiplexing';
+import { bitMask, bitRuns, writeRaw } from '../codec/bit-runs';
+import { canCoincide, isSelected, multiplexersFirst } from '../codec/multiplexing';
 import { FLOAT32_MAX, floatBits, ratioOf, rawRange, roundHalfAway, toRaw } from '../codec/scaling';
+import { plausibleSource } from './plausible-source';
 import { valueSource, type Random, type ValueSource } from './value-source';
 
 /** Unlike a command, an invented value that is too wide saturates. */
@@ -20,6 +21,18 @@ function saturatingEncoder(signal: Signal): (physical: number) => number | bigin
   };
 }
 
+/** Multiplexers first. Of signals that share bits only the first is written, so that at least its values make sense. */
+function withoutOverlaps(signals: readonly Signal[]): number[] {
+  const masks = signals.map(bitMask);
+  const kept: number[] = [];
+  for (const index of multiplexersFirst(signals)) {
+    const clashes = (other: number): boolean =>
+      (masks[other]! & masks[index]!) !== 0n && canCoincide(signals, signals[other]!, signals[index]!);
+    if (!kept.some(clashes)) kept.push(index);
+  }
+  return kept;
+}
+
 /** Invents the payloads of one message. */
 export class MessageSimulator {
   private readonly data: Uint8Array;
@@ -32,8 +45,13 @@ export class MessageSimulator {
     random: Random,
   ) {
     this.data = new Uint8Array(wireLength(message.length));
-    this.sources = message.signals.map((signal) => valueSource(signal, random));
-    this.writers = multiplexersFirst(message.signals).map((index) => {
+    this.sources = message.signals.map((signal, index) =>
+      // A command's values are never made up unless its file says how.
+      message.hasSimulationRules || message.command || signal.simulation
+        ? valueSource(signal, random)
+        : plausibleSource(message, index, random),
+    );
+    this.writers = withoutOverlaps(message.signals).map((index) => {
       const signal = message.signals[index]!;
       return { index, signal, runs: bitRuns(signal), encode: saturatingEncoder(signal) };
     });
@@ -45,10 +63,10 @@ export class MessageSimulator {
   }
 
   /** The next call overwrites the result. */
-  next(): Uint8Array {
+  next(seconds: number): Uint8Array {
     this.data.fill(0);
     for (const { index, signal, runs, encode } of this.writers) {
-      const raw = isSelected(signal, this.raws) ? encode(this.sources[index]!()) : undefined;
+      const raw = isSelected(signal, this.raws) ? encode(this.sources[index]!(seconds)) : undefined;
       this.raws[index] = raw;
       if (raw !== undefined) writeRaw(runs, raw, this.data);
     }

@@ -3,9 +3,10 @@ import { xoroshiro128plus } from 'pure-rand/generator/xoroshiro128plus';
 import TinyQueue from 'tinyqueue';
 import type { Frame } from '../can/frame';
 import { hex } from '../can/hex';
+import { EVENT_PERIOD_MS } from '../catalog/bus-load';
 import { BROADCAST_PERIOD_MS, type Catalog, type Message } from '../catalog/model';
 import { templateText } from '../catalog/template';
-import { frameFlags } from '../codec/encode';
+import { fitsOneFrame, frameFlags } from '../codec/encode';
 import { FrameDecoder } from '../codec/frame-decoder';
 import { UserError } from '../errors';
 import { MessageSimulator } from './message-simulator';
@@ -13,8 +14,10 @@ import type { Random } from './value-source';
 
 export interface SimulatorOptions {
   readonly seed?: number;
-  /** IDs to simulate, which may be commands. Without it: every message with a period that is no command. */
+  /** IDs to simulate, which may be commands. Without it: all but commands, and those that their file keeps silent. */
   readonly only?: readonly number[];
+  /** Only the messages of these buses. */
+  readonly buses?: readonly string[];
 }
 
 /** `time` is in microseconds from the start. `data` is only valid during the call. */
@@ -31,11 +34,19 @@ interface Sender {
   due: number;
 }
 
-function chooseMessages({ messages }: Catalog, only?: readonly number[]): Message[] {
+function chooseMessages(catalog: Catalog, { only, buses }: SimulatorOptions): Message[] {
+  const messages = catalog.messages.filter(
+    (message) => fitsOneFrame(message) && (buses?.includes(message.bus) ?? true),
+  );
   const missing = only?.find((id) => !messages.some((message) => message.id === id));
   if (missing !== undefined) throw new UserError(`No message has the ID 0x${hex(missing, 3)}.`);
-  const chosen = messages.filter(({ id, periodMs, command }) => (only ? only.includes(id) : periodMs && !command));
-  if (chosen.length === 0) throw new UserError('There is nothing to simulate. Give a message a "sim_freq".');
+  const chosen = messages.filter(({ id, periodMs, command, hasSimulationRules }) =>
+    only ? only.includes(id) : !command && (periodMs !== null || !hasSimulationRules),
+  );
+  if (chosen.length === 0)
+    throw new UserError(
+      'There is nothing to simulate. Commands are left out, and so are Odyssey messages without a "sim_freq".',
+    );
   return chosen;
 }
 
@@ -54,17 +65,20 @@ export class Simulator {
   private readonly queue: TinyQueue<Sender>;
   private readonly decoder: FrameDecoder;
 
-  constructor(catalog: Catalog, { seed = 1, only }: SimulatorOptions = {}) {
+  constructor(catalog: Catalog, options: SimulatorOptions = {}) {
     this.buses = catalog.buses.map((bus) => bus.name);
     this.decoder = new FrameDecoder(
       catalog,
       this.buses.map((name) => ({ name, binding: null })),
     );
-    this.senders = chooseMessages(catalog, only).map((message, rank) => ({
-      simulator: new MessageSimulator(message, randomFor(seed, message)),
+    this.senders = chooseMessages(catalog, options).map((message, rank) => ({
+      simulator: new MessageSimulator(message, randomFor(options.seed ?? 1, message)),
       rank,
       bus: this.buses.indexOf(message.bus),
-      period: Math.max(SHORTEST_PERIOD_US, Math.round(1000 * (message.periodMs ?? BROADCAST_PERIOD_MS))),
+      period: Math.max(
+        SHORTEST_PERIOD_US,
+        Math.round(1000 * (message.periodMs ?? (message.command ? BROADCAST_PERIOD_MS : EVENT_PERIOD_MS))),
+      ),
       due: 0,
     }));
     this.queue = new TinyQueue([...this.senders], (a, b) => a.due - b.due || a.rank - b.rank);
@@ -75,7 +89,7 @@ export class Simulator {
     while (this.queue.peek()!.due < until) {
       const sender = this.queue.pop()!;
       const { message } = sender.simulator;
-      emit(sender.due, sender.bus, message.id, frameFlags(message), sender.simulator.next());
+      emit(sender.due, sender.bus, message.id, frameFlags(message), sender.simulator.next(sender.due / 1e6));
       sender.due += sender.period;
       this.queue.push(sender);
     }

@@ -4,8 +4,8 @@ import { roundHalfAway } from '../codec/scaling';
 /** Uniform, from 0 up to but not including 1. */
 export type Random = () => number;
 
-/** Gives a signal's physical value for each frame in turn. */
-export type ValueSource = () => number;
+/** Gives a signal's physical value for each frame in turn. `seconds` count from the start. */
+export type ValueSource = (seconds: number) => number;
 
 function sweep({ min, max, smallestStep, largestStep, round }: Sweep, random: Random, start?: number): ValueSource {
   const clamp = (value: number): number => Math.min(max, Math.max(min, value));
@@ -34,6 +34,8 @@ function weightedChoice({ options }: WeightedChoice, random: Random): ValueSourc
 }
 
 export function valueSource({ simulation, defaultValue }: Signal, random: Random): ValueSource {
-  if (!simulation) return () => defaultValue ?? 0;
-  return simulation.kind === 'sweep' ? sweep(simulation, random, defaultValue) : weightedChoice(simulation, random);
+  if (!simulation) return () => Number(defaultValue ?? 0);
+  return simulation.kind === 'sweep'
+    ? sweep(simulation, random, defaultValue === undefined ? undefined : Number(defaultValue))
+    : weightedChoice(simulation, random);
 }

@@ -5,7 +5,7 @@ import { mkdtempSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
-import { loadDefinitions } from '../../electron/definitions';
+import { loadDefinitions } from '../../electron/definitions/load';
 import { Capture } from '../../electron/engine/capture';
 import { frameLine } from '../../electron/links/slcan/protocol';
 import { withLog } from '../../electron/logs/open-log';

@@ -40,7 +40,7 @@ async function setUp() {
   await define(1);
   await ask('connect', { address: adapter.address });
   const link = session.status().links[0].id;
-  const command = { link, catalogVersion: session.catalogVersion, message: 0, values: ['7'], repeat: true };
+  const command = { link, catalogVersion: session.definitions.version, message: 0, values: ['7'], repeat: true };
   return { session, client, ask, adapter, define, link, command, recordings };
 }
 

@@ -1,7 +1,7 @@
 import { Option, type Command } from 'commander';
 import { frameAt } from '../../../shared/can/batch';
 import { carriesData } from '../../../shared/can/frame';
-import type { BoundBus } from '../../../shared/catalog/binding';
+import { rebound, type Bindings, type BoundBus } from '../../../shared/catalog/binding';
 import type { Catalog } from '../../../shared/catalog/model';
 import { FrameDecoder } from '../../../shared/codec/frame-decoder';
 import { loadCatalog } from '../../../shared/dialects/load-catalog';
@@ -10,16 +10,8 @@ import { plural } from '../../../shared/text/plural';
 import type { LogSource } from '../../logs/log-format';
 import { withLog } from '../../logs/open-log';
 import { writeChunks } from '../../logs/write-log';
-import {
-  busOption,
-  checkBindings,
-  checkOutput,
-  DEFS_HELP,
-  forceOption,
-  LOG_HELP,
-  readDefinitions,
-  type Bindings,
-} from '../arguments';
+import { checkOutput, DEFS_HELP, forceOption, LOG_HELP, readDefinitions, tellOfProblems } from '../arguments';
+import { busOption, checkBindings, requireBinding } from '../bindings';
 import { LINE_FORMATS } from '../decoded-text';
 import { print, warn } from '../terminal';
 
@@ -41,8 +33,9 @@ async function* decodeLines(
   const decoder = new FrameDecoder(catalog, buses);
   let short = 0;
   for await (const batch of source.batches) {
-    for (const { name, binding } of source.buses.slice(buses.length)) {
-      buses.push({ name, binding: bindings?.get(name) ?? binding });
+    for (const bus of source.buses.slice(buses.length).map((found) => rebound(found, bindings))) {
+      requireBinding(catalog, bus);
+      buses.push(bus);
     }
     let text = '';
     for (let index = 0; index < batch.count; index++) {
@@ -83,6 +76,7 @@ export function addDecode(program: Command): void {
           throw new UserError(`${log} holds no definitions. Name them first: pitwall decode DEFS ${log}`);
         }
         const catalog = given ?? loadCatalog(source.definitions);
+        if (!given) tellOfProblems(catalog);
         checkBindings(options.bus, catalog);
         const lines = decodeLines(source, catalog, options);
         await (options.out ? writeChunks(options.out, lines) : print(lines));

@@ -1,80 +1,24 @@
 import type { Command } from 'commander';
 import { hexId } from '../../../shared/can/hex';
-import { predictLoadPercent } from '../../../shared/catalog/bus-load';
-import type { Catalog, Message, Signal } from '../../../shared/catalog/model';
+import { judgeLoad, predictBitsPerSecond, predictLoadPercent } from '../../../shared/catalog/bus-load';
+import type { Bus, Catalog, Message, Node } from '../../../shared/catalog/model';
 import { templateText } from '../../../shared/catalog/template';
 import { formatRange } from '../../../shared/codec/format-value';
 import { plural } from '../../../shared/text/plural';
 import { printable } from '../../../shared/text/printable';
 import { DEFS_HELP, readDefinitions } from '../arguments';
+import { catalogJson } from '../catalog-json';
 import { print } from '../terminal';
 
-// Programs depend on this shape, so it is spelled out and does not follow the model by itself.
-function signalJson({
-  name,
-  startBit,
-  length,
-  byteOrder,
-  type,
-  role,
-  factor,
-  divisor,
-  offset,
-  unit,
-  defaultValue,
-}: Signal): object {
-  return {
-    name,
-    startBit,
-    length,
-    byteOrder,
-    type,
-    role,
-    scale: factor / divisor,
-    offset,
-    unit,
-    default: defaultValue ?? null,
-  };
-}
-
-function messageJson({ bus, name, id, extended, fd, length, periodMs, command, signals, channels }: Message): object {
-  return {
-    ...{ bus, name, id, extended, fd, length, periodMs },
-    command: command ? { key: command.key, mode: command.mode } : null,
-    signals: signals.map(signalJson),
-    channels: channels.map((channel) => ({
-      name: templateText(channel.name),
-      unit: channel.unit,
-      signals: channel.signals.map((signal) => signals[signal]!.name),
-      summary: channel.summary ?? null,
-      notes: channel.notes ?? null,
-    })),
-  };
-}
-
-function asJson(catalog: Catalog): string {
-  const buses = catalog.buses.map((bus) => ({
-    name: bus.name,
-    bitrate: bus.bitrate,
-    loadPercent: predictLoadPercent(catalog, bus),
-  }));
-  return JSON.stringify({ buses, messages: catalog.messages.map(messageJson) }, null, 2);
-}
-
-function* messageLines({
-  name,
-  id,
-  extended,
-  length,
-  periodMs,
-  command,
-  signals,
-  channels,
-}: Message): Generator<string> {
+function* messageLines(message: Message): Generator<string> {
+  const { name, id, extended, fd, length, periodMs, command, senders, receivers, signals, channels } = message;
   const facts = [
     plural(length, 'byte'),
+    fd && 'FD',
     periodMs && `every ${periodMs} ms`,
     command && `${command.mode} ${command.key}`,
+    senders.length > 0 && `from ${senders.join(' or ')}`,
+    receivers.length > 0 && `to ${receivers.join(' and ')}`,
   ];
   yield `  0x${hexId(id, extended)}  ${name}  (${facts.filter(Boolean).join(', ')})`;
   for (const channel of channels) yield `      ${templateText(channel.name)}${channel.unit && `  [${channel.unit}]`}`;
@@ -83,22 +27,42 @@ function* messageLines({
   }
 }
 
-function asText({ buses, messages }: Catalog): string {
-  const lines = buses.flatMap(({ name }) => {
-    const own = messages.filter((message) => message.bus === name).sort((a, b) => a.id - b.id);
-    return [`Bus ${name}: ${plural(own.length, 'message')}`, ...own.flatMap((message) => [...messageLines(message)])];
-  });
+function loadText(catalog: Catalog, bus: Bus): string {
+  const percent = predictLoadPercent(catalog, bus);
+  if (percent === null) return `predicted load ${(predictBitsPerSecond(catalog, bus) / 1000).toFixed(1)} kbit/s`;
+  return `${bus.bitrate! / 1000} kbit/s, predicted load ${percent.toFixed(2)} % (${judgeLoad(percent)})`;
+}
+
+function busLines(catalog: Catalog, bus: Bus): string[] {
+  const own = catalog.messages.filter((message) => message.bus === bus.name).sort((a, b) => a.id - b.id);
+  const heading = `Bus ${bus.name}: ${plural(own.length, 'message')}, ${loadText(catalog, bus)}`;
+  return [heading, ...own.flatMap((message) => [...messageLines(message)])];
+}
+
+function nodeLine({ messages, faults }: Catalog, { name, buses }: Node): string {
+  const sent = messages.filter(({ senders }) => senders.includes(name)).length;
+  const received = messages.filter(({ receivers }) => receivers.includes(name)).length;
+  const watched = faults.filter(({ node }) => node === name).length;
+  const traffic = `sends ${plural(sent, 'message')}, receives ${received}`;
+  return `Node ${name}: on ${buses.join(' and ') || 'no bus'}, ${traffic}${watched ? `, has ${plural(watched, 'fault')}` : ''}`;
+}
+
+function asText(catalog: Catalog): string {
+  const lines = [
+    ...catalog.buses.flatMap((bus) => busLines(catalog, bus)),
+    ...catalog.nodes.map((node) => nodeLine(catalog, node)),
+  ];
   return lines.map(printable).join('\n');
 }
 
 export function addDescribe(program: Command): void {
   program
     .command('describe')
-    .description('list the buses and messages of definitions')
+    .description('list the buses, nodes and messages of definitions')
     .argument('<DEFS>', DEFS_HELP)
     .option('--json', 'for programs')
     .action((defs: string, { json }: { json?: boolean }) => {
       const { catalog } = readDefinitions(defs);
-      return print([json ? asJson(catalog) : asText(catalog), '\n']);
+      return print([json ? JSON.stringify(catalogJson(catalog), null, 2) : asText(catalog), '\n']);
     });
 }

@@ -1,19 +1,12 @@
 import { rmSync } from 'node:fs';
 import type { Command } from 'commander';
+import type { Bindings } from '../../../shared/catalog/binding';
 import { plural } from '../../../shared/text/plural';
 import { withFile } from '../../file-errors';
-import {
-  busOption,
-  checkBindings,
-  checkOutput,
-  forceOption,
-  LINK_HELP,
-  readDefinitions,
-  secondsOption,
-  type Bindings,
-} from '../arguments';
+import { checkOutput, forceOption, LINK_HELP, readDefinitions, secondsOption } from '../arguments';
+import { askForBinding, busOption, checkBindings } from '../bindings';
 import { LiveJob } from '../live-job';
-import { tell } from '../terminal';
+import { tell, warn } from '../terminal';
 
 interface Options {
   out: string;
@@ -43,6 +36,11 @@ export function addRecord(program: Command): void {
         if (force) withFile('write', out, () => rmSync(out, { force: true }));
         await job.capture.record(out, definitions);
         tell(`recording ${links.join(', ')} to ${out}`);
+        // Frames are worth recording without it: a bus can be bound afterwards.
+        for (const bound of job.capture.intake.buses) {
+          const question = definitions && askForBinding(definitions.catalog, bound);
+          if (question) warn(`${question} It can also wait until decoding.`);
+        }
         await job.wait(seconds);
       }, bus);
       tell(`${plural(intake.progress.frames, 'frame')} saved in ${out}`);

@@ -5,7 +5,7 @@ import { parseFrameToSend } from '../../../shared/can/frame-text';
 import { UserError } from '../../../shared/errors';
 import { LINK_HELP, LONGEST_TIMER_MS, numberFrom } from '../arguments';
 import { LiveJob } from '../live-job';
-import { encodeWords, VALUES_HELP } from './encode';
+import { encodeWords, VALUES_HELP, type Encoded } from './encode';
 
 interface Options {
   defs?: string;
@@ -16,8 +16,7 @@ interface Options {
 async function transmit(
   job: LiveJob,
   address: string,
-  frame: Frame,
-  bus: string | undefined,
+  what: Encoded | { frame: Frame },
   { every, count }: Options,
 ): Promise<void> {
   const { capture } = job;
@@ -25,7 +24,8 @@ async function transmit(
   const link = await capture.connect(address);
   if (job.isOver) return;
   capture.arm(link, job);
-  const to = capture.destination(link, bus);
+  const { frame } = what;
+  const to = 'message' in what ? capture.destinationOf(link, what.catalog, what.message) : capture.destination(link);
   if (every === undefined) {
     const isWanted = (sent: number): boolean => sent < (count ?? 1) && !job.isOver;
     for (let sent = 0; isWanted(sent); sent++) {
@@ -57,10 +57,8 @@ export function addSend(program: Command): void {
     .action(async (address: string, what: string, values: string[], options: Options, command: Command) => {
       if (options.defs === undefined && values.length > 0)
         command.error('error: values need --defs; a frame is one word');
-      const { frame, message } =
-        options.defs === undefined
-          ? { frame: parseFrameToSend(what), message: undefined }
-          : encodeWords(options.defs, what, values);
-      await LiveJob.run((job) => transmit(job, address, frame, message?.bus, options));
+      const encoded =
+        options.defs === undefined ? { frame: parseFrameToSend(what) } : encodeWords(options.defs, what, values);
+      await LiveJob.run((job) => transmit(job, address, encoded, options));
     });
 }

@@ -1,9 +1,12 @@
 import { InvalidArgumentError, type Command } from 'commander';
+import { busesDecoding, type Bindings } from '../../../shared/catalog/binding';
+import type { Catalog } from '../../../shared/catalog/model';
 import { UserError } from '../../../shared/errors';
 import { Simulator, type SimulatorOptions } from '../../../shared/simulate/simulator';
 import { runInRealTime } from '../../links/simulator-link';
 import { candumpLine, candumpName } from '../../logs/candump';
 import { DEFS_HELP, numberFrom, readDefinitions, secondsOption } from '../arguments';
+import { busOption, checkBindings, requireBinding } from '../bindings';
 import { LiveJob } from '../live-job';
 import { print } from '../terminal';
 
@@ -11,6 +14,7 @@ interface Options extends SimulatorOptions {
   seconds?: number;
   to?: string;
   force?: boolean;
+  bus?: Bindings;
 }
 
 const DEFAULT_LOG_SECONDS = 10;
@@ -38,15 +42,13 @@ function* logOf(simulator: Simulator, seconds: number): Generator<string> {
   }
 }
 
-async function driveLink(
-  job: LiveJob,
-  simulator: Simulator,
-  address: string,
-  { seconds, force }: Options,
-): Promise<void> {
-  const { capture } = job;
+async function driveLink(job: LiveJob, catalog: Catalog, address: string, options: Options): Promise<void> {
+  const [{ capture }, { seconds, force }] = [job, options];
   capture.recordNothing();
   const link = await capture.connect(address);
+  for (const bus of capture.busesOf(link)) requireBinding(catalog, bus);
+  const buses = capture.busesOf(link).flatMap((bus) => busesDecoding(catalog, bus));
+  const simulator = new Simulator(catalog, { ...options, buses });
   if (!force) await job.wait(LISTEN_SECONDS);
   if (job.isOver) return;
   if (!force && capture.framesSeenOn(link) > 0) {
@@ -81,10 +83,15 @@ export function addSimulate(program: Command): void {
     .option('--only <ID,...>', 'only these hex IDs, which may be commands', parseIds)
     .option('--to <LINK>', 'send on a link; this is the arming')
     .option('--force', 'send even if the bus has traffic')
-    .action(async (defs: string, options: Options) => {
-      const simulator = new Simulator(readDefinitions(defs).catalog, options);
+    .addOption(busOption())
+    .action(async (defs: string, options: Options, command: Command) => {
+      const { catalog } = readDefinitions(defs);
+      checkBindings(options.bus, catalog);
+      // Before any link opens, so that it tells of what cannot be simulated.
+      const simulator = new Simulator(catalog, options);
       const { to } = options;
+      if (options.bus && to === undefined) command.error('error: --bus needs --to; a log names its buses itself');
       if (to === undefined) await print(logOf(simulator, options.seconds ?? DEFAULT_LOG_SECONDS));
-      else await LiveJob.run((job) => driveLink(job, simulator, to, options));
+      else await LiveJob.run((job) => driveLink(job, catalog, to, options), options.bus);
     });
 }

@@ -1,33 +1,43 @@
-import { MAX_CLASSIC_LENGTH, MAX_EXTENDED_ID, MAX_FD_LENGTH, MAX_STANDARD_ID } from '../../can/frame';
-import { hexId } from '../../can/hex';
+import { MAX_CLASSIC_LENGTH, MAX_EXTENDED_ID, MAX_STANDARD_ID } from '../../can/frame';
+import { hexId, parseHexId } from '../../can/hex';
 import type { Channel, Command, Message, Signal } from '../../catalog/model';
-import { attempt, type JsonValue } from '../json';
-import { readField } from './field';
-import { readPoint, type Point } from './point';
+import { uniqueNames } from '../../text/unique-names';
+import type { Entry } from '../tree/entry';
+import { attempt, UNUSABLE, type TreeValue } from '../tree/value';
+import { readField, readNestedField, type Field } from './field';
+import { PointList, type Point } from './point';
+import { checkRules } from './rules';
+import { entryOf, MESSAGE, MESSAGE_2024, POINT, type ANY_MESSAGE } from './schema';
 
 /** Odyssey describes one bus, and gives it no name. */
 export const BUS_NAME = 'CAN';
 
-function readId(value: JsonValue): number {
-  const digits = /^(?:0x)?([0-9a-f]+)$/i.exec(value.string().trim())?.[1];
-  const id = parseInt(digits ?? '', 16);
-  return id <= MAX_EXTENDED_ID ? id : value.fail('bad-id', '"id" must be hex from 0x0 to 0x1FFFFFFF, such as "0x80"');
+type MessageEntry = Entry<typeof ANY_MESSAGE>;
+
+const DOCUMENTATION = MESSAGE.partial({ id: true, points: true });
+
+function readId(entry: MessageEntry): number {
+  const id = parseHexId(entry.get('id'));
+  if (id <= MAX_EXTENDED_ID) return id;
+  return entry.at('id').fail('bad-id', '"id" must be hex from 0x0 to 0x1FFFFFFF, such as "0x80"');
 }
 
-function readCommand(entry: JsonValue): Command | undefined {
-  const key = entry.optional('key')?.string();
+function readName(entry: MessageEntry): string | undefined {
+  const name = entry.ifValid('desc');
+  const [stray] = name?.match(/[^\p{L}\p{M}\s_]/u) ?? [];
+  const text = `"desc" holds only letters, white space and _; replace the "${stray}"`;
+  if (stray) entry.at('desc').report('error', 'desc-characters', text);
+  return name;
+}
+
+function readCommand(entry: MessageEntry): Command | undefined {
+  const key = entry.get('key');
   if (!key) return undefined;
-  const modeValue = entry.optional('bidir_mode');
-  const mode = modeValue?.string() ?? 'broadcast';
+  const mode = entry.get('bidir_mode') ?? 'broadcast';
   if (mode === 'broadcast' || mode === 'oneshot') return { key, mode };
-  modeValue?.warn('unknown-mode', `the mode "${mode}" is taken as "oneshot"; write that, or "broadcast"`);
+  const text = `the mode "${mode}" is taken as "oneshot"; write that, or "broadcast"`;
+  entry.at('bidir_mode').report('warning', 'unknown-mode', text);
   return { key, mode: 'oneshot' };
-}
-
-function readPeriod(value: JsonValue | undefined): number | null {
-  const period = value?.number() ?? 0;
-  if (period < 0) value?.fail('out-of-range', '"sim_freq" is a period in milliseconds, and cannot be negative');
-  return period || null;
 }
 
 /** The last level of a topic that is plain text. */
@@ -39,54 +49,69 @@ function leafOf({ name }: Channel): string | undefined {
 /** Points take their name and unit from the field that uses them. Names that repeat get the point's number. */
 function toSignals(points: readonly Point[], channels: readonly Channel[]): Signal[] {
   const users = points.map((_, index) => channels.find((channel) => channel.signals.includes(index)));
-  const names = points.map(
-    (point, index) => point.name || (users[index] && leafOf(users[index])) || `point${index + 1}`,
+  const names = uniqueNames(
+    points.map(({ signal }, index) => signal.name || (users[index] && leafOf(users[index])) || `point${index + 1}`),
+    (index) => String(index + 1),
   );
-  const taken = new Set(names);
-  return points.map((point, index) => {
-    let name = names[index]!;
-    if (names.indexOf(name) !== names.lastIndexOf(name)) {
-      while (taken.has(name)) name += `_${index + 1}`;
-      taken.add(name);
-    }
-    return { ...point, name, unit: users[index]?.unit ?? '' };
-  });
+  return points.map(({ signal }, index) => ({ ...signal, name: names[index]!, unit: users[index]?.unit ?? '' }));
+}
+
+function readCurrent(value: TreeValue, list: PointList): { entry: MessageEntry; fields: Field[] } {
+  const entry = entryOf(value, MESSAGE);
+  const items = entry.items('points');
+  for (const item of items) list.add(() => entryOf(item, POINT));
+  const fields = entry.items('fields').flatMap((field) => attempt(() => readField(field, items.length)) ?? []);
+  return { entry, fields };
+}
+
+function read2024(value: TreeValue, list: PointList): { entry: MessageEntry; fields: Field[] } {
+  const entry = entryOf(value, MESSAGE_2024);
+  return { entry, fields: entry.items('fields').flatMap((field) => attempt(() => readNestedField(field, list)) ?? []) };
+}
+
+function hasFieldWith(message: TreeValue, key: string): boolean {
+  const fields = message.child('fields');
+  return fields?.node.type === 'array' && fields.items().some((field) => field.has(key));
 }
 
 /** Nothing for an entry that only documents topics. */
-export function readMessage(entry: JsonValue): Message | undefined {
-  if (!entry.optional('id') && !entry.optional('points')) return undefined;
-  const id = readId(entry.required('id'));
-  const extended = (entry.optional('is_ext')?.boolean() ?? false) || id > MAX_STANDARD_ID;
+export function readMessage(value: TreeValue): Message | undefined {
+  const hasOwnPoints = value.has('points');
+  if (!value.has('id') && !hasOwnPoints && !hasFieldWith(value, 'points')) return void entryOf(value, DOCUMENTATION);
+  const is2024 = !hasOwnPoints && value.has('fields') && !hasFieldWith(value, 'values');
 
-  let bits = 0;
-  const pointList = entry.required('points');
-  const points = pointList.items().map((item) => {
-    const point = readPoint(item, bits);
-    bits += point.length;
-    if (bits > 8 * MAX_FD_LENGTH)
-      item.fail('too-long', `the points exceed ${MAX_FD_LENGTH} bytes here; split the message`);
-    return point;
-  });
+  const list = new PointList();
+  const { entry, fields } = (is2024 ? read2024 : readCurrent)(value, list);
+  const [id, name] = [attempt(() => readId(entry)), readName(entry)];
+  const command = readCommand(entry);
+  const { points, bits } = list;
+  checkRules({ points, fields, command, is2024 });
+  if (bits % 8 !== 0) {
+    const text = `the points add up to ${bits} bits, which is not whole bytes; add ${8 - (bits % 8)} bits of padding`;
+    value.report('error', 'whole-bytes', text);
+  }
+  if (id === undefined) throw UNUSABLE;
+
+  const extended = (entry.get('is_ext') ?? false) || id > MAX_STANDARD_ID;
   const length = Math.ceil(bits / 8);
-
-  const fields = entry.optional('fields')?.items() ?? [];
-  const channels = fields.flatMap((field) => attempt(() => readField(field, points.length)) ?? []);
-
+  const channels = fields.map((field) => field.channel);
   return {
     bus: BUS_NAME,
-    name: attempt(() => entry.optional('desc')?.string()) || `0x${hexId(id, extended)}`,
+    name: name || `0x${hexId(id, extended)}`,
     id,
     extended,
-    matchesEitherFraming: true,
+    alsoMatches: 'either-framing',
     fd: length > MAX_CLASSIC_LENGTH,
     length,
     minimumLength: length,
-    periodMs: attempt(() => readPeriod(entry.optional('sim_freq'))) ?? null,
+    periodMs: entry.ifValid('sim_freq') || null,
     signals: toSignals(points, channels),
     channels,
-    command: readCommand(entry),
-    extraMqttPorts: attempt(() => (entry.optional('clients')?.items() ?? []).map((port) => port.integer(1, 65535))),
-    position: entry.position,
+    senders: [],
+    receivers: [],
+    hasSimulationRules: !is2024,
+    command,
+    extraMqttPorts: entry.ifValid('clients'),
+    position: entry.at('id').position,
   };
 }

@@ -1,20 +1,41 @@
 import type { Dialect } from '../dialect';
-import { attempt, parseJson } from '../json';
+import type { SourceFile } from '../source-file';
+import { isJsonSchema, openingOf, parseJson } from '../tree/json';
+import { attempt, type TreeValue } from '../tree/value';
+import { parseYaml } from '../tree/yaml';
 import { BUS_NAME, readMessage } from './message';
+import { entryOf, YAML_FILE } from './schema';
 
-const OPENS_A_LIST = /^(?:\s|\/\/[^\r\n]*[\r\n]|\/\*(?:[^*]|\*(?!\/))*\*\/)*\[/;
+const TAGS = ['!Messages', '!CANMsg', '!EncodableCANMsg', '!NetField', '!CANPoint'];
+
+function isYaml({ text }: SourceFile): boolean {
+  return /^(?:--- +)?!Messages\b|^ *- +!(?:Encodable)?CANMsg\b/m.test(text);
+}
+
+/** A file of another kind, such as a YAML list or an INI file, may open with a bracket too. */
+function isJson({ text, path }: SourceFile): boolean {
+  if (/"(?:points|fields)"\s*:/.test(text)) return !isJsonSchema(text);
+  return openingOf(text) === '[' && /\.json$/i.test(path) && (/"(?:id|desc)"/.test(text) || !/[\w"]/.test(text));
+}
+
+function messagesOf(source: SourceFile): TreeValue[] | undefined {
+  if (!isYaml(source)) return parseJson(source)?.items();
+  const root = parseYaml(source, TAGS);
+  return root && entryOf(root, YAML_FILE).items('msgs');
+}
 
 export const odyssey: Dialect = {
-  description: "Odyssey's JSON, a list of messages with points and fields",
-  extensions: ['.json'],
+  description: "Odyssey's JSON (a list of messages) and YAML (tagged !Messages)",
+  extensions: ['.json', '.yaml', '.yml'],
 
-  recognises: ({ text }) => OPENS_A_LIST.test(text) || /"points"\s*:/.test(text),
+  recognises: (source) => isYaml(source) || isJson(source),
 
   read: (sources) => ({
-    buses: [{ name: BUS_NAME, bitrate: null }],
-    messages: sources.flatMap((source) => {
-      const entries = attempt(() => parseJson(source)?.items()) ?? [];
-      return entries.flatMap((entry) => attempt(() => readMessage(entry)) ?? []);
-    }),
+    buses: [{ name: BUS_NAME, bitrate: null, isSeparate: false }],
+    nodes: [],
+    faults: [],
+    messages: sources.flatMap((source) =>
+      (attempt(() => messagesOf(source)) ?? []).flatMap((entry) => attempt(() => readMessage(entry)) ?? []),
+    ),
   }),
 };

@@ -1,12 +1,22 @@
 import { MAX_FD_LENGTH } from '../../can/frame';
-import type { BitLayout, Scaling, Signal, Simulation } from '../../catalog/model';
+import type { BitLayout, Scaling, Signal } from '../../catalog/model';
 import { mirrorInByte } from '../../codec/bit-runs';
-import { attempt, type JsonValue } from '../json';
+import type { Entry } from '../tree/entry';
+import { attempt, UNUSABLE, type TreeValue } from '../tree/value';
+import { entryOf, FORMATTER, type POINT } from './schema';
+import { readSimulation } from './simulation';
 
-/** A signal before the fields have given it a name and a unit. */
-export type Point = Omit<Signal, 'name' | 'unit'> & { readonly name?: string };
+export type PointEntry = Entry<typeof POINT>;
 
-const MAX_VALUE_BITS = 64;
+export interface Point {
+  readonly entry: PointEntry;
+  /** Counted from the most significant bit of byte 0. */
+  readonly firstBit: number;
+  /** Its name may be empty, and its unit is: the fields give those. */
+  readonly signal: Signal;
+}
+
+export const MAX_VALUE_BITS = 64;
 const UNSCALED: Scaling = { factor: 1, divisor: 1, offset: 0 };
 
 const FIXED_FORMATTERS = new Map([
@@ -16,11 +26,7 @@ const FIXED_FORMATTERS = new Map([
   ['acceleration', { ...UNSCALED, factor: 0.0029 }],
 ]);
 
-function keyword(value: JsonValue): string {
-  return value.string().trim().toLowerCase();
-}
-
-function toScaling(where: JsonValue, key: string, argument: () => number): Scaling {
+function toScaling(where: TreeValue, key: string, argument: () => number | undefined): Scaling {
   const fixed = FIXED_FORMATTERS.get(key);
   if (fixed) return fixed;
   if (key !== 'divide' && key !== 'multiply') {
@@ -31,80 +37,92 @@ function toScaling(where: JsonValue, key: string, argument: () => number): Scali
   return key === 'divide' ? { ...UNSCALED, divisor: number } : { ...UNSCALED, factor: number };
 }
 
-function readScaling(point: JsonValue): Scaling {
-  const formatter = point.optional('formatter');
-  if (formatter)
-    return toScaling(formatter, keyword(formatter.required('key')), () => formatter.required('arg').number());
-  const format = point.optional('format');
-  if (!format) return UNSCALED;
-  const [, key = keyword(format), argument] = /^(divide|multiply)(.*)$/.exec(keyword(format)) ?? [];
-  return toScaling(format, key, () => Number(argument));
+function readScaling(point: PointEntry): Scaling {
+  const written = point.child('formatter');
+  if (written) {
+    const formatter = entryOf(written, FORMATTER);
+    return toScaling(formatter.at('key'), formatter.get('key').trim().toLowerCase(), () => formatter.get('arg'));
+  }
+  const format = point.get('format')?.trim().toLowerCase() ?? '';
+  const [, key = format, argument] = /^(divide|multiply)(.*)$/.exec(format) ?? [];
+  return toScaling(point.at('format'), key, () => Number(argument));
 }
 
-function readLayout(point: JsonValue, firstBit: number, length: number): BitLayout {
-  const endianness = point.optional('endianness');
-  const order = endianness ? keyword(endianness) : 'big';
-  if (order !== 'big' && order !== 'little')
-    endianness?.fail('bad-endianness', '"endianness" must be "big" or "little"');
-  if (order === 'big' || length <= 8) return { startBit: mirrorInByte(firstBit), length, byteOrder: 'big' };
-  if (length % 8 !== 0)
-    point.fail('little-endian-size', `${length} bits are not whole bytes, so they cannot be swapped`);
+function readLayout(point: PointEntry, firstBit: number, length: number): BitLayout {
+  if (point.get('endianness') !== 'little' || length <= 8) {
+    return { startBit: mirrorInByte(firstBit), length, byteOrder: 'big' };
+  }
+  if (length % 8 !== 0) {
+    const advice = 'make "size" 16 or 32, or remove "endianness"';
+    point.at('size').fail('little-endian-layout', `${length} bits are not whole bytes to swap; ${advice}`);
+  }
   return firstBit % 8 === 0
     ? { startBit: firstBit, length, byteOrder: 'little' }
     : { startBit: mirrorInByte(firstBit), length, byteOrder: 'swapped' };
 }
 
-function readType(point: JsonValue, length: number): Signal['type'] {
-  if (!point.optional('ieee754_f32')?.boolean()) return point.optional('signed')?.boolean() ? 'signed' : 'unsigned';
-  return length === 32 ? 'float' : point.fail('float-size', `a float has 32 bits, not ${length}; change "size"`);
+function readType(point: PointEntry, length: number): Signal['type'] {
+  if (!point.get('ieee754_f32')) return point.get('signed') ? 'signed' : 'unsigned';
+  if (length !== 32) point.at('size').fail('float-size', `a float has 32 bits, not ${length}; change "size"`);
+  return 'float';
 }
 
-function readSimulation(sim: JsonValue): Simulation {
-  const optionList = sim.optional('options');
-  if (optionList) {
-    const options = optionList.items().map((option) => {
-      const [value, weight] = option.items().map((item) => item.number());
-      const isPair = value !== undefined && weight !== undefined && weight >= 0;
-      return isPair ? ([value, weight] as const) : option.fail('bad-sim', 'an option is [value, probability]');
-    });
-    if (!options.some(([, weight]) => weight > 0)) optionList.fail('bad-sim', 'give an option a probability above 0');
-    return { kind: 'enum', options };
-  }
-  const number = (key: string): number => sim.required(key).number();
-  const [min, max] = [number('min'), number('max')];
-  if (min > max) sim.fail('bad-sim', '"min" is above "max"; swap them');
-  const steps = [Math.abs(number('inc_min')), Math.abs(number('inc_max'))];
-  const round = sim.optional('round')?.boolean() ?? false;
-  return { kind: 'sweep', min, max, smallestStep: Math.min(...steps), largestStep: Math.max(...steps), round };
+function readRole(point: PointEntry, length: number, isUnsent: boolean): Signal['role'] {
+  if (isUnsent || point.get('parse') === false) return 'padding';
+  if (length <= MAX_VALUE_BITS) return 'value';
+  return point.at('size').fail('too-wide', 'a parsed point has at most 32 bits; split it, or set "parse" to false');
 }
 
-/** `firstBit` counts from the most significant bit of byte 0. Only a bad `size` costs more than the point. */
-export function readPoint(point: JsonValue, firstBit: number): Point {
-  const length = point.required('size').integer(1, 8 * MAX_FD_LENGTH);
-  const meaning = attempt((): Point => {
-    const role = point.optional('parse')?.boolean() === false ? 'padding' : 'value';
-    if (role === 'value' && length > MAX_VALUE_BITS) {
-      point.fail('too-wide', `a value has at most ${MAX_VALUE_BITS} bits; split it, or set "parse" to false`);
-    }
-    return {
-      ...readLayout(point, firstBit, length),
-      ...readScaling(point),
-      type: readType(point, length),
-      role,
-      defaultValue: (point.optional('default') ?? point.optional('default_value'))?.number(),
-    };
-  });
-  const sim = point.optional('sim');
+function readSignal(point: PointEntry, firstBit: number, length: number, isUnsent: boolean): Signal {
+  const layout = attempt(() => readLayout(point, firstBit, length));
+  const scaling = attempt(() => readScaling(point));
+  const type = attempt(() => readType(point, length));
+  const role = attempt(() => readRole(point, length, isUnsent));
+  const fallback = attempt(() => ({ defaultValue: point.get('default') ?? point.get('default_value') }));
+  const sim = point.child('sim');
   return {
-    startBit: mirrorInByte(firstBit),
-    length,
-    byteOrder: 'big',
-    ...UNSCALED,
-    type: 'unsigned',
-    role: 'faulty',
-    ...meaning,
-    name: attempt(() => point.optional('name')?.string()),
-    cType: attempt(() => point.optional('c_type')?.string()),
+    name: point.ifValid('name') ?? '',
+    ...(layout ?? { startBit: mirrorInByte(firstBit), length, byteOrder: 'big' }),
+    ...(scaling ?? UNSCALED),
+    type: type ?? 'unsigned',
+    role: (layout && scaling && type && fallback && role) ?? 'faulty',
+    unit: '',
+    ...fallback,
+    cType: point.ifValid('c_type'),
     simulation: sim && attempt(() => readSimulation(sim)),
   };
+}
+
+/** Lays points out one after another. Only a bad `size` costs more than its point, since it moves all that follow. */
+export class PointList {
+  readonly points: Point[] = [];
+  private bitCount = 0;
+  private isSound = true;
+
+  /** Throws if a point could not be placed. */
+  get bits(): number {
+    if (!this.isSound) throw UNUSABLE;
+    return this.bitCount;
+  }
+
+  get length(): number {
+    return this.points.length;
+  }
+
+  add(read: () => PointEntry, { isUnsent = false } = {}): void {
+    const placed = attempt(() => {
+      const entry = read();
+      const [firstBit, length] = [this.bitCount, entry.get('size')];
+      this.points.push({ entry, firstBit, signal: readSignal(entry, firstBit, length, isUnsent) });
+      this.bitCount += length;
+      if (this.bitCount <= 8 * MAX_FD_LENGTH || firstBit > 8 * MAX_FD_LENGTH) return true;
+      return entry.value.fail('too-long', `the points exceed ${MAX_FD_LENGTH} bytes here; split the message`);
+    });
+    this.isSound &&= placed ?? false;
+  }
+
+  /** For a mistake that hides how many bits some points take. */
+  spoil(): void {
+    this.isSound = false;
+  }
 }

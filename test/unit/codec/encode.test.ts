@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { loadDefinitions } from '../../../electron/definitions';
+import { loadDefinitions } from '../../../electron/definitions/load';
 import { formatFrame } from '../../../shared/can/frame-text';
 import { findMessage } from '../../../shared/catalog/find-message';
 import { assignValues, encodeMessage } from '../../../shared/codec/encode';

@@ -43,7 +43,7 @@ it('reads the keys that do not change decoding', () => {
       clients: [1882],
       sim_freq: 50,
       points: [{ size: 8, name: 'on', c_type: 'bool' }, { size: 8, default_value: 4 }, { size: 8 }],
-      fields: [{ name: 'Fan/Duty', unit: '%', doc: 'Help', desc: 'Notes', values: [2] }],
+      fields: [{ name: 'Calypso/Bidir/State/Fan/Duty', unit: '%', doc: 'Help', desc: 'Notes', values: [2] }],
     },
   );
   expect(messages).toMatchObject([

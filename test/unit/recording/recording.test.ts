@@ -65,7 +65,7 @@ it('opens a file of format 1, with blocks, a pool and an unsealed tail', () => {
     epoch: 1.7e15,
     buses: [
       { name: 'can0', binding: null },
-      { name: 'can1', binding: 'CAN' },
+      { name: 'can1', binding: ['CAN'] },
     ],
     events: [{ time: 25, kind: 'lost', bus: 1, count: 3, text: 'Overrun' }],
     definitions: [['new.json', '[]']],

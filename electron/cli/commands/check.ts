@@ -1,0 +1,46 @@
+import type { Command } from 'commander';
+import { countDiagnostics, formatDiagnostic, type Diagnostic } from '../../../shared/catalog/diagnostic';
+import { plural } from '../../../shared/text/plural';
+import { printable } from '../../../shared/text/printable';
+import { examineDefinitions, noMessagesIn } from '../../definitions/load';
+import { DEFS_HELP } from '../arguments';
+import { print, tell } from '../terminal';
+
+function asText(diagnostic: Diagnostic): string {
+  const { line, sourceLine, caret } = diagnostic;
+  const gutter = String(line).padStart(5);
+  const lines = [
+    formatDiagnostic(diagnostic),
+    `${gutter} | ${sourceLine}`,
+    `${' '.repeat(gutter.length)} | ${' '.repeat(caret)}^`,
+  ];
+  return `${lines.map(printable).join('\n')}\n`;
+}
+
+// Programs depend on this shape.
+function asJson({ file, line, column, severity, rule, message, sourceLine }: Diagnostic): object {
+  return { file, line, column, severity, rule, message, sourceLine };
+}
+
+export function addCheck(program: Command): void {
+  program
+    .command('check')
+    .description('list every mistake in definitions, with its place and its cure')
+    .argument('<DEFS>', DEFS_HELP)
+    .option('--json', 'for programs')
+    .option('--strict', 'fail on warnings too')
+    .action(async (defs: string, { json, strict }: { json?: boolean; strict?: boolean }) => {
+      const definitions = examineDefinitions([defs]);
+      const { messages, diagnostics } = definitions.catalog;
+      const hasFailed = diagnostics.some(({ severity }) => strict || severity === 'error');
+      // Before printing, since a closed pipe ends the process.
+      if (hasFailed || messages.length === 0) process.exitCode = 1;
+      await print(json ? [JSON.stringify(diagnostics.map(asJson), null, 2), '\n'] : diagnostics.map(asText));
+      if (messages.length === 0 && !hasFailed)
+        throw noMessagesIn({ ...definitions, catalog: { ...definitions.catalog, diagnostics: [] } });
+      if (!json)
+        tell(
+          `${countDiagnostics(diagnostics)} in ${plural(definitions.files.length, 'file')} with ${plural(messages.length, 'message')}.`,
+        );
+    });
+}

@@ -1,0 +1,78 @@
+import { closeSync, openSync, readdirSync, readFileSync, readSync, realpathSync, statSync } from 'node:fs';
+import { extname, join } from 'node:path';
+import { DIALECTS } from '../../shared/dialects/load-catalog';
+import { SourceFile, type DefinitionFile } from '../../shared/dialects/source-file';
+import { UserError } from '../../shared/errors';
+import { decodeText } from '../../shared/text/encoding';
+import { plural } from '../../shared/text/plural';
+import { withFile } from '../file-errors';
+import { isRecording } from '../recording/format';
+
+const MAX_MEGABYTES = 64;
+const MAX_FOLDER_ENTRIES = 20_000;
+const BYTES_TO_RECOGNISE = 16 * 1024;
+
+const EXTENSIONS = new Set(DIALECTS.flatMap((dialect) => dialect.extensions));
+
+/** Hidden entries, editors' locks and backups that keep the extension, and folders of tools. */
+export function isPassedOver(name: string): boolean {
+  return /^[.#~]|^(?:node_modules|__MACOSX)$|[.~](?:bak|orig|backup|old|tmp)\.\w+$|_(?:BACKUP|BASE|LOCAL|REMOTE)_\d+\.\w+$/.test(
+    name,
+  );
+}
+
+export function hasDefinitionExtension(path: string): boolean {
+  return EXTENSIONS.has(extname(path).toLowerCase());
+}
+
+function findFiles(root: string, seen: Set<string>): string[] {
+  const files: string[] = [];
+  const visit = (path: string): void => {
+    const entry = path === root ? statSync(path) : statSync(path, { throwIfNoEntry: false });
+    // Symbolic links may dangle, repeat a file or form a loop.
+    if (!entry || seen.size === seen.add(entry.isFile() || entry.isDirectory() ? realpathSync(path) : path).size)
+      return;
+    if (seen.size > MAX_FOLDER_ENTRIES) {
+      throw new UserError(
+        `${root} holds over ${plural(MAX_FOLDER_ENTRIES, 'file')}. Choose the definitions' own folder.`,
+      );
+    }
+    if (entry.isDirectory()) {
+      for (const name of readdirSync(path).sort()) if (!isPassedOver(name)) visit(join(path, name));
+    } else if (entry.isFile() && (path === root || hasDefinitionExtension(path))) files.push(path);
+    else if (path === root) throw new UserError(`${root} is neither a plain file nor a folder.`);
+  };
+  withFile('read', root, () => visit(root));
+  return files;
+}
+
+/** Reads files, and folders with their subfolders. A file that is reached twice counts once. */
+export function readDefinitionFiles(roots: readonly string[]): DefinitionFile[] {
+  const seen = new Set<string>();
+  const paths = roots.flatMap((root) => findFiles(root, seen));
+  const size = (path: string): number => withFile('read', path, () => statSync(path).size);
+  if (paths.reduce((bytes, path) => bytes + size(path), 0) > MAX_MEGABYTES * 2 ** 20) {
+    throw new UserError(`${roots.join(' with ')} is over ${MAX_MEGABYTES} MB, the limit for definitions.`);
+  }
+  return paths.map((path) => ({ path, content: withFile('read', path, () => readFileSync(path)) }));
+}
+
+function headOf(path: string): Uint8Array {
+  const [head, file] = [new Uint8Array(BYTES_TO_RECOGNISE), openSync(path, 'r')];
+  try {
+    return head.subarray(0, readSync(file, head));
+  } finally {
+    closeSync(file);
+  }
+}
+
+/** Tells what a user opened from a log. Like `isRecording`, it is not for a file that this process is writing. */
+export function holdsDefinitions(path: string): boolean {
+  return withFile('read', path, () => {
+    const entry = statSync(path);
+    if (!entry.isFile()) return entry.isDirectory();
+    if (isRecording(path)) return false;
+    const head = new SourceFile(path, decodeText(headOf(path)));
+    return hasDefinitionExtension(path) || DIALECTS.some((dialect) => dialect.recognises(head));
+  });
+}

@@ -1,0 +1,115 @@
+import type { BrokenEdit, DefinitionsStatus } from '../../shared/api/status';
+import { formatDiagnostic, isSerious, mostSeriousFirst, type Diagnostic } from '../../shared/catalog/diagnostic';
+import { EMPTY_CATALOG, type Catalog } from '../../shared/catalog/model';
+import { messageOf } from '../../shared/errors';
+import { noMessagesIn, type Definitions } from '../definitions/load';
+import { watchDefinitions } from '../definitions/watch';
+import { WorkerClient } from '../worker-client';
+
+export interface DefinitionsHost {
+  /** Runs a change when those before it have ended, and tells the user if it fails. */
+  schedule(change: () => Promise<void>): void;
+  /** `current` has changed. */
+  changed(before: Catalog): Promise<void>;
+  warn(text: string): void;
+}
+
+const MOST_PROBLEMS_SHOWN = 20;
+
+/** The serious problems that an edit has added. Lines move, so they are told apart by all else. */
+function addedProblems(before: Catalog, after: Catalog): Diagnostic[] {
+  const kindOf = ({ file, rule }: Diagnostic): string => `${rule} ${file}`;
+  const [old, current] = [before.diagnostics.filter(isSerious), after.diagnostics.filter(isSerious)];
+  const surplus = new Map<string, number>();
+  for (const problem of current) surplus.set(kindOf(problem), (surplus.get(kindOf(problem)) ?? 0) + 1);
+  for (const problem of old) surplus.set(kindOf(problem), (surplus.get(kindOf(problem)) ?? 0) - 1);
+  const oldLines = new Set(old.map(({ sourceLine }) => sourceLine));
+  const suspects = current.filter((problem) => surplus.get(kindOf(problem))! > 0);
+  const onNewLines = suspects.filter(({ sourceLine }) => !oldLines.has(sourceLine));
+  return mostSeriousFirst(onNewLines.length > 0 ? onNewLines : suspects);
+}
+
+/** The definitions that were opened, kept up with their files. They are read in a worker, so that capture never waits. */
+export class DiskDefinitions {
+  current?: Definitions;
+  version = 0;
+  private broken?: { readonly edit: BrokenEdit; readonly definitions?: Definitions };
+  private loader?: WorkerClient<'loader'>;
+  private stopWatching?: () => Promise<void>;
+  private isReloadDue = false;
+
+  constructor(private readonly host: DefinitionsHost) {}
+
+  get catalog(): Catalog {
+    return this.current?.catalog ?? EMPTY_CATALOG;
+  }
+
+  get paths(): readonly string[] {
+    return this.current?.paths ?? [];
+  }
+
+  get status(): DefinitionsStatus | null {
+    return this.current ? { version: this.version, paths: this.paths, brokenEdit: this.broken?.edit ?? null } : null;
+  }
+
+  /** Changes nothing yet. */
+  async read(paths: readonly string[]): Promise<Definitions> {
+    const definitions = await this.examine(paths);
+    if (definitions.catalog.messages.length === 0) throw noMessagesIn(definitions);
+    return definitions;
+  }
+
+  async use(definitions: Definitions | undefined): Promise<void> {
+    const before = this.catalog;
+    this.current = definitions;
+    this.broken = undefined;
+    this.version++;
+    await Promise.all([this.host.changed(before), this.watch(this.paths)]);
+  }
+
+  async acceptEdit(): Promise<void> {
+    if (this.broken?.definitions) await this.use(this.broken.definitions);
+  }
+
+  async close(): Promise<void> {
+    this.current = undefined;
+    await this.watch([]);
+    await this.loader?.terminate();
+  }
+
+  private examine(paths: readonly string[]): Promise<Definitions> {
+    if (this.loader?.hasEnded !== false) this.loader = new WorkerClient('loader');
+    return this.loader.call('examine', paths);
+  }
+
+  private async watch(paths: readonly string[]): Promise<void> {
+    await this.stopWatching?.();
+    const changed = (): void => {
+      if (!this.isReloadDue) this.host.schedule(() => this.reload());
+      this.isReloadDue = true;
+    };
+    const failed = (error: unknown): void =>
+      this.host.warn(`Saved definitions may not be noticed (${messageOf(error)}). Load them again after an edit.`);
+    this.stopWatching = paths.length > 0 ? watchDefinitions(paths, changed, failed) : undefined;
+  }
+
+  private async reload(): Promise<void> {
+    this.isReloadDue = false;
+    const { current } = this;
+    if (!current) return;
+    let edited: Definitions;
+    try {
+      edited = await this.examine(current.paths);
+    } catch (error) {
+      this.broken = { edit: { reason: messageOf(error), problems: [], isUsable: false } };
+      return;
+    }
+    this.broken = undefined;
+    if (edited.fingerprint === current.fingerprint) return;
+    const problems = addedProblems(current.catalog, edited.catalog).slice(0, MOST_PROBLEMS_SHOWN);
+    const isUsable = edited.catalog.messages.length > 0;
+    if (problems.length === 0 && isUsable) return this.use(edited);
+    const reason = problems[0] ? formatDiagnostic(problems[0]) : 'No message is left.';
+    this.broken = { edit: { reason, problems, isUsable }, definitions: isUsable ? edited : undefined };
+  }
+}

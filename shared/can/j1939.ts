@@ -1,0 +1,13 @@
+const FIRST_BROADCAST_FORMAT = 240;
+
+/** The parameter group of a 29-bit ID. Below format 240 its low byte would be a destination, and is no part of it. */
+export function pgnOf(id: number): number {
+  const pgn = (id >> 8) & 0x3ffff;
+  return ((pgn >> 8) & 0xff) < FIRST_BROADCAST_FORMAT ? pgn & ~0xff : pgn;
+}
+
+/** How well two IDs of one group agree: in their source above all, then in their destination. */
+export function addressAgreement(first: number, second: number): number {
+  const difference = first ^ second;
+  return (difference & 0xff ? 0 : 2) + (difference & 0xff00 ? 0 : 1);
+}

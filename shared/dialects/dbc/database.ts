@@ -1,0 +1,80 @@
+import type { BitLayout, Label, MultiplexCondition } from '../../catalog/model';
+
+// A DBC file as it is written. `offset` is a place in its text.
+
+/** What comments and attributes attach to. */
+export interface Annotated {
+  comment?: string;
+  attributes?: Map<string, AttributeValue>;
+}
+
+export interface AttributeValue {
+  /** A number keeps its spelling. */
+  readonly text: string;
+  readonly isNumber: boolean;
+}
+
+export interface DbcSignal extends Annotated {
+  readonly offset: number;
+  readonly name: string;
+  readonly layout: BitLayout;
+  readonly isSigned: boolean;
+  readonly factor: number;
+  readonly addend: number;
+  readonly min: number;
+  readonly max: number;
+  readonly unit: string;
+  readonly receivers: readonly string[];
+  /** `M`. */
+  readonly isSwitch: boolean;
+  /** The 3 of `m3`. */
+  readonly page: number | undefined;
+  /** From `SG_MUL_VAL_`. */
+  selectedBy?: { readonly name: string; readonly ranges: MultiplexCondition['ranges'] };
+  isFloat?: boolean;
+  labels?: readonly Label[];
+  /** A statement about it could not be used, so its values might be wrong. */
+  isUnclear?: boolean;
+}
+
+export interface DbcMessage extends Annotated {
+  readonly offset: number;
+  /** As statements refer to it, with bit 31. */
+  readonly number: number;
+  readonly name: string;
+  readonly length: number;
+  readonly senders: string[];
+  readonly signals: DbcSignal[];
+  /** Signals whose `SG_` could not be used. */
+  readonly lostSignals: string[];
+}
+
+export class Database implements Annotated {
+  comment?: string;
+  attributes?: Map<string, AttributeValue>;
+  readonly nodes = new Map<string, Annotated>();
+  readonly messages: DbcMessage[] = [];
+  /** Numbers of the `BO_` statements that could not be used. */
+  readonly lostMessages = new Set<number>();
+  readonly valueTables = new Map<string, Label[]>();
+  /** The labels of each attribute that is an ENUM. */
+  readonly enums = new Map<string, string[]>();
+  readonly defaults = new Map<string, AttributeValue>();
+
+  /** An object's own value, else the default. An ENUM gives its label. */
+  attribute(owner: Annotated, name: string): string | undefined {
+    const value = owner.attributes?.get(name) ?? this.defaults.get(name);
+    return (value?.isNumber ? this.enums.get(name)?.[Number(value.text)] : undefined) ?? value?.text;
+  }
+
+  /** Nothing unless it is above 0. */
+  positiveAttribute(owner: Annotated, name: string): number | null {
+    const value = Number(this.attribute(owner, name));
+    return value > 0 && Number.isFinite(value) ? value : null;
+  }
+}
+
+export function wholeNumber(numeral: string): bigint | undefined {
+  if (/^[+-]?\d{1,40}$/.test(numeral)) return BigInt(numeral);
+  return Number.isInteger(Number(numeral)) ? BigInt(Number(numeral)) : undefined;
+}

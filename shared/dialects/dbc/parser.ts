@@ -1,0 +1,114 @@
+import type { SourceFile } from '../source-file';
+import { ANNOTATIONS, skipStatement } from './annotations';
+import { Database, type DbcMessage } from './database';
+import { flawOf, readMessage, readSignal } from './frames';
+import { References } from './references';
+import { isKeyword, Scanner, Unexpected } from './scanner';
+
+const HIGHEST_NUMBER = 0xffffffff;
+
+/** A `BO_` line whose keyword is garbled. Its signals must not land in the message before it. */
+const LOOKS_LIKE_MESSAGE = /^[ \t]*(?!SG_)\S*[ \t]*\d+[ \t]+[^\s:]+[ \t]*:[ \t]*\d+(?:\s|$)/m;
+const ONLY_KEYWORDS_FOLLOW = /[A-Z_ \t]*(?:[\r\n]|\/\/|$)/y;
+
+/** Reads one file. A bad statement costs itself and a warning. */
+class Parser {
+  readonly database = new Database();
+  private readonly scanner: Scanner;
+  private readonly references: References;
+  /** What an `SG_` belongs to: null behind a `BO_` that could not be used. */
+  private message?: DbcMessage | null;
+
+  constructor(private readonly source: SourceFile) {
+    this.scanner = new Scanner(source);
+    this.references = new References(source, this.database);
+  }
+
+  parse(): Database {
+    const { scanner } = this;
+    while (!scanner.isAtEnd) {
+      const { offset } = scanner;
+      const keyword = scanner.peekWord() ?? '';
+      try {
+        if (!scanner.accept(';')) this.readStatement(keyword, offset);
+      } catch (problem) {
+        if (!(problem instanceof Unexpected)) throw problem;
+        const text = isKeyword(keyword)
+          ? `this ${keyword} ${keyword === 'BO_' ? 'and its signals are' : 'is'} left out; put ${problem.expected} here`
+          : 'this is no DBC statement, and is left out; start it with a keyword such as BO_ or SG_, or with //';
+        this.leaveOut(problem.offset, 'bad-statement', text);
+        this.noteWhatIsLost(scanner.resumeAfter(offset));
+      }
+    }
+    this.references.resolve();
+    return this.database;
+  }
+
+  private noteWhatIsLost(skipped: string): void {
+    if (LOOKS_LIKE_MESSAGE.test(skipped)) this.message = null;
+    else if (!skipped.startsWith('SG_') && /\d\|\d+@/.test(skipped)) this.message?.lostSignals.push('');
+  }
+
+  private readStatement(keyword: string, offset: number): void {
+    const { scanner, database, references } = this;
+    // eslint-disable-next-line @typescript-eslint/only-throw-error -- see `Unexpected`
+    if (!isKeyword(keyword)) throw new Unexpected(offset, 'a keyword');
+    scanner.word();
+    if (keyword === 'SG_') this.readSignal(offset);
+    else if (keyword === 'BO_') this.readMessage(offset);
+    else if (keyword === 'BU_') this.readNodes();
+    else if (keyword === 'NS_') this.skipSymbols();
+    else if (keyword !== 'VERSION' && keyword !== 'BS_') {
+      (ANNOTATIONS.get(keyword) ?? skipStatement)({ scanner, database, references, offset });
+    } else while (!scanner.startsLine && !scanner.isAtEnd) scanner.skipToken();
+  }
+
+  /** They are keywords, but no statements: nothing else stands on their lines. */
+  private skipSymbols(): void {
+    const { scanner } = this;
+    scanner.accept(':');
+    for (let word = scanner.peekWord(); word && !/^(?:BS|BU|BO)_$/.test(word); word = scanner.peekWord()) {
+      ONLY_KEYWORDS_FOLLOW.lastIndex = scanner.offset;
+      if (!ONLY_KEYWORDS_FOLLOW.test(this.source.text)) return;
+      scanner.skipLine();
+    }
+  }
+
+  private readNodes(): void {
+    const { scanner, database } = this;
+    scanner.expect(':');
+    for (; !scanner.isAtStatement && !scanner.isAt(';'); scanner.accept(','))
+      database.nodes.set(scanner.name("a node's name"), {});
+  }
+
+  private readMessage(offset: number): void {
+    const { scanner, database } = this;
+    this.message = null;
+    const number = scanner.unsigned("the message's number");
+    database.lostMessages.add(number);
+    if (number > HIGHEST_NUMBER) scanner.fail('a number of 32 bits at most');
+    database.messages.push((this.message = readMessage(scanner, offset, number)));
+  }
+
+  private readSignal(offset: number): void {
+    const { scanner, message } = this;
+    if (!message) {
+      if (message === undefined) this.leaveOut(offset, 'bad-statement', 'this SG_ is left out; put it behind its BO_');
+      return void scanner.resumeAfter(offset);
+    }
+    message.lostSignals.push(scanner.peekWord() ?? '');
+    const signal = readSignal(scanner, offset, scanner.name("the signal's name"));
+    const [rule, flaw] = flawOf(signal, message) ?? [];
+    if (rule) return this.leaveOut(offset, rule, `${signal.name} is left out: ${flaw}`);
+    message.lostSignals.pop();
+    message.signals.push(signal);
+  }
+
+  private leaveOut(offset: number, rule: string, text: string): void {
+    this.source.report('warning', offset, rule, text, { leftOut: true });
+  }
+}
+
+export function parseDbc(source: SourceFile): Database {
+  return new Parser(source).parse();
+}

@@ -1,0 +1,80 @@
+import type { BusReport } from '../api/results';
+import { carriesData, Flag, wireLength, type Frame } from '../can/frame';
+import { busesDecoding, openChoices } from '../catalog/binding';
+import { frameBits } from '../catalog/bus-load';
+import type { Catalog, Message } from '../catalog/model';
+import { fitsOneFrame } from '../codec/encode';
+import { MessageTable } from '../codec/frame-decoder';
+import type { Monitor } from './monitor';
+
+/** Another bus is suggested only if the present choice explains less than this share of what that one does. */
+const CLEARLY_WORSE = 0.75;
+
+const tablesOfCatalog = new WeakMap<Catalog, { name: string; size: number; table: MessageTable }[]>();
+
+function tablesOf(catalog: Catalog) {
+  let tables = tablesOfCatalog.get(catalog);
+  tables ??= catalog.buses.map(({ name }) => {
+    const messages = catalog.messages.filter((message) => message.bus === name);
+    return { name, size: messages.length, table: new MessageTable(messages) };
+  });
+  tablesOfCatalog.set(catalog, tables);
+  return tables;
+}
+
+function hasItsLength(message: Message, { data }: Frame): boolean {
+  return data.length === wireLength(message.length) || data.length === message.length || !fitsOneFrame(message);
+}
+
+/** How many of the frames their messages explain. Buses reuse IDs, so lengths tell them apart; some senders pad. */
+function fit(frames: readonly Frame[], find: (frame: Frame) => Message | undefined): number {
+  return frames.reduce((sum, frame) => {
+    const message = find(frame);
+    return sum + (!message ? 0 : hasItsLength(message, frame) ? 1 : frame.data.length > message.length ? 0.25 : 0);
+  }, 0);
+}
+
+/** Of two buses that fit alike, the one with fewer messages missing. */
+function bestMatch(catalog: Catalog, frames: readonly Frame[]): { name: string; fit: number } | undefined {
+  return tablesOf(catalog)
+    .map(({ name, size, table }) => ({ name, size, fit: fit(frames, ({ id, flags }) => table.find(id, flags)) }))
+    .sort((a, b) => b.fit - a.fit || a.size - b.size)[0];
+}
+
+/** How the traffic of each recorded bus, up to `now`, compares with the definitions. */
+export function reportBuses(monitor: Monitor, now: number): BusReport[] {
+  const decoder = monitor.decoder.frames;
+  const { catalog } = decoder;
+  const streams = [...monitor.streams].map(({ bus, value }) => ({ bus, frame: value.frame, ...value.describe(now) }));
+
+  return decoder.buses.map((bound, bus) => {
+    const find = ({ id, flags }: Frame): Message | undefined => decoder.messageOf(bus, id, flags);
+    const onWire = streams.filter((stream) => stream.bus === bus && carriesData(stream.frame.flags));
+    const received = onWire.filter(({ frame }) => !(frame.flags & Flag.Sent));
+    const frames = received.map(({ frame }) => frame);
+    const sum = (some: typeof streams, of: (stream: (typeof streams)[number]) => number): number =>
+      some.reduce((total, stream) => total + of(stream), 0);
+
+    const [decodedBy, choices] = [busesDecoding(catalog, bound), openChoices(catalog, bound)];
+    const best = bestMatch(catalog, frames);
+    const isBetter = best && !decodedBy.includes(best.name) && fit(frames, find) < CLEARLY_WORSE * best.fit;
+    return {
+      ...bound,
+      decodedBy,
+      choices,
+      suggestion: isBetter && (choices.length > 0 || best.fit >= frames.length / 2) ? best.name : null,
+      frames: sum(received, ({ count }) => count),
+      unknownFrames: sum(received, ({ frame, count }) => (find(frame) ? 0 : count)),
+      bitsPerSecond: sum(
+        onWire,
+        ({ frame, perSecond }) => (perSecond ?? 0) * frameBits((frame.flags & Flag.Extended) !== 0, frame.data.length),
+      ),
+      wrongLengths: frames.flatMap((frame) => {
+        const message = find(frame);
+        return message && !hasItsLength(message, frame)
+          ? { message: message.name, defined: message.length, seen: frame.data.length }
+          : [];
+      }),
+    };
+  });
+}
