@@ -1,8 +1,8 @@
 import { useDialog } from '../state/dialogs';
 import { useStatus } from '../state/status';
 import { ConnectDialog } from './ConnectDialog';
-import { DiagnosticsDialog } from './DiagnosticsDialog';
 import { Dock } from './Dock';
+import { DropTarget } from './DropTarget';
 import { Notices } from './Notices';
 import { PathDialog } from './PathDialog';
 import { TimelineBar } from './TimelineBar';
@@ -14,7 +14,6 @@ import './bars.css';
 function OpenDialog() {
   const { open } = useDialog();
   if (open === 'connect') return <ConnectDialog />;
-  if (open === 'diagnostics') return <DiagnosticsDialog />;
   return open && <PathDialog key={open} kind={open} />;
 }
 
@@ -33,6 +32,7 @@ export function App() {
           {hasContent ? <Dock key={String(demo)} demo={demo} /> : known && <Welcome />}
         </div>
         <OpenDialog />
+        <DropTarget />
       </main>
       {/* Below the panels, so that a notice never moves a button that sends. */}
       <Notices />

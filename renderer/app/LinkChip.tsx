@@ -28,7 +28,10 @@ export function LinkChip({ link }: { link: LinkStatus }) {
       <span className={link.problem === null ? 'good' : 'danger'} aria-hidden>
         ●
       </span>
-      <strong>{name}</strong>
+      <strong className="clipped buses" title={name}>
+        {name}
+      </strong>
+      {link.boundTo.length > 0 && <span className="muted clipped buses">{link.boundTo.join(', ')}</span>}
       {link.problem === null ? (
         <>
           <span className="rate">{formatCount(link.framesPerSecond)}/s</span>

@@ -1,30 +1,11 @@
-import { Info, TriangleAlert, X } from 'lucide-react';
-import type { Notice } from '../../shared/api/status';
-import { IconButton } from '../components/IconButton';
+import { Banner } from '../components/Banner';
 import { useCarrier } from '../state/carrier';
 import { act, dismissFailure, useFailures } from '../state/failures';
 import { useStatus } from '../state/status';
+import { DefinitionNotices } from './DefinitionNotices';
 
 const SOCKET_LOST =
   'The connection to Pitwall is lost: nothing here is up to date, and this window has stopped sending. Check that pitwall serve is running, and open the address it printed.';
-
-function Banner({
-  text,
-  severity = 'error',
-  dismiss,
-}: {
-  text: string;
-  severity?: Notice['severity'];
-  dismiss?: () => void;
-}) {
-  return (
-    <div className="row notice" data-severity={severity} role={severity === 'info' ? 'status' : 'alert'}>
-      {severity === 'info' ? <Info /> : <TriangleAlert />}
-      <span className="grow">{text}</span>
-      {dismiss && <IconButton icon={X} label="Dismiss" onClick={dismiss} />}
-    </div>
-  );
-}
 
 export function Notices() {
   const notices = useStatus((status) => status.notices);
@@ -38,6 +19,7 @@ export function Notices() {
   return (
     <div className="notices">
       {[...lasting].map((text) => text && <Banner key={text} text={text} />)}
+      <DefinitionNotices />
       {importing !== null && <Banner severity="info" text={`Opening ${importing}…`} />}
       {notices.map(
         ({ id, text, severity }) =>

@@ -4,7 +4,7 @@ import { IconButton } from '../components/IconButton';
 import { Menu } from '../components/Menu';
 import { PANEL_KINDS, PANELS } from '../panels/registry';
 import { chooseAndOpen, showDialog } from '../state/dialogs';
-import { addPanel, useDock } from '../state/dock';
+import { addPanel, showDefinitions, useDock } from '../state/dock';
 import { act } from '../state/failures';
 import { savePreference, useTheme } from '../state/preferences';
 import { useCatalog, useStatus } from '../state/status';
@@ -14,6 +14,8 @@ import { LinkChip } from './LinkChip';
 const OPEN_ITEMS = [
   { label: 'Load definitions folder…', run: () => chooseAndOpen('definitionsFolder') },
   { label: 'Load definitions file…', run: () => chooseAndOpen('definitionsFile') },
+  { label: 'Add definitions folder…', run: () => chooseAndOpen('definitionsFolder', { add: true }) },
+  { label: 'Add definitions file…', run: () => chooseAndOpen('definitionsFile', { add: true }) },
   { label: 'Open log…', run: () => chooseAndOpen('log') },
   { label: 'Start the demo car', run: () => act('startDemo', {}) },
 ];
@@ -70,7 +72,7 @@ export function TopBar() {
           className="quiet warning"
           aria-label={`Problems in definitions: ${problems}`}
           title="Problems in definitions"
-          onClick={() => showDialog('diagnostics')}
+          onClick={() => showDefinitions('problems')}
         >
           <TriangleAlert />
           {problems}

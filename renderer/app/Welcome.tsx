@@ -38,7 +38,9 @@ export function Welcome() {
         ))}
       </div>
       <p className="row">
-        <span className="muted">To see names and values, load your team’s Odyssey files.</span>
+        <span className="muted">
+          To see names and values, load your team’s Odyssey, PER or DBC files, or drop them here.
+        </span>
         <button onClick={() => chooseAndOpen('definitionsFolder')}>Load definitions</button>
       </p>
     </div>

@@ -1,3 +1,4 @@
+import { DefinitionsPanel } from './definitions/DefinitionsPanel';
 import { FramesPanel } from './frames/FramesPanel';
 import { PlotPanel } from './plot/PlotPanel';
 import { SendPanel } from './send/SendPanel';
@@ -9,6 +10,7 @@ export const PANELS = {
   plot: { title: 'Plot', component: PlotPanel },
   frames: { title: 'Frames', component: FramesPanel },
   send: { title: 'Send', component: SendPanel },
+  definitions: { title: 'Definitions', component: DefinitionsPanel },
 };
 
 export type PanelKind = keyof typeof PANELS;

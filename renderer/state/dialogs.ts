@@ -3,19 +3,23 @@ import type { PathKind } from '../../shared/api/carrier';
 import { desktop, request } from './carrier';
 import { reportFailure } from './failures';
 
-type OpenDialog = 'connect' | 'diagnostics' | PathKind | null;
+type OpenDialog = 'connect' | PathKind | null;
 
-export const useDialog = create<{ open: OpenDialog }>(() => ({ open: null }));
+/** With `add`, chosen definitions join those that are loaded. */
+export const useDialog = create<{ open: OpenDialog; add: boolean }>(() => ({ open: null, add: false }));
 
 export function showDialog(open: OpenDialog): void {
   useDialog.setState({ open });
 }
 
 export function openPath(kind: PathKind, path: string): Promise<void> {
-  return request(kind === 'log' ? 'openLog' : 'loadDefinitions', { path });
+  return kind === 'log'
+    ? request('openLog', { path })
+    : request('loadDefinitions', { path, add: useDialog.getState().add });
 }
 
-export function chooseAndOpen(kind: PathKind): void {
+export function chooseAndOpen(kind: PathKind, { add = false } = {}): void {
+  useDialog.setState({ add });
   if (!desktop) return showDialog(kind);
   desktop
     .choosePath(kind)

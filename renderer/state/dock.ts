@@ -9,17 +9,21 @@ export const useDock = create<{ api: DockviewApi | null; lastPlot: string | null
   lastPlot: null,
 }));
 
-export function addPanel(kind: string, title: string): IDockviewPanel | undefined {
+/** Beside the roomiest group, where it hides no other panel, or as a tab within it. */
+export function addPanel(
+  kind: string,
+  title: string,
+  direction: 'right' | 'within' = 'right',
+): IDockviewPanel | undefined {
   const { api } = useDock.getState();
   let number = 1;
   while (api?.getPanel(`${kind}-${number}`)) number++;
-  // Splits the roomiest group, so that the new panel hides no other.
   const [referenceGroup] = api?.groups.toSorted((a, b) => b.width * b.height - a.width * a.height) ?? [];
   return api?.addPanel({
     id: `${kind}-${number}`,
     component: kind,
     title: number > 1 ? `${title} ${number}` : title,
-    position: referenceGroup && { referenceGroup, direction: 'right' },
+    position: referenceGroup && { referenceGroup, direction },
   });
 }
 
@@ -35,4 +39,13 @@ export function plotSeries(id: string, plotId = useDock.getState().lastPlot): vo
   if (!plot) return;
   plot.api.updateParameters({ series: [...new Set([...plottedSeries(plot.params), id])].slice(-MOST_SERIES) });
   if (!plot.api.isVisible) plot.api.setActive();
+}
+
+export const DEFINITION_VIEWS = ['messages', 'buses', 'nodes', 'problems', 'files'] as const;
+
+export function showDefinitions(view: (typeof DEFINITION_VIEWS)[number]): void {
+  const open = useDock.getState().api?.panels.find((panel) => panel.api.component === 'definitions');
+  const panel = open ?? addPanel('definitions', 'Definitions', 'within');
+  panel?.api.updateParameters({ view });
+  panel?.api.setActive();
 }

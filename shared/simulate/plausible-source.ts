@@ -5,13 +5,18 @@ import type { Random, ValueSource } from './value-source';
 
 type Span = readonly [lowest: number, highest: number];
 
+/** Matched against a signal's name, a blank, and its unit. The first that fits counts. */
 const TYPICAL_BY_UNIT: readonly [RegExp, Span][] = [
-  [/^%$/, [0, 100]],
-  [/^(?:°|deg ?)?C$|^celsius$/i, [15, 85]],
+  [/ %$/, [0, 100]],
+  [/ (?:(?:°|deg ?)?C|celsius)$/i, [15, 85]],
+  [/cell.* V$/i, [3, 4.2]],
+  [/ V$/, [0, 600]],
+  [/ A$/, [-50, 200]],
+  [/ rpm$/i, [0, 8000]],
 ];
 const TYPICAL_FLOAT: Span = [0, 100];
 /** Wide integers are wide for headroom. */
-const TYPICAL_RAW = 2 ** 14;
+const TYPICAL_RAW = 2 ** 12;
 const INDEX_VALUES = 8;
 const FEW_VALUES = 8;
 const MEAN_DWELL_SECONDS = 3;
@@ -36,8 +41,8 @@ function allowedSpan(signal: Signal): Span {
 
 /** Narrows what is allowed to what is usual, where that leaves room to move. */
 function typicalSpan(signal: Signal, allowed: Span): Span {
-  const byUnit = TYPICAL_BY_UNIT.find(([pattern]) => pattern.test(signal.unit))?.[1];
-  const isVast = allowed[1] - allowed[0] > 4 * TYPICAL_RAW || !signal.range;
+  const byUnit = TYPICAL_BY_UNIT.find(([pattern]) => pattern.test(`${signal.name.slice(-100)} ${signal.unit}`))?.[1];
+  const isVast = allowed[1] - allowed[0] > 16 * TYPICAL_RAW || !signal.range;
   const zero = Math.min(allowed[1], Math.max(allowed[0], Math.round(toRaw(ratioOf(signal), 0))));
   const byWidth: Span =
     signal.type === 'float' ? toRawSpan(signal, TYPICAL_FLOAT) : [zero - TYPICAL_RAW, zero + TYPICAL_RAW];

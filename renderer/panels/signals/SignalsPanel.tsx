@@ -1,6 +1,6 @@
 import { useMemo, useState } from 'react';
 import { Empty } from '../../components/Empty';
-import { chooseAndOpen } from '../../state/dialogs';
+import { LoadDefinitionsPrompt } from '../../components/LoadDefinitionsPrompt';
 import { useSeriesList } from '../../state/series';
 import { useStatus } from '../../state/status';
 import { SignalTree } from './SignalTree';
@@ -9,13 +9,7 @@ import './signals.css';
 
 function NoSignals() {
   const hasDefinitions = useStatus((status) => status.definitions !== null);
-  if (hasDefinitions) return <Empty>Add a link or open a log to see values.</Empty>;
-  return (
-    <Empty>
-      Load your team’s Odyssey files to see names and values.
-      <button onClick={() => chooseAndOpen('definitionsFolder')}>Load definitions</button>
-    </Empty>
-  );
+  return hasDefinitions ? <Empty>Add a link or open a log to see values.</Empty> : <LoadDefinitionsPrompt />;
 }
 
 export function SignalsPanel() {

@@ -50,7 +50,7 @@ function messagesOf(bus: CarBus, nodes: readonly CarNode[]): Message[] {
             minimumLength: layout.length,
             senders: [sender],
             receivers: [...(receivers.get(name) ?? [])],
-            timing: `priority ${priority}, ${PRIORITIES[priority]!.purpose}`,
+            timing: `priority ${priority} (${PRIORITIES[priority]!.purpose})`,
             position: where.position,
           },
         ]

@@ -1,0 +1,80 @@
+import { Fragment } from 'react';
+import { MAX_FD_LENGTH } from '../../../shared/can/frame';
+import { hex } from '../../../shared/can/hex';
+import { isDecoded, type Signal } from '../../../shared/catalog/model';
+import { bitMask, bytesNeeded } from '../../../shared/codec/bit-runs';
+import { pageToDraw, tintOf, type SignalViewProps } from './signal-view';
+
+const BITS = [7, 6, 5, 4, 3, 2, 1, 0];
+
+/** The first column holds the bytes' numbers, and the first row the bits'. */
+const cell = (byte: number, bit: number, width = 1) => ({
+  gridRow: byte + 2,
+  gridColumn: `${9 - bit} / span ${width}`,
+});
+
+/** A signal's bits in each byte lie side by side. */
+function piecesOf(signal: Signal, bytes: number): { byte: number; highest: number; width: number }[] {
+  const mask = bitMask(signal);
+  return Array.from({ length: bytes }, (_, byte) => {
+    const bits = BITS.filter((bit) => (mask >> BigInt(8 * byte + bit)) & 1n);
+    return { byte, highest: bits[0] ?? 0, width: bits.length };
+  }).filter(({ width }) => width > 0);
+}
+
+export function BitMap({ data, pick, ...view }: SignalViewProps & { data: Uint8Array | undefined }) {
+  const { message, values, picked } = view;
+  const drawn = pageToDraw(view);
+  const bytes = Math.min(MAX_FD_LENGTH, Math.max(message.length, ...drawn.map(bytesNeeded)));
+  if (bytes === 0) return null;
+
+  return (
+    <div className="bit-map" role="img" aria-label={`Bit map of ${message.name}`}>
+      {BITS.map((bit) => (
+        <small key={bit} className="muted" style={cell(-1, bit)}>
+          {bit}
+        </small>
+      ))}
+      {Array.from({ length: bytes }, (_, byte) => (
+        <Fragment key={byte}>
+          <small className={byte < message.length ? 'muted' : 'danger'} style={cell(byte, 8)}>
+            {byte}
+          </small>
+          {BITS.map((bit) => (
+            <code key={bit} className="bit" style={cell(byte, bit)}>
+              {data?.[byte] !== undefined && (data[byte] >> bit) & 1}
+            </code>
+          ))}
+          <code style={cell(byte, -1)}>{data?.[byte] !== undefined && hex(data[byte], 2)}</code>
+        </Fragment>
+      ))}
+      {drawn.map((signal) => {
+        const pieces = piecesOf(signal, bytes);
+        const widest = pieces.find(({ width }) => pieces.every((other) => other.width <= width));
+        const [name, value] = [isDecoded(signal) ? signal.name : signal.role, values.get(signal.name)];
+        return pieces.map((piece) => (
+          <div
+            key={`${signal.name} ${piece.byte}`}
+            className="piece"
+            data-picked={signal.name === picked}
+            title={value === undefined ? name : `${name} = ${value} ${signal.unit}`}
+            style={{
+              ...cell(piece.byte, piece.highest, piece.width),
+              ...tintOf(signal, message.signals.indexOf(signal)),
+            }}
+            onClick={() => pick(signal.name)}
+          >
+            <span className={piece === widest ? 'clipped' : 'clipped muted'}>
+              <bdi>{name}</bdi>
+            </span>{' '}
+            {piece === widest && piece.width > 2 && value !== undefined && (
+              <span className="value">
+                {value} <span className="unit">{signal.unit}</span>
+              </span>
+            )}
+          </div>
+        ));
+      })}
+    </div>
+  );
+}

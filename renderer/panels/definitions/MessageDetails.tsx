@@ -1,0 +1,71 @@
+import { useCallback, useState } from 'react';
+import type { MessageState } from '../../../shared/api/results';
+import { hexId } from '../../../shared/can/hex';
+import { pgnOf } from '../../../shared/can/j1939';
+import type { Message } from '../../../shared/catalog/model';
+import { plural } from '../../../shared/text/plural';
+import { fileName } from '../../components/format';
+import { request } from '../../state/carrier';
+import { useCursor } from '../../state/cursor';
+import { READING_INTERVAL_MS, usePull } from '../../state/use-pull';
+import { BitMap } from './BitMap';
+import { SignalTable } from './SignalTable';
+
+function factsOf({ bus, id, alsoMatches, fd, length, periodMs, timing, command, senders, receivers }: Message): string {
+  return [
+    bus,
+    alsoMatches === 'pgn' && `PGN ${pgnOf(id)}`,
+    `${plural(length, 'byte')}${fd ? ', FD' : ''}`,
+    periodMs && `every ${periodMs} ms`,
+    timing,
+    command && `${command.mode} command ${command.key}`,
+    senders.length > 0 && `from ${senders.join(', ')}`,
+    receivers.length > 0 && `to ${receivers.join(', ')}`,
+  ]
+    .filter(Boolean)
+    .join(' · ');
+}
+
+function Reception({ state, length }: { state: MessageState | null | undefined; length: number }) {
+  if (!state) return <span className="muted">{state === null && 'not seen'}</span>;
+  const { bus, data, sent, stale, perSecond } = state;
+  return (
+    <span className="reading">
+      {data.length !== length && <span className="tag warning">{plural(data.length, 'byte')}</span>}{' '}
+      {sent && <span className="tag accent">sent</span>} {stale && <span className="tag warning">stale</span>}{' '}
+      <span className="muted">
+        {perSecond !== null && `${perSecond.toFixed(1)}/s `}on {bus}
+      </span>
+    </span>
+  );
+}
+
+export function MessageDetails({ message }: { message: Message }) {
+  const { bus, id, extended, name, description, position } = message;
+  const at = useCursor((cursor) => cursor.at);
+  const pull = useCallback(
+    () => request('messageState', { at, message: { bus, id, extended } }),
+    [at, bus, id, extended],
+  );
+  const state = usePull(pull, READING_INTERVAL_MS);
+  const [picked, setPicked] = useState<string>();
+  const values = new Map(state?.values.map(({ signal, text }) => [signal, text]));
+  const pick = (signal: string) => setPicked(signal === picked ? undefined : signal);
+
+  return (
+    <article className="details" aria-label="Message" data-stale={state?.stale} tabIndex={0}>
+      <header className="row">
+        <code>0x{hexId(id, extended)}</code>
+        <h2 className="grow">{name}</h2>
+        <Reception state={state} length={message.length} />
+      </header>
+      <p className="muted">{factsOf(message)}</p>
+      {description && <p className="prose">{description}</p>}
+      <BitMap message={message} data={state?.data} values={values} picked={picked} pick={pick} />
+      <SignalTable message={message} values={values} picked={picked} pick={pick} />
+      <p className="muted" title={position.file}>
+        Defined in {fileName(position.file)}, line {position.line}.
+      </p>
+    </article>
+  );
+}

@@ -1,0 +1,61 @@
+import { useMemo, useState } from 'react';
+import { hexId } from '../../../shared/can/hex';
+import type { Catalog, Message } from '../../../shared/catalog/model';
+import { templateText } from '../../../shared/catalog/template';
+import { Empty } from '../../components/Empty';
+import { ChoiceList } from './ChoiceList';
+import { MessageDetails } from './MessageDetails';
+
+function searchText({ bus, id, extended, name, senders, command, channels }: Message): string {
+  const names = channels.map((channel) => templateText(channel.name));
+  return [bus, `0x${hexId(id, extended)}`, name, command?.key, ...senders, ...names].join('\n').toLowerCase();
+}
+
+interface MessagesProps {
+  catalog: Catalog;
+  chosen: Message | undefined;
+  choose: (message: Message) => void;
+}
+
+export function Messages({ catalog: { buses, messages }, chosen, choose }: MessagesProps) {
+  const [search, setSearch] = useState('');
+  const sorted = useMemo(
+    () => buses.flatMap(({ name }) => messages.filter(({ bus }) => bus === name).sort((a, b) => a.id - b.id)),
+    [buses, messages],
+  );
+  const listed = useMemo(() => {
+    const words = search.toLowerCase().match(/\S+/g);
+    return words ? sorted.filter((message) => words.every((word) => searchText(message).includes(word))) : sorted;
+  }, [sorted, search]);
+  const shown = chosen && listed.includes(chosen) ? chosen : listed[0];
+
+  return (
+    <div className="split">
+      <div className="index">
+        <input
+          type="search"
+          aria-label="Search messages"
+          placeholder="Name, ID, bus or signal"
+          value={search}
+          onChange={(event) => setSearch(event.target.value)}
+        />
+        <ChoiceList label="Messages" items={listed} chosen={shown} choose={choose}>
+          {({ bus, id, extended, name }) => (
+            <>
+              <code className="muted">{hexId(id, extended)}</code>{' '}
+              <span className="grow clipped" title={name}>
+                {name}
+              </span>{' '}
+              {buses.length > 1 && <small className="muted clipped bus">{bus}</small>}
+            </>
+          )}
+        </ChoiceList>
+      </div>
+      {shown ? (
+        <MessageDetails key={`${shown.bus} ${shown.id} ${shown.extended}`} message={shown} />
+      ) : (
+        <Empty>No message matches.</Empty>
+      )}
+    </div>
+  );
+}
