@@ -1,3 +1,5 @@
+const LINE_FEED = 10;
+
 /** Tells UTF-16 by its byte-order mark or, without one, by the zero bytes of leading ASCII. */
 export function detectUtf16(bytes: Uint8Array): 'utf-16le' | 'utf-16be' | undefined {
   const [first, second, third, fourth] = bytes;
@@ -15,7 +17,20 @@ export function isUnicode(bytes: Uint8Array): boolean {
   }
 }
 
+/** Some tools write comments in Windows-1252 into a file of UTF-8, so each line is judged by itself. */
+function decodeByLine(bytes: Uint8Array): string {
+  const [unicode, legacy] = [new TextDecoder('utf-8'), new TextDecoder('windows-1252')];
+  const lines = [];
+  for (let start = 0, end; start < bytes.length; start = end) {
+    end = bytes.indexOf(LINE_FEED, start) + 1 || bytes.length;
+    const line = bytes.subarray(start, end);
+    const text = unicode.decode(line);
+    lines.push(text.includes('\ufffd') ? legacy.decode(line) : text);
+  }
+  return lines.join('');
+}
+
 /** Reads text as editors save it: UTF-8 or UTF-16, with or without a byte-order mark, else Windows-1252. */
 export function decodeText(bytes: Uint8Array): string {
-  return new TextDecoder(detectUtf16(bytes) ?? (isUnicode(bytes) ? 'utf-8' : 'windows-1252')).decode(bytes);
+  return isUnicode(bytes) ? new TextDecoder(detectUtf16(bytes) ?? 'utf-8').decode(bytes) : decodeByLine(bytes);
 }

@@ -23,7 +23,7 @@ export function readNodeList(scanner: Scanner): string[] {
 
 /** These statements have no semicolon, but one does no harm. */
 function endLine(scanner: Scanner): void {
-  scanner.accept(';');
+  if (!scanner.startsLine) scanner.accept(';');
   if (!scanner.startsLine && !scanner.isAtEnd && !isKeyword(scanner.peekWord())) scanner.fail('the end of the line');
 }
 

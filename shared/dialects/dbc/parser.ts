@@ -33,18 +33,26 @@ class Parser {
         if (!scanner.accept(';')) this.readStatement(keyword, offset);
       } catch (problem) {
         if (!(problem instanceof Unexpected)) throw problem;
-        const text = isKeyword(keyword)
-          ? `this ${keyword} ${keyword === 'BO_' ? 'and its signals are' : 'is'} left out; put ${problem.expected} here`
-          : 'this is no DBC statement, and is left out; start it with a keyword such as BO_ or SG_, or with //';
-        this.leaveOut(problem.offset, 'bad-statement', text);
-        this.noteWhatIsLost(scanner.resumeAfter(offset));
+        this.recover(keyword, offset, problem);
       }
     }
     this.references.resolve();
     return this.database;
   }
 
-  private noteWhatIsLost(skipped: string): void {
+  private recover(keyword: string, offset: number, problem: Unexpected): void {
+    const skipped = this.scanner.resumeAfter(offset);
+    const lost = `this ${keyword} ${keyword === 'BO_' ? 'and its signals are' : 'is'} left out`;
+    if (!isKeyword(keyword)) {
+      this.leaveOut(
+        offset,
+        'bad-statement',
+        'this is no DBC statement, and is left out; start it with a keyword, or with //',
+      );
+    } else if (problem.offset > offset + skipped.length) {
+      this.leaveOut(offset, 'bad-statement', `${lost}: its text runs into the next statements; close the quote`);
+    } else this.leaveOut(problem.offset, 'bad-statement', `${lost}; put ${problem.expected} here`);
+
     if (LOOKS_LIKE_MESSAGE.test(skipped)) this.message = null;
     else if (!skipped.startsWith('SG_') && /\d\|\d+@/.test(skipped)) this.message?.lostSignals.push('');
   }

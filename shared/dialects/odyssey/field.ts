@@ -43,19 +43,19 @@ export function readField(value: TreeValue, pointCount: number): Field {
 }
 
 /** A field of the 2024 generations, which holds its points. Nothing if they are padding. */
-export function readNestedField(value: TreeValue, points: PointList): Field | undefined {
-  const first = points.length;
+export function readNestedField(value: TreeValue, list: PointList): Field | undefined {
+  const first = list.points.length;
   const read = attempt(() => {
     const field = entryOf(value, FIELD_2024);
     const [items, isUnsent] = [field.items('points'), field.get('send') === false];
-    for (const item of items) points.add(() => entryOf(item, POINT_2024), { isUnsent });
+    for (const item of items) list.add(() => entryOf(item, POINT_2024), { isUnsent });
     return { field, isUnsent };
   });
-  if (!read) return void points.spoil();
-  if (read.isUnsent) return undefined;
+  if (!read) list.isSound = false;
+  if (!read || read.isUnsent) return undefined;
 
   const { field } = read;
-  const signals = Array.from({ length: points.length - first }, (_, index) => first + index);
+  const signals = Array.from({ length: list.points.length - first }, (_, index) => first + index);
   const appends = field.get('topic_append') ?? false;
   if (field.items('points').length < (appends ? 2 : 1)) {
     const advice = appends ? 'the first point goes into the topic, so add one for the value' : 'add a point';

@@ -83,14 +83,14 @@ export function readMessage(value: TreeValue): Message | undefined {
   const list = new PointList();
   const { entry, fields } = (is2024 ? read2024 : readCurrent)(value, list);
   const [id, name] = [attempt(() => readId(entry)), readName(entry)];
-  const command = readCommand(entry);
-  const { points, bits } = list;
-  checkRules({ points, fields, command, is2024 });
-  if (bits % 8 !== 0) {
+  const { points, bits, isSound } = list;
+  const role = attempt(() => ({ command: readCommand(entry) }));
+  checkRules({ points, fields: isSound ? fields : [], command: role?.command, is2024 });
+  if (isSound && bits % 8 !== 0) {
     const text = `the points add up to ${bits} bits, which is not whole bytes; add ${8 - (bits % 8)} bits of padding`;
     value.report('error', 'whole-bytes', text);
   }
-  if (id === undefined) throw UNUSABLE;
+  if (id === undefined || !isSound || !role) throw UNUSABLE;
 
   const extended = (entry.get('is_ext') ?? false) || id > MAX_STANDARD_ID;
   const length = Math.ceil(bits / 8);
@@ -110,7 +110,7 @@ export function readMessage(value: TreeValue): Message | undefined {
     senders: [],
     receivers: [],
     hasSimulationRules: !is2024,
-    command,
+    command: role.command,
     extraMqttPorts: entry.ifValid('clients'),
     position: entry.at('id').position,
   };

@@ -2,7 +2,7 @@ import { MAX_FD_LENGTH } from '../../can/frame';
 import type { BitLayout, Scaling, Signal } from '../../catalog/model';
 import { mirrorInByte } from '../../codec/bit-runs';
 import type { Entry } from '../tree/entry';
-import { attempt, UNUSABLE, type TreeValue } from '../tree/value';
+import { attempt, type TreeValue } from '../tree/value';
 import { entryOf, FORMATTER, type POINT } from './schema';
 import { readSimulation } from './simulation';
 
@@ -96,33 +96,20 @@ function readSignal(point: PointEntry, firstBit: number, length: number, isUnsen
 /** Lays points out one after another. Only a bad `size` costs more than its point, since it moves all that follow. */
 export class PointList {
   readonly points: Point[] = [];
-  private bitCount = 0;
-  private isSound = true;
-
-  /** Throws if a point could not be placed. */
-  get bits(): number {
-    if (!this.isSound) throw UNUSABLE;
-    return this.bitCount;
-  }
-
-  get length(): number {
-    return this.points.length;
-  }
+  bits = 0;
+  /** Whether every point could be placed. */
+  isSound = true;
 
   add(read: () => PointEntry, { isUnsent = false } = {}): void {
     const placed = attempt(() => {
       const entry = read();
-      const [firstBit, length] = [this.bitCount, entry.get('size')];
+      // Behind a gap the places are unknown, and no rule should fail for that.
+      const [firstBit, length] = [this.isSound ? this.bits : 0, entry.get('size')];
       this.points.push({ entry, firstBit, signal: readSignal(entry, firstBit, length, isUnsent) });
-      this.bitCount += length;
-      if (this.bitCount <= 8 * MAX_FD_LENGTH || firstBit > 8 * MAX_FD_LENGTH) return true;
+      this.bits += length;
+      if (firstBit + length <= 8 * MAX_FD_LENGTH) return true;
       return entry.value.fail('too-long', `the points exceed ${MAX_FD_LENGTH} bytes here; split the message`);
     });
     this.isSound &&= placed ?? false;
-  }
-
-  /** For a mistake that hides how many bits some points take. */
-  spoil(): void {
-    this.isSound = false;
   }
 }

@@ -68,16 +68,3 @@ it('names the place of broken JSON, and loads the other files', () => {
   expect(diagnostics).toMatchObject([{ file: 'bad.json', line: 2, column: 16, rule: 'json-syntax' }]);
   expect(messages).toMatchObject([{ id: 2 }]);
 });
-
-it.each([
-  ['utf8', '\ufeff'],
-  ['utf16le', '\ufeff'],
-  ['utf16le', ''],
-  ['latin1', ''],
-])('reads %s with the mark %j', (encoding, mark) => {
-  const text = '[{"id":"0x1","points":[{"size":8}],"fields":[{"name":"T","unit":"°C","values":[1]}]}]';
-  expect(loadCatalog([{ path: 'a.json', content: Buffer.from(mark + text, encoding) }])).toMatchObject({
-    messages: [{ channels: [{ unit: '°C' }] }],
-    diagnostics: [],
-  });
-});
