@@ -57,9 +57,10 @@ function absenceOf(
 ): string | undefined {
   if (signal.role === 'reserved') return 'is reserved, and always sent as zeros';
   if (bytesNeeded(signal) > wireLength(message.length)) return `lies past the end of ${titleOf(message)}`;
-  return isSelected(signal, raws)
-    ? undefined
-    : `is not on the page of ${titleOf(message)} that its multiplexer selects`;
+  if (!signal.presentWhen || isSelected(signal, raws)) return undefined;
+  const { multiplexer, ranges } = signal.presentWhen;
+  const needed = `it needs the raw value ${ranges[0]?.[0]} in ${message.signals[multiplexer]!.name}`;
+  return `is not on the page of ${titleOf(message)} that is selected: ${needed}. To skip signals, write name=value`;
 }
 
 function rawValues(message: Message, values: Values): (number | bigint | undefined)[] {

@@ -1,6 +1,7 @@
 import { distance } from 'fastest-levenshtein';
 
 const LONGEST_WORD = 100;
+const SHORTEST_ABBREVIATION = 4;
 
 /** The known word that `word` is most likely a slip for, if any is close. */
 export function nearest(word: string, known: Iterable<string>): string | undefined {
@@ -8,8 +9,9 @@ export function nearest(word: string, known: Iterable<string>): string | undefin
   let best: string | undefined;
   let fewestEdits = Math.max(2, Math.floor(word.length / 3)) + 1;
   for (const candidate of known) {
-    if (Math.abs(candidate.length - word.length) >= fewestEdits) continue;
-    const edits = distance(word.toLowerCase(), candidate.toLowerCase());
+    const [written, meant] = [word.toLowerCase(), candidate.slice(0, LONGEST_WORD).toLowerCase()];
+    const isShortened = written.length >= SHORTEST_ABBREVIATION && meant.startsWith(written);
+    const edits = Math.min(distance(written, meant), isShortened ? 2 : Infinity);
     if (edits < fewestEdits && edits < candidate.length) [best, fewestEdits] = [candidate, edits];
   }
   return best;

@@ -36,8 +36,7 @@ export function addCheck(program: Command): void {
       // Before printing, since a closed pipe ends the process.
       if (hasFailed || messages.length === 0) process.exitCode = 1;
       await print(json ? [JSON.stringify(diagnostics.map(asJson), null, 2), '\n'] : diagnostics.map(asText));
-      if (messages.length === 0 && !hasFailed)
-        throw noMessagesIn({ ...definitions, catalog: { ...definitions.catalog, diagnostics: [] } });
+      if (messages.length + diagnostics.length === 0) throw noMessagesIn(definitions);
       if (!json)
         tell(
           `${countDiagnostics(diagnostics)} in ${plural(definitions.files.length, 'file')} with ${plural(messages.length, 'message')}.`,

@@ -17,10 +17,10 @@ function* messageLines(message: Message): Generator<string> {
     fd && 'FD',
     periodMs && `every ${periodMs} ms`,
     command && `${command.mode} ${command.key}`,
-    senders.length > 0 && `from ${senders.join(' or ')}`,
-    receivers.length > 0 && `to ${receivers.join(' and ')}`,
+    senders.length > 0 && `from ${senders.join(', ')}`,
+    receivers.length > 0 && `to ${receivers.join(', ')}`,
   ];
-  yield `  0x${hexId(id, extended)}  ${name}  (${facts.filter(Boolean).join(', ')})`;
+  yield `  0x${hexId(id, extended)}  ${name}  (${facts.filter(Boolean).join('; ')})`;
   for (const channel of channels) yield `      ${templateText(channel.name)}${channel.unit && `  [${channel.unit}]`}`;
   for (const signal of command ? signals : []) {
     yield `      input ${signal.name}: ${signal.role === 'value' ? formatRange(signal) : signal.role}`;
@@ -44,7 +44,7 @@ function nodeLine({ messages, faults }: Catalog, { name, buses }: Node): string 
   const received = messages.filter(({ receivers }) => receivers.includes(name)).length;
   const watched = faults.filter(({ node }) => node === name).length;
   const traffic = `sends ${plural(sent, 'message')}, receives ${received}`;
-  return `Node ${name}: on ${buses.join(' and ') || 'no bus'}, ${traffic}${watched ? `, has ${plural(watched, 'fault')}` : ''}`;
+  return `Node ${name}: on ${buses.join(', ') || 'no bus'}; ${traffic}${watched ? `, has ${plural(watched, 'fault')}` : ''}`;
 }
 
 function asText(catalog: Catalog): string {

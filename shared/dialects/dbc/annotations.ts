@@ -176,7 +176,7 @@ function readSenders(reading: Reading): void {
   scanner.expect(':');
   const senders = readNodeList(scanner);
   end(reading);
-  references.toMessage(offset, number, (message) => senders.forEach((sender) => message.senders.push(sender)));
+  references.toMessage(offset, number, (message) => senders.forEach((sender) => message.senders.add(sender)));
 }
 
 /** A group changes nothing in decoding, but what it names must exist. */

@@ -1,4 +1,7 @@
+import { MAX_EXTENDED_ID, MAX_STANDARD_ID } from '../../can/frame';
 import type { BitLayout, Label, MultiplexCondition } from '../../catalog/model';
+
+const EXTENDED_FLAG = 2 ** 31;
 
 // A DBC file as it is written. `offset` is a place in its text.
 
@@ -24,7 +27,6 @@ export interface DbcSignal extends Annotated {
   readonly min: number;
   readonly max: number;
   readonly unit: string;
-  readonly receivers: readonly string[];
   /** `M`. */
   readonly isSwitch: boolean;
   /** The 3 of `m3`. */
@@ -43,7 +45,8 @@ export interface DbcMessage extends Annotated {
   readonly number: number;
   readonly name: string;
   readonly length: number;
-  readonly senders: string[];
+  readonly senders: Set<string>;
+  readonly receivers: Set<string>;
   readonly signals: DbcSignal[];
   /** Signals whose `SG_` could not be used. */
   readonly lostSignals: string[];
@@ -77,4 +80,9 @@ export class Database implements Annotated {
 export function wholeNumber(numeral: string): bigint | undefined {
   if (/^[+-]?\d{1,40}$/.test(numeral)) return BigInt(numeral);
   return Number.isInteger(Number(numeral)) ? BigInt(Number(numeral)) : undefined;
+}
+
+/** A message's number as it should be written: any ID over 0x7FF is extended, and has bit 31 but not 29 or 30. */
+export function properNumberOf(number: number): number {
+  return number > MAX_STANDARD_ID ? EXTENDED_FLAG + (number & MAX_EXTENDED_ID) : number;
 }

@@ -11,12 +11,11 @@ const MAX_SIGNALS = 4096;
 const MAX_VALUE_BITS = 64;
 
 /** A list goes on over a line's end only behind a comma. */
-export function readNodeList(scanner: Scanner): string[] {
-  const names = [];
+export function readNodeList(scanner: Scanner, names = new Set<string>()): Set<string> {
   for (let isOpen = !scanner.startsLine; isOpen; isOpen = scanner.accept(',') || !scanner.startsLine) {
     const name = scanner.peekWord();
     if (name === undefined || isKeyword(name)) break;
-    if (scanner.word() !== NO_NODE) names.push(name);
+    if (scanner.word() !== NO_NODE) names.add(name);
   }
   return names;
 }
@@ -34,7 +33,7 @@ export function readMessage(scanner: Scanner, offset: number, number: number): D
   if (length > MAX_BYTES) scanner.fail('a length of 0 to 64 bytes');
   const senders = readNodeList(scanner);
   endLine(scanner);
-  return { offset, number, name, length, senders, signals: [], lostSignals: [] };
+  return { offset, number, name, length, senders, receivers: new Set(), signals: [], lostSignals: [] };
 }
 
 function readMarker(scanner: Scanner): Pick<DbcSignal, 'isSwitch' | 'page'> {
@@ -47,16 +46,12 @@ function readMarker(scanner: Scanner): Pick<DbcSignal, 'isSwitch' | 'page'> {
   return { isSwitch: marker === 'm' || switchMark !== undefined, page: page === undefined ? undefined : Number(page) };
 }
 
-function readPair(scanner: Scanner, [open, between, close]: string, first: string, second: string): [number, number] {
-  scanner.expect(open!);
-  const left = scanner.number(first);
-  scanner.expect(between!);
-  const right = scanner.number(second);
-  scanner.expect(close!);
-  return [left, right];
+function numberAfter(scanner: Scanner, mark: string, what: string): number {
+  scanner.expect(mark);
+  return scanner.number(what);
 }
 
-export function readSignal(scanner: Scanner, offset: number, name: string): DbcSignal {
+export function readSignal(scanner: Scanner, offset: number, name: string, receivers: Set<string>): DbcSignal {
   const { isSwitch, page } = readMarker(scanner);
   scanner.expect(':');
   const startBit = scanner.unsigned('the start bit');
@@ -69,13 +64,18 @@ export function readSignal(scanner: Scanner, offset: number, name: string): DbcS
       ? 'big'
       : scanner.fail('the byte order, 0 or 1');
   const isSigned = scanner.accept('-') || (!scanner.accept('+') && scanner.fail('the sign, + or -'));
-  const [factor, addend] = readPair(scanner, '(,)', 'the factor', 'the offset');
-  const [min, max] = scanner.isAt('[') ? readPair(scanner, '[|]', 'the minimum', 'the maximum') : [0, 0];
+  const factor = numberAfter(scanner, '(', 'the factor');
+  const addend = numberAfter(scanner, ',', 'the offset');
+  scanner.expect(')');
+  const hasRange = scanner.isAt('[');
+  const min = hasRange ? numberAfter(scanner, '[', 'the minimum') : 0;
+  const max = hasRange ? numberAfter(scanner, '|', 'the maximum') : 0;
+  if (hasRange) scanner.expect(']');
   const unit = scanner.isAt('"') ? scanner.string('the unit', { spansLines: false }) : '';
-  const receivers = readNodeList(scanner);
+  readNodeList(scanner, receivers);
   endLine(scanner);
   const layout = { startBit, length, byteOrder } as const;
-  return { offset, name, layout, isSigned, factor, addend, min, max, unit, receivers, isSwitch, page };
+  return { offset, name, layout, isSigned, factor, addend, min, max, unit, isSwitch, page };
 }
 
 /** Why a signal that is spelt right cannot be used. */

@@ -4,12 +4,11 @@ import type { Message } from '../../catalog/model';
 import { uniqueNames } from '../../text/unique-names';
 import { channelOf } from '../signal-channel';
 import type { SourceFile } from '../source-file';
-import type { Database, DbcMessage } from './database';
+import { properNumberOf, type Database, type DbcMessage } from './database';
 import { resolveMultiplexing } from './multiplexing';
 import { checkLayout } from './rules';
 import { toSignal } from './signal';
 
-const EXTENDED_FLAG = 2 ** 31;
 /** It parks signals that belong to no frame. */
 const PSEUDO_MESSAGE = 'VECTOR__INDEPENDENT_SIG_MSG';
 
@@ -44,7 +43,7 @@ export function nodeName({ database }: DbcFile, name: string): string {
 function toClaim(file: DbcFile, written: DbcMessage): Claim {
   const { number, offset } = written;
   const [id, extended] = [number & MAX_EXTENDED_ID, number > MAX_STANDARD_ID];
-  const properNumber = extended ? EXTENDED_FLAG + id : id;
+  const properNumber = properNumberOf(number);
   if (number !== properNumber) {
     const [rule, flaw] =
       number === id ? ['unflagged-id', 'is over 0x7FF without bit 31'] : ['stray-id-bits', 'has bit 29 or 30 set'];
@@ -66,13 +65,13 @@ export function claimIds(file: DbcFile): Claim[] {
     claims.set(key, winner);
     if (!earlier) continue;
     const place = `${earlier.name} on line ${file.source.positionAt(earlier.written.offset).line}`;
-    const text = `ID 0x${hexId(claim.id, claim.extended)} is already used by ${place}, and only ${winner.name} is loaded`;
+    const text = `ID 0x${hexId(claim.id, claim.extended)} is already used by ${place}, and only ${winner === claim ? 'this one' : 'that one'} is loaded`;
     file.source.report('warning', written.offset, 'duplicate-id', `${text}; change one of them`, { leftOut: true });
   }
   return [...claims.values()];
 }
 
-function readSignals({ file, written }: Claim, folder: string): Pick<Message, 'signals' | 'channels' | 'receivers'> {
+function readSignals({ file, written }: Claim, folder: string): Pick<Message, 'signals' | 'channels'> {
   const { source, database } = file;
   const selections = resolveMultiplexing(source, written);
   const kept = [...selections.keys()];
@@ -84,7 +83,7 @@ function readSignals({ file, written }: Claim, folder: string): Pick<Message, 's
   const signals = kept.map((signal, index) => {
     const [selection, name] = [selections.get(signal), names[index]!];
     if (name !== longNames[index]) {
-      const text = `${written.name} already has a ${longNames[index]}, so this one is called ${name}; rename it`;
+      const text = `${written.name} already has a signal ${longNames[index]}, so this one is called ${name}; rename it`;
       source.report('warning', signal.offset, 'duplicate-signal', text);
     }
     return toSignal(
@@ -103,18 +102,11 @@ function readSignals({ file, written }: Claim, folder: string): Pick<Message, 's
     const spn = database.positiveAttribute(kept[index]!, 'SPN');
     return spn ? { ...channel, notes: `SPN ${spn}` } : channel;
   });
-  return {
-    signals,
-    channels,
-    receivers: nodeNames(
-      file,
-      kept.flatMap((signal) => signal.receivers),
-    ),
-  };
+  return { signals, channels };
 }
 
-function nodeNames(file: DbcFile, names: readonly string[]): string[] {
-  return [...new Set(names)].map((name) => nodeName(file, name));
+function nodeNames(file: DbcFile, names: ReadonlySet<string>): string[] {
+  return [...names].map((name) => nodeName(file, name));
 }
 
 /** `folder` is its place in the signal tree. Nothing if no frame can be that long. */
@@ -130,7 +122,7 @@ export function toMessage(claim: Claim, folder: string): Message | undefined {
     const text = `${name} is left out: a frame holds ${MAX_FD_LENGTH} bytes at most; shorten it`;
     return void source.report('warning', offset, 'too-long', text, { leftOut: true });
   }
-  const { signals, channels, receivers } = readSignals(claim, folder);
+  const { signals, channels } = readSignals(claim, folder);
   return {
     bus,
     name,
@@ -145,7 +137,7 @@ export function toMessage(claim: Claim, folder: string): Message | undefined {
     signals,
     channels,
     senders: nodeNames(file, written.senders),
-    receivers,
+    receivers: nodeNames(file, written.receivers),
     description: written.comment,
     timing: database.attribute(written, 'GenMsgSendType') || undefined,
     isIncomplete: signals.length < written.signals.length + written.lostSignals.length,

@@ -7,8 +7,10 @@ import { isKeyword, Scanner, Unexpected } from './scanner';
 
 const HIGHEST_NUMBER = 0xffffffff;
 
-/** A `BO_` line whose keyword is garbled. Its signals must not land in the message before it. */
-const LOOKS_LIKE_MESSAGE = /^[ \t]*(?!SG_)\S*[ \t]*\d+[ \t]+[^\s:]+[ \t]*:[ \t]*\d+(?:\s|$)/m;
+/** A `BO_` line that is garbled or commented out. Its signals must not land in the message before it. */
+const GARBLED_MESSAGE =
+  /^[ \t]{0,99}(?!SG_|BA_|CM_|VAL_)\S{0,5}[ \t]{0,9}\d\w{0,11}[ \t]{1,9}[^\s:"]{1,200}[ \t:]{1,9}\d/m;
+const COMMENTED_MESSAGE = /\/\/[ \t]{0,9}BO_[ \t]+\d/;
 const ONLY_KEYWORDS_FOLLOW = /[A-Z_ \t]*(?:[\r\n]|\/\/|$)/y;
 
 /** Reads one file. A bad statement costs itself and a warning. */
@@ -53,14 +55,22 @@ class Parser {
       this.leaveOut(offset, 'bad-statement', `${lost}: its text runs into the next statements; close the quote`);
     } else this.leaveOut(problem.offset, 'bad-statement', `${lost}; put ${problem.expected} here`);
 
-    if (LOOKS_LIKE_MESSAGE.test(skipped)) this.message = null;
-    else if (!skipped.startsWith('SG_') && /\d\|\d+@/.test(skipped)) this.message?.lostSignals.push('');
+    if (GARBLED_MESSAGE.test(skipped)) this.message = null;
+    else if (!skipped.startsWith('SG_') && /\d\|\d{1,4}@/.test(skipped)) this.message?.lostSignals.push('');
   }
 
   private readStatement(keyword: string, offset: number): void {
     const { scanner, database, references } = this;
     // eslint-disable-next-line @typescript-eslint/only-throw-error -- see `Unexpected`
     if (!isKeyword(keyword)) throw new Unexpected(offset, 'a keyword');
+    if (keyword === 'SG_' && this.message?.signals.length && COMMENTED_MESSAGE.test(scanner.gap)) {
+      this.leaveOut(
+        offset,
+        'bad-statement',
+        'these signals are left out, since their BO_ is a comment; restore it, or remove them',
+      );
+      this.message = null;
+    }
     scanner.word();
     if (keyword === 'SG_') this.readSignal(offset);
     else if (keyword === 'BO_') this.readMessage(offset);
@@ -105,7 +115,7 @@ class Parser {
       return void scanner.resumeAfter(offset);
     }
     message.lostSignals.push(scanner.peekWord() ?? '');
-    const signal = readSignal(scanner, offset, scanner.name("the signal's name"));
+    const signal = readSignal(scanner, offset, scanner.name("the signal's name"), message.receivers);
     const [rule, flaw] = flawOf(signal, message) ?? [];
     if (rule) return this.leaveOut(offset, rule, `${signal.name} is left out: ${flaw}`);
     message.lostSignals.pop();

@@ -1,11 +1,10 @@
 import type { SourceFile } from '../source-file';
-import type { Annotated, Database, DbcMessage, DbcSignal } from './database';
+import { properNumberOf, type Annotated, type Database, type DbcMessage, type DbcSignal } from './database';
 
 /** Statements come in any order, so what they say of messages, signals and nodes is applied at the end. */
 export class References {
   private readonly pending: (() => void)[] = [];
-  private messages = new Map<number, DbcMessage>();
-  private readonly signalsOf = new Map<DbcMessage, Map<string, DbcSignal[]>>();
+  private readonly messages = new Map<number, DbcMessage>();
 
   constructor(
     private readonly source: SourceFile,
@@ -14,7 +13,7 @@ export class References {
 
   toMessage(offset: number, number: number, apply: (message: DbcMessage) => void): void {
     this.pending.push(() => {
-      const message = this.messages.get(number);
+      const message = this.messages.get(number) ?? this.messages.get(properNumberOf(number));
       if (message) apply(message);
       else if (!this.database.lostMessages.has(number)) this.dangle(offset, `no message has the number ${number}`);
     });
@@ -23,9 +22,10 @@ export class References {
   /** Applies to each signal of that name. */
   toSignal(offset: number, number: number, name: string, apply: (signal: DbcSignal) => void): void {
     this.toMessage(offset, number, (message) => {
-      const signals = this.signalsNamed(message, name);
-      if (signals) signals.forEach(apply);
-      else if (!message.lostSignals.includes(name)) this.dangle(offset, `${message.name} has no signal ${name}`);
+      const signals = message.signals.filter((signal) => signal.name === name);
+      signals.forEach(apply);
+      if (signals.length > 0 || message.lostSignals.includes(name)) return;
+      this.dangle(offset, `${message.name} has no signal ${name}`);
     });
   }
 
@@ -42,16 +42,9 @@ export class References {
   }
 
   resolve(): void {
-    this.messages = new Map(this.database.messages.map((message) => [message.number, message]));
+    // Statements about one message do not always spell its number alike. The same spelling comes first.
+    for (const message of this.database.messages) this.messages.set(properNumberOf(message.number), message);
+    for (const message of this.database.messages) this.messages.set(message.number, message);
     for (const apply of this.pending) apply();
-  }
-
-  private signalsNamed(message: DbcMessage, name: string): DbcSignal[] | undefined {
-    let byName = this.signalsOf.get(message);
-    if (!byName) {
-      this.signalsOf.set(message, (byName = new Map<string, DbcSignal[]>()));
-      for (const signal of message.signals) byName.set(signal.name, [...(byName.get(signal.name) ?? []), signal]);
-    }
-    return byName.get(name);
   }
 }

@@ -54,6 +54,11 @@ export class Scanner {
     return this.lastEnd;
   }
 
+  /** The white space and comments before the next token. */
+  get gap(): string {
+    return this.text.slice(this.lastEnd, this.offset);
+  }
+
   fail(expected: string): never {
     // eslint-disable-next-line @typescript-eslint/only-throw-error -- see `Unexpected`
     throw new Unexpected(this.startsLine || this.isAtEnd ? this.lastEnd : this.offset, expected);
@@ -113,7 +118,8 @@ export class Scanner {
     }
     if (end < 0 || end >= limit) this.fail(`${what} with a closing quote`);
     this.moveTo(end + 1);
-    return this.text.slice(start, end).replaceAll('\\"', '"').replace(/\r\n?/g, '\n');
+    const content = this.text.slice(start, end);
+    return /[\\\r]/.test(content) ? content.replaceAll('\\"', '"').replace(/\r\n?/g, '\n') : content;
   }
 
   /** Passes over one token of any kind. */

@@ -1,5 +1,5 @@
 import type { Label, MultiplexCondition, Signal } from '../../catalog/model';
-import { physicalRange, ratioOf, rawRange, toExactPhysical, toPhysical } from '../../codec/scaling';
+import { ratioOf, rawRange, toExactPhysical, toPhysical } from '../../codec/scaling';
 import { wholeNumber, type Database, type DbcSignal } from './database';
 
 /** Files give an unsigned signal's top values as negative numbers, and a signed one's negative values as their bits. */
@@ -13,23 +13,26 @@ function inWidth(raw: bigint, signal: Signal): bigint | undefined {
 
 /** Of two labels for one value the later stands, unless only the earlier spells it as the signal does. */
 function labelsOf(labels: readonly Label[], signal: Signal): Label[] | undefined {
-  const texts = new Map<bigint, string>();
-  for (const { raw, text } of labels) if (inWidth(raw, signal) === raw) texts.set(raw, text);
-  for (const { raw, text } of labels) {
-    const fitted = inWidth(raw, signal);
-    if (fitted !== undefined && !texts.has(fitted)) texts.set(fitted, text);
+  const byRaw = new Map<bigint, Label>();
+  for (const label of labels) {
+    const raw = inWidth(label.raw, signal);
+    if (raw === label.raw) byRaw.set(raw, label);
+    else if (raw !== undefined && !byRaw.has(raw)) byRaw.set(raw, { raw, text: label.text });
   }
-  const fitting = [...texts].map(([raw, text]) => ({ raw, text })).filter(({ text }) => text.trim() !== '');
-  return fitting.length > 0 ? fitting.sort((a, b) => Number(a.raw - b.raw)) : undefined;
+  const fitting = [...byRaw.values()].filter(({ text }) => text.trim() !== '');
+  return fitting.length > 0 ? fitting.sort((a, b) => (a.raw < b.raw ? -1 : 1)) : undefined;
 }
 
 /** Many ranges are plainly wrong: empty, beyond what the bits hold, or `[0|1]` left over from a template. */
 function rangeOf({ min, max }: DbcSignal, signal: Signal): Signal['range'] {
   if (!(min < max)) return undefined;
-  if (min === 0 && max === 1 && signal.type !== 'float' && signal.length > 1 && Math.abs(signal.factor) >= 1)
-    return undefined;
-  const [lowest, highest] = physicalRange(signal);
-  return min > highest || max < lowest ? undefined : [min, max];
+  if (signal.type === 'float') return [min, max];
+  if (min === 0 && max === 1 && signal.length > 1 && Math.abs(signal.factor) >= 1) return undefined;
+  // Roughly, which is enough here and much faster.
+  const lowestRaw = signal.type === 'signed' ? -(2 ** (signal.length - 1)) : 0;
+  const first = lowestRaw * signal.factor + signal.offset;
+  const last = first + (2 ** signal.length - 1) * signal.factor;
+  return min > Math.max(first, last) || max < Math.min(first, last) ? undefined : [min, max];
 }
 
 function startValueOf(written: string | undefined, signal: Signal): Signal['defaultValue'] {
@@ -59,6 +62,9 @@ export function toSignal(
     offset: addend,
     unit,
     presentWhen,
+    range: undefined,
+    labels: undefined,
+    defaultValue: undefined,
   };
   signal.range = rangeOf(written, signal);
   signal.labels = labels && labelsOf(labels, signal);

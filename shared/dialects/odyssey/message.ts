@@ -1,6 +1,7 @@
 import { MAX_CLASSIC_LENGTH, MAX_EXTENDED_ID, MAX_STANDARD_ID } from '../../can/frame';
 import { hexId, parseHexId } from '../../can/hex';
 import type { Channel, Command, Message, Signal } from '../../catalog/model';
+import { plural } from '../../text/plural';
 import { uniqueNames } from '../../text/unique-names';
 import type { Entry } from '../tree/entry';
 import { attempt, UNUSABLE, type TreeValue } from '../tree/value';
@@ -87,7 +88,7 @@ export function readMessage(value: TreeValue): Message | undefined {
   const role = attempt(() => ({ command: readCommand(entry) }));
   checkRules({ points, fields: isSound ? fields : [], command: role?.command, is2024 });
   if (isSound && bits % 8 !== 0) {
-    const text = `the points add up to ${bits} bits, which is not whole bytes; add ${8 - (bits % 8)} bits of padding`;
+    const text = `the points add up to ${bits} bits, which is not whole bytes; add ${plural(8 - (bits % 8), 'bit')} of padding`;
     value.report('error', 'whole-bytes', text);
   }
   if (id === undefined || !isSound || !role) throw UNUSABLE;

@@ -1,6 +1,6 @@
 import type { Dialect } from '../dialect';
 import type { SourceFile } from '../source-file';
-import { isJsonSchema, openingOf, parseJson } from '../tree/json';
+import { outlineOf, parseJson } from '../tree/json';
 import { attempt, type TreeValue } from '../tree/value';
 import { parseYaml } from '../tree/yaml';
 import { BUS_NAME, readMessage } from './message';
@@ -13,9 +13,12 @@ function isYaml({ text }: SourceFile): boolean {
 }
 
 /** A file of another kind, such as a YAML list or an INI file, may open with a bracket too. */
-function isJson({ text, path }: SourceFile): boolean {
-  if (/"(?:points|fields)"\s*:/.test(text)) return !isJsonSchema(text);
-  return openingOf(text) === '[' && /\.json$/i.test(path) && (/"(?:id|desc)"/.test(text) || !/[\w"]/.test(text));
+function isJson(source: SourceFile): boolean {
+  const outline = outlineOf(source);
+  if (/"(?:points|fields)"\s*:/.test(outline)) return true;
+  return (
+    outline.startsWith('[') && /\.json$/i.test(source.path) && (/"(?:id|desc)"/.test(outline) || !/[\w"]/.test(outline))
+  );
 }
 
 function messagesOf(source: SourceFile): TreeValue[] | undefined {

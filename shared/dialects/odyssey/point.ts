@@ -37,15 +37,24 @@ function toScaling(where: TreeValue, key: string, argument: () => number | undef
   return key === 'divide' ? { ...UNSCALED, divisor: number } : { ...UNSCALED, factor: number };
 }
 
+function readFormatter(value: TreeValue): Scaling {
+  const formatter = entryOf(value, FORMATTER);
+  return toScaling(formatter.at('key'), formatter.get('key').trim().toLowerCase(), () => formatter.get('arg'));
+}
+
 function readScaling(point: PointEntry): Scaling {
-  const written = point.child('formatter');
-  if (written) {
-    const formatter = entryOf(written, FORMATTER);
-    return toScaling(formatter.at('key'), formatter.get('key').trim().toLowerCase(), () => formatter.get('arg'));
-  }
-  const format = point.get('format')?.trim().toLowerCase() ?? '';
+  const [formatter, format = ''] = [point.child('formatter'), point.get('format')?.trim().toLowerCase()];
   const [, key = format, argument] = /^(divide|multiply)(.*)$/.exec(format) ?? [];
-  return toScaling(point.at('format'), key, () => Number(argument));
+  const short = toScaling(point.at('format'), key, () => Number(argument));
+  const long = formatter ? readFormatter(formatter) : short;
+  if (short === UNSCALED || (short.factor === long.factor && short.divisor === long.divisor)) return long;
+  return point.at('format').fail('conflicting-keys', '"format" and "formatter" differ; remove one of them');
+}
+
+function readDefault(point: PointEntry): number | undefined {
+  const [first = point.get('default_value'), second = first] = [point.get('default'), point.get('default_value')];
+  if (first === second) return first;
+  return point.at('default_value').fail('conflicting-keys', '"default" and "default_value" differ; remove one of them');
 }
 
 function readLayout(point: PointEntry, firstBit: number, length: number): BitLayout {
@@ -78,7 +87,7 @@ function readSignal(point: PointEntry, firstBit: number, length: number, isUnsen
   const scaling = attempt(() => readScaling(point));
   const type = attempt(() => readType(point, length));
   const role = attempt(() => readRole(point, length, isUnsent));
-  const fallback = attempt(() => ({ defaultValue: point.get('default') ?? point.get('default_value') }));
+  const fallback = attempt(() => ({ defaultValue: readDefault(point) }));
   const sim = point.child('sim');
   return {
     name: point.ifValid('name') ?? '',

@@ -2,6 +2,7 @@ import type { Command, Signal } from '../../catalog/model';
 import { indexSignals, templateText } from '../../catalog/template';
 import { formatRange } from '../../codec/format-value';
 import { rawIfItFits } from '../../codec/input-value';
+import { plural } from '../../text/plural';
 import type { Field } from './field';
 import type { Point } from './point';
 import { POINT } from './schema';
@@ -44,7 +45,7 @@ function checkAlignment({ entry, firstBit, signal }: Point, points: readonly Poi
   const byteStart = firstBit - (firstBit % 8);
   if (signal.role !== 'value' || signal.length < 8 || byteStart === firstBit) return;
   if (!points.some((point) => point.firstBit === byteStart)) return;
-  const text = `this point starts inside a byte of flags; if that is not meant, put ${8 - (firstBit % 8)} bits of padding before it`;
+  const text = `this point starts inside a byte of flags; if that is not meant, put ${plural(8 - (firstBit % 8), 'bit')} of padding before it`;
   entry.at('size').report('warning', 'unaligned-point', text);
 }
 

@@ -54,8 +54,8 @@ function readType(entry: SignalEntry, types: Types): SignalType {
 function readRange(entry: SignalEntry): Signal['range'] {
   if (!entry.has('min') && !entry.has('max')) return undefined;
   const [min = -Infinity, max = Infinity] = [entry.ifValid('min'), entry.ifValid('max')];
-  if (min < max) return [min, max];
-  entry.at('min').report('error', 'empty-range', '"min" must be below "max"; change one of them');
+  if (min <= max) return [min, max];
+  entry.at('min').report('error', 'empty-range', '"min" is above "max"; swap them');
   return undefined;
 }
 
@@ -68,7 +68,9 @@ function readSignal(value: TreeValue, types: Types, names: Set<string>): Unplace
   const type = attempt(() => readType(entry, types));
   const name = entry.get('sig_name');
   if (names.size === names.add(name).size) {
-    entry.at('sig_name').report('error', 'duplicate-signal', `this message already has a ${name}; rename one of them`);
+    entry
+      .at('sig_name')
+      .report('error', 'duplicate-signal', `this message already has a signal ${name}; rename one of them`);
   }
   if (!type) throw UNUSABLE;
   const scaling = attempt(() => ({ factor: entry.get('scale') ?? 1, offset: entry.get('offset') ?? 0 }));

@@ -2,7 +2,7 @@ import { MAX_CLASSIC_LENGTH } from '../../can/frame';
 import type { Message } from '../../catalog/model';
 import type { Dialect } from '../dialect';
 import type { SourceFile } from '../source-file';
-import { isJsonSchema, openingOf, parseJson } from '../tree/json';
+import { outlineOf, parseJson } from '../tree/json';
 import { attempt, type TreeValue } from '../tree/value';
 import { attemptOrDoubt, type CarBus, type CarNode } from './car';
 import { addFaultMessages, numberFaults, readWatchers } from './faults';
@@ -32,14 +32,15 @@ function kindByPlace({ pathParts }: SourceFile): Kind | undefined {
 
 /** A node's file that is blank or garbled must not pass for a stranger, since leaving it out renumbers its buses. */
 function kindOf(source: SourceFile): Kind | undefined {
-  const { text } = source;
-  if (openingOf(text) === '[' || isJsonSchema(text)) return undefined;
-  const byContent = KINDS_BY_CONTENT.find(([pattern]) => pattern.test(text))?.[1];
-  return byContent ?? kindByPlace(source) ?? (/"node_name"\s*:/.test(text) ? 'board' : undefined);
+  const outline = outlineOf(source);
+  const namesNode = /"node_name"\s*:/.test(outline);
+  if (outline === 'schema' || (outline.startsWith('[') && !namesNode)) return undefined;
+  const byContent = KINDS_BY_CONTENT.find(([pattern]) => pattern.test(outline))?.[1];
+  return byContent ?? kindByPlace(source) ?? (namesNode ? 'board' : undefined);
 }
 
-function messagesOf(bus: CarBus, nodes: readonly CarNode[]): Message[] {
-  const receivers = findReceivers(bus, nodes);
+function messagesOf(bus: CarBus, nodes: readonly CarNode[], mayLackSenders: boolean): Message[] {
+  const receivers = findReceivers(bus, nodes, mayLackSenders);
   const linked = [...link(bus)].sort(([, first], [, second]) => first - second);
   return linked.flatMap(([{ where, name, sender, priority, periodMs, description, layout }, id]): Message[] =>
     layout
@@ -84,6 +85,7 @@ function read(sources: readonly SourceFile[]): ReturnType<Dialect['read']> {
   const host = buses.find((bus) => bus.hostsFaults);
   const watchers = readWatchers(nodes, host);
   const faults = numberFaults(watchers, types, host?.isInDoubt ?? true);
+  const partlyRead = buses.filter((bus) => bus.isInDoubt);
   for (const { name, attachments } of nodes) {
     for (const { bus, tx } of attachments) {
       for (const item of tx)
@@ -96,7 +98,7 @@ function read(sources: readonly SourceFile[]): ReturnType<Dialect['read']> {
   return {
     buses: buses.map(({ name, bitrate }) => ({ name, bitrate, isSeparate: true })),
     nodes: nodes.map(({ name, attachments }) => ({ name, buses: attachments.map(({ bus }) => bus.name) })),
-    messages: buses.flatMap((bus) => messagesOf(bus, nodes)),
+    messages: buses.flatMap((bus) => messagesOf(bus, nodes, partlyRead.includes(bus))),
     faults,
   };
 }

@@ -31,9 +31,18 @@ export function checkFilters({ name, attachments }: CarNode): void {
   }
 }
 
-/** The nodes that receive each message of a bus, by the message's name. Call it before linking adds its doubts. */
-export function findReceivers(bus: CarBus, nodes: readonly CarNode[]): Map<string, Set<string>> {
+/** The nodes that receive each message of a bus, by the message's name. */
+export function findReceivers(
+  bus: CarBus,
+  nodes: readonly CarNode[],
+  mayLackSenders: boolean,
+): Map<string, Set<string>> {
   const senders = new Map(bus.transmissions.map(({ name, sender }) => [name, sender]));
+  // A message that cannot be linked still has a sender.
+  for (const { name, attachments } of nodes) {
+    const items = attachments.flatMap((attachment) => (attachment.bus === bus ? attachment.tx : []));
+    for (const item of items) senders.set(String(item.child('msg_name')?.node.value), name);
+  }
   const receivers = new Map([...senders.keys()].map((name) => [name, new Set<string>()]));
   for (const node of nodes) {
     for (const { name, where } of node.attachments.flatMap((attachment) =>
@@ -42,8 +51,7 @@ export function findReceivers(bus: CarBus, nodes: readonly CarNode[]): Map<strin
       const sender = senders.get(name);
       if (sender === node.name) where.report('error', 'no-sender', `only ${sender} itself sends ${name}; remove this`);
       else if (sender !== undefined) receivers.get(name)!.add(node.name);
-      // In doubt, the sender may be in the part that could not be read.
-      else if (!bus.isInDoubt) {
+      else if (!mayLackSenders) {
         const advice = suggest(name, senders.keys(), "add it to a node's tx, or remove this");
         where.report('error', 'no-sender', `no node sends ${name} on ${bus.name}; ${advice}`);
       }

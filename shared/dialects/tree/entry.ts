@@ -4,6 +4,7 @@ import { nearest } from '../../text/nearest';
 import { attempt, UNUSABLE, type TreeValue } from './value';
 
 const INVALID = Symbol('invalid');
+const TRUTH = new Map(Object.entries({ true: true, yes: true, false: false, no: false }));
 
 /** The schema in words, to complete "… must be". */
 function expectation(schema: z.ZodType): string {
@@ -17,10 +18,11 @@ function expectation(schema: z.ZodType): string {
   return `a ${type === 'integer' ? 'whole ' : ''}number${range}`;
 }
 
-/** What a value may have been meant as: a number in quotes, a keyword in capitals, text without quotes. */
+/** What a value may have been meant as: a number in quotes, a keyword in capitals, `yes`, text without quotes. */
 function readings({ node: { value, written } }: TreeValue): unknown[] {
   if (typeof value !== 'string') return [value, ...(written === undefined ? [] : [written])];
-  return value.trim() === '' ? [value] : [value, Number(value), value.trim().toLowerCase()];
+  const word = value.trim().toLowerCase();
+  return word === '' ? [value] : [value, Number(value), word, TRUTH.get(word)];
 }
 
 function validate(value: TreeValue, schema: z.ZodType): unknown {

@@ -1,4 +1,4 @@
-import { createScanner, parseTree, printParseErrorCode, visit, type ParseError } from 'jsonc-parser';
+import { parseTree, printParseErrorCode, visit, type ParseError } from 'jsonc-parser';
 import type { SourceFile } from '../source-file';
 import { attempt, MAX_NESTING, refuse, refuseNesting, TreeValue } from './value';
 
@@ -19,16 +19,20 @@ const SYNTAX_ADVICE: Partial<Record<ReturnType<typeof printParseErrorCode>, stri
   InvalidCharacter: 'a tab or control character in text must be escaped',
 };
 
-/** The first character that is neither white space nor in a comment. */
-export function openingOf(text: string): string {
-  const scanner = createScanner(text, true);
-  scanner.scan();
-  return text.charAt(scanner.getTokenOffset());
-}
+const STRING_OR_COMMENT = /"(?:[^"\\\r\n]+|\\.)*"?|\/\/[^\r\n]*|\/\*[^]*?(?:\*\/|$)/g;
+/** Enough to tell what a file is. */
+const OUTLINE_CHARACTERS = 1 << 16;
 
-/** Schemas lie beside the files that they describe, and hold the same keys. */
-export function isJsonSchema(text: string): boolean {
-  return openingOf(text) === '{' && /"(?:properties|\$defs)"\s*:/.test(text) && /"type"\s*:\s*"object"/.test(text);
+/** The start of a JSON file without its comments, for telling its kind even if it is broken. A schema gives `schema`. */
+export function outlineOf({ text }: SourceFile): string {
+  const outline = text
+    .slice(0, OUTLINE_CHARACTERS)
+    .replace(STRING_OR_COMMENT, (token) => (token.startsWith('"') ? token : ''))
+    .trim();
+  // Schemas lie beside the files that they describe, and hold the same keys.
+  const isSchema =
+    outline.startsWith('{') && /"(?:properties|\$defs)"\s*:/.test(outline) && /"type"\s*:\s*"object"/.test(outline);
+  return isSchema ? 'schema' : outline;
 }
 
 /** The parser recurses, so depth is measured before it can overflow the stack. */

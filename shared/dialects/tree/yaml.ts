@@ -1,20 +1,22 @@
-import { isAlias, isMap, isScalar, Lexer, parseDocument, Parser, type ParsedNode } from 'yaml';
+import { Composer, isAlias, isMap, isScalar, Lexer, Parser, type CST, type ParsedNode } from 'yaml';
 import { plural } from '../../text/plural';
 import type { SourceFile } from '../source-file';
 import { attempt, MAX_NESTING, refuse, refuseNesting, TreeValue, type TreeNode } from './value';
 
-const MAX_MEGABYTES = 2;
-/** With every alias written out. */
-const MAX_VALUES = 500_000;
+const MAX_MEGABYTES = 1;
+/** With every alias written out. Long text counts as several. */
+const MAX_VALUES = 200_000;
+const CHARACTERS_OF_VALUE = 32;
 
 /** The parser keeps a stack of its own, but building the document recurses. */
-function checkNesting(source: SourceFile): void {
+function* parseShallow(source: SourceFile): Generator<CST.Token> {
   const parser = new Parser();
   for (const token of new Lexer().lex(source.text)) {
-    Array.from(parser.next(token));
+    yield* parser.next(token);
     // The stack also holds the document and the value in hand.
     if (parser.stack.length > MAX_NESTING + 2) refuseNesting(source, parser.offset);
   }
+  yield* parser.end();
 }
 
 function scalarType(value: unknown): TreeNode['type'] {
@@ -62,7 +64,8 @@ function toTree(source: SourceFile, root: ParsedNode | null, knownTags: readonly
       const at = Math.max(0, source.text.lastIndexOf(tag, offset));
       source.report('warning', at, 'unknown-tag', `${tag} is no known tag; use one of ${knownTags.join(', ')}`);
     }
-    const before = values++;
+    const before = values;
+    values += 1 + (isScalar(node) ? Math.floor(node.source.length / CHARACTERS_OF_VALUE) : 0);
     const tree = build(node, offset);
     if (node.anchor) anchors.set(node.anchor, { tree, values: values - before });
     return tree;
@@ -75,12 +78,14 @@ function toTree(source: SourceFile, root: ParsedNode | null, knownTags: readonly
 export function parseYaml(source: SourceFile, knownTags: readonly string[]): TreeValue | undefined {
   if (source.exceeds(MAX_MEGABYTES, 'YAML')) return undefined;
   return attempt(() => {
-    checkNesting(source);
-    const { contents, errors } = parseDocument(source.text, { prettyErrors: false, uniqueKeys: false });
-    if (errors[0]) {
-      const advice = errors[0].code === 'MULTIPLE_DOCS' ? 'a file holds one document; split it' : errors[0].message;
-      refuse(source, errors[0].pos[0], 'yaml-syntax', `broken YAML: ${advice}`);
-    }
+    const [document, second] = new Composer({ uniqueKeys: false }).compose(
+      parseShallow(source),
+      true,
+      source.text.length,
+    );
+    const { contents, errors } = document!;
+    if (errors[0]) refuse(source, errors[0].pos[0], 'yaml-syntax', `broken YAML: ${errors[0].message}`);
+    if (second) refuse(source, second.range[0], 'yaml-syntax', 'a file holds one YAML document; split it here');
     return new TreeValue(source, toTree(source, contents, knownTags), 'the file');
   });
 }

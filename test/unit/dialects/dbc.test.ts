@@ -208,6 +208,8 @@ describe('a sloppy file', () => {
     [' SG_ Y : 8|8@1+ (1,'],
     [`BO_ two Lost: 8 N\n${sg('Y', '8|8')}`],
     [`B0_ 2 Lost: 8 N\n${sg('Y', '8|8')}`],
+    [`bo_ 0x2 Lost 8 N\n${sg('Y', '8|8')}`],
+    [`x${'1'.repeat(100_000)}`],
     ['<<<<<<< HEAD'],
   ])('loses only %j', (statement) => {
     const catalog = dbc(...PACK, statement, 'BO_ 3 Next: 1 N', sg('Z', '0|8'), 'CM_ BO_ 3 "Kept";');
@@ -217,6 +219,20 @@ describe('a sloppy file', () => {
       'Kept',
     ]);
     expect(catalog.diagnostics).toMatchObject([{ rule: 'bad-statement', line: 3 }]);
+  });
+
+  it('keeps the signals of a message that is commented out from the one before', () => {
+    const catalog = dbc(...PACK, '// BO_ 2 Old: 8 N', sg('Y', '8|8'), sg('Z', '16|8'));
+    expect([decode(catalog, '001#070809'), rulesOf(catalog)]).toEqual([{ X: 7 }, ['bad-statement']]);
+  });
+
+  it.each([
+    [0x900, 2 ** 31 + 0x900],
+    [2 ** 31 + 0x900, 0x900],
+  ])('finds the message %d by the number %d', (defined, named) => {
+    expect(
+      decode(dbc(`BO_ ${defined} A: 4 N`, sg('X', '7|32@0-'), `SIG_VALTYPE_ ${named} X : 1;`), '00000900#406C0000'),
+    ).toEqual({ X: 3.6875 });
   });
 
   it('keeps what it only warns of', () => {

@@ -35,7 +35,7 @@ msgs:
     - !NetField
         name: "Spare"
         unit: ""
-        send: false
+        send: no
         points:
         - &byte !CANPoint
             size: 8

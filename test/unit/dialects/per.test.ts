@@ -48,6 +48,7 @@ describe('linking', () => {
   it.each([
     ['broken', '{ "node_name": "B", "busses": {'],
     ['blank', ''],
+    ['a list', [board('B')]],
     ['on a misspelt bus', { ...board('B'), busses: { MIAN: { peripheral: 'CAN1', tx: [tx('a')] } } }],
     ['unsure of a priority', board('B', { tx: [tx('a', { msg_priority: 'high' })] })],
     ['unsure of an override', board('B', { tx: [tx('a', { msg_id_overide: '0x200' })] })],
@@ -59,6 +60,19 @@ describe('linking', () => {
 
   it('keeps the ID of a message that only has an unclear layout', () => {
     expect(idsOf(sends([tx('a', { signals: [signal('x', 'nothing_t')] }), tx('b')]))).toEqual({ b: 2 });
+  });
+
+  it('pays no heed to keys in comments', () => {
+    const text = `// was "bus_name": "X"\n/* "fields": none */${JSON.stringify(board('B', { tx: [tx('a')] }))}`;
+    expect(idsOf({ ...rest, 'nodes/B.json': text })).toEqual({ a: 1, b: 2, fixed: 256 });
+  });
+
+  it('still finds an rx without a sender on a bus that cannot be linked', () => {
+    const rx = [{ msg_name: 'a' }, { msg_name: 'ghost' }];
+    expect(rulesOf(load(car([board('A', { tx: [tx('a', { msg_priority: 9 })] }), board('B', { rx })])))).toEqual([
+      'out-of-range',
+      'no-sender',
+    ]);
   });
 
   it('is not upset by a copy of a file, or by a schema', () => {

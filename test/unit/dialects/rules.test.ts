@@ -32,7 +32,7 @@ describe.each(Object.entries({ definitions, odyssey, per, dbc }))('%s', (page, f
 });
 
 it('reports every mistake of a message in one run', () => {
-  const points = [{ size: 8, format: 'halve', signed: 'yes' }, { size: 0 }, { size: 8, endianess: 'big' }];
+  const points = [{ size: 8, format: 'halve', signed: 'maybe' }, { size: 0 }, { size: 8, endianess: 'big' }];
   const { diagnostics } = load({
     'car.json': [{ id: 'x', desc: '1', points, fields: [{ name: '{7}', values: [8] }] }],
   });
