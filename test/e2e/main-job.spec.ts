@@ -1,5 +1,5 @@
 import { readdirSync, readFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import { expect } from '@playwright/test';
 import { CAR, framesOf, pitwall } from '../support/cli';
 import { NO_SOCAT } from '../support/needs';
@@ -27,7 +27,7 @@ test('watches, records and commands a car through an adapter, and opens the reco
   test.skip(...NO_SOCAT);
   const adapter = await startAdapter();
   const { page, loadDefinitions, quit } = await open();
-  await loadDefinitions(dirname(CAR));
+  await loadDefinitions(CAR);
   await button(page, 'Add link').click();
   await page.getByLabel('Serial port').fill(adapter.path);
   await button(page, 'Connect').click();

@@ -1,42 +1,27 @@
 import { once } from 'node:events';
-import { mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { readdirSync, writeFileSync } from 'node:fs';
 import { get } from 'node:http';
-import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
-import { beforeEach, expect, it, onTestFinished, vi } from 'vitest';
+import { beforeEach, expect, it, onTestFinished } from 'vitest';
 import { WebSocket } from 'ws';
 import { startServer } from '../../electron/server/server';
-import { Client } from '../../electron/session/client';
-import { Session } from '../../electron/session/session';
 import { NO_SOCAT } from '../support/needs';
+import { scratch } from '../support/scratch';
+import { startSession } from '../support/session';
 import { startAdapter } from '../support/slcan-emulator';
 
 beforeEach(({ skip }) => skip(...NO_SOCAT));
 
 async function setUp() {
-  const folder = mkdtempSync(join(tmpdir(), 'pitwall-session-'));
-  const recordings = join(folder, 'recordings');
-  vi.stubEnv('PITWALL_RECORDINGS', recordings);
+  const folder = scratch();
+  const { session, client, ask, adapter, recordings } = await startSession(folder);
   const define = (divisor) => {
     const points = [{ size: 8, format: `divide${divisor}`, default: 1 }];
     const fan = { id: '0x10', desc: 'Fan', key: 'Fan', points, fields: [{ name: 'Fan', values: [1] }] };
     writeFileSync(join(folder, 'car.json'), JSON.stringify([fan]));
     return ask('loadDefinitions', { path: join(folder, 'car.json') });
   };
-  const session = new Session(join(folder, 'settings.json'));
-  const client = new Client(session);
-  const ask = async (method, params = {}) => {
-    const reply = await client.handle(method, params);
-    if ('error' in reply) throw new Error(reply.error);
-    return reply.result;
-  };
-  const adapter = await startAdapter();
-  onTestFinished(async () => {
-    await session.close();
-    await adapter.unplug();
-    rmSync(folder, { recursive: true });
-  });
   await define(1);
   await ask('connect', { address: adapter.address });
   const link = session.status().links[0].id;

@@ -1,8 +1,9 @@
-import { mkdirSync, symlinkSync, truncateSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { symlinkSync, truncateSync } from 'node:fs';
+import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { loadDefinitions } from '../../../electron/definitions/load';
 import { catalogOf, decode, load, rulesOf, sg, textOf } from '../../support/catalogs';
+import { writeFiles } from '../../support/files';
 import { board, car, signal, tx } from '../../support/per';
 import { scratch } from '../../support/scratch';
 
@@ -65,14 +66,7 @@ it('reads a line in Windows-1252 among lines in UTF-8', () => {
 });
 
 describe('a folder', () => {
-  function folderOf(files) {
-    const folder = scratch();
-    for (const [path, content] of Object.entries(files)) {
-      mkdirSync(dirname(join(folder, path)), { recursive: true });
-      writeFileSync(join(folder, path), textOf(content));
-    }
-    return folder;
-  }
+  const folderOf = (files) => writeFiles(scratch(), files);
   const text = 'BO_ 1 Pack: 0 BMS';
 
   it('is searched past a README, backups, hidden files and a loop', () => {
