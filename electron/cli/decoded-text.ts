@@ -19,7 +19,7 @@ const text: LineFormat = (decoder, time, bus, frame) => {
 
 /** By hand, since JSON.stringify can write neither a bigint nor every microsecond of a Unix time. */
 const jsonl: LineFormat = (decoder, time, bus, { id, flags, data }) => {
-  const message = decoder.messageOf(bus, id, flags);
+  const message = decoder.messageOf(time, bus, id, flags);
   const channels = message && carriesData(flags) ? decoder.decoderOf(message).channelValues(data) : [];
   const members = channels.map(({ name, values }) => {
     const numbers = values.map((value) =>

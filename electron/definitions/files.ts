@@ -1,5 +1,5 @@
 import { closeSync, openSync, readdirSync, readFileSync, readSync, realpathSync, statSync } from 'node:fs';
-import { extname, join } from 'node:path';
+import { basename, extname, join } from 'node:path';
 import { DIALECTS } from '../../shared/dialects/load-catalog';
 import { SourceFile, type DefinitionFile } from '../../shared/dialects/source-file';
 import { UserError } from '../../shared/errors';
@@ -14,11 +14,31 @@ const BYTES_TO_RECOGNISE = 16 * 1024;
 
 const EXTENSIONS = new Set(DIALECTS.flatMap((dialect) => dialect.extensions));
 
-/** Hidden entries, editors' locks and backups that keep the extension, and folders of tools. */
+const PASSED_OVER = [
+  /^[.#~]/,
+  /^(?:node_modules|__MACOSX)$/,
+  /[.~](?:bak|orig|backup|old|tmp)\.\w+$/,
+  /_(?:BACKUP|BASE|LOCAL|REMOTE)_\d+\.\w+$/,
+];
+
+/** Hidden entries, folders of tools, and the locks and backups of editors and merges that keep the extension. */
 export function isPassedOver(name: string): boolean {
-  return /^[.#~]|^(?:node_modules|__MACOSX)$|[.~](?:bak|orig|backup|old|tmp)\.\w+$|_(?:BACKUP|BASE|LOCAL|REMOTE)_\d+\.\w+$/.test(
-    name,
-  );
+  return PASSED_OVER.some((pattern) => pattern.test(name));
+}
+
+/** What file managers call a duplicate: `bms - Copy.json`, `bms copy 2.json`, `bms (copy).json`. */
+function isCopyAmong(names: ReadonlySet<string>, name: string): boolean {
+  const original = name.replace(/(?: - Copy(?: \(\d+\))?| copy(?: \d+)?| \(copy\))(?=(?:\.\w+)?$)/i, '');
+  return original !== name && names.has(original);
+}
+
+/** `bms.json` comes before `bms (1).json`, and so wins their IDs. */
+function namesIn(folder: string): string[] {
+  const names = new Set(readdirSync(folder).sort());
+  const stemOf = (name: string): string => basename(name, extname(name));
+  return [...names]
+    .filter((name) => !isPassedOver(name) && !isCopyAmong(names, name))
+    .sort((a, b) => (stemOf(a) < stemOf(b) ? -1 : Number(stemOf(a) > stemOf(b))));
 }
 
 export function hasDefinitionExtension(path: string): boolean {
@@ -38,7 +58,7 @@ function findFiles(root: string, seen: Set<string>): string[] {
       );
     }
     if (entry.isDirectory()) {
-      for (const name of readdirSync(path).sort()) if (!isPassedOver(name)) visit(join(path, name));
+      for (const name of namesIn(path)) visit(join(path, name));
     } else if (entry.isFile() && (path === root || hasDefinitionExtension(path))) files.push(path);
     else if (path === root) throw new UserError(`${root} is neither a plain file nor a folder.`);
   };

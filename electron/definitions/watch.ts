@@ -1,9 +1,17 @@
 import { basename } from 'node:path';
-import { watch } from 'chokidar';
+import { watch, type FSWatcher } from 'chokidar';
+import { statIfAny } from '../file-status';
 import { hasDefinitionExtension, isPassedOver } from './files';
 
 /** Editors save in several steps, and git changes many files. */
 const QUIET_MS = 120;
+const ROOT_CHECK_MS = 300;
+
+/** A watcher stays with the folder that it started on, even once another has taken that path. */
+function identityOf(path: string): string {
+  const entry = statIfAny(path);
+  return `${entry?.ino} ${entry?.birthtimeMs}`;
+}
 
 /** Calls `changed` when the files may have changed, and once at the start, for an edit just before. Returns how to stop. */
 export function watchDefinitions(
@@ -17,14 +25,28 @@ export function watchDefinitions(
     timer = setTimeout(changed, QUIET_MS);
   };
   const isInside = (path: string): boolean => !paths.some((root) => root.startsWith(path));
-  const watcher = watch([...paths], {
-    ignoreInitial: true,
-    ignorePermissionErrors: true,
-    ignored: (path, entry) =>
-      isInside(path) && (isPassedOver(basename(path)) || (entry?.isFile() === true && !hasDefinitionExtension(path))),
-  });
-  watcher.on('all', soon).on('ready', soon).on('error', failed);
+  const start = (): FSWatcher =>
+    watch([...paths], {
+      ignoreInitial: true,
+      ignorePermissionErrors: true,
+      ignored: (path, entry) =>
+        isInside(path) && (isPassedOver(basename(path)) || (entry?.isFile() === true && !hasDefinitionExtension(path))),
+    })
+      .on('all', soon)
+      .on('ready', soon)
+      .on('error', failed);
+
+  let [roots, watcher] = [paths.map(identityOf).join(), start()];
+  const rootCheck = setInterval(() => {
+    const now = paths.map(identityOf).join();
+    if (now === roots) return;
+    void watcher.close();
+    [roots, watcher] = [now, start()];
+    soon();
+  }, ROOT_CHECK_MS);
+
   return async () => {
+    clearInterval(rootCheck);
     await watcher.close();
     clearTimeout(timer);
   };

@@ -94,7 +94,7 @@ export function createEngine(): EngineService {
 
     setDefinitions({ files, catalog }) {
       decodeAnew(catalog);
-      writer.addDefinitions(files);
+      if (files.length > 0) writer.addDefinitions(files);
     },
 
     decodeAnew: () => decodeAnew(monitor.decoder.frames.catalog),

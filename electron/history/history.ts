@@ -2,14 +2,14 @@ import { LRUCache } from 'lru-cache';
 import { addLoss, noLosses, type Losses, type RecordingEvent } from '../../shared/api/events';
 import type { Params, Result } from '../../shared/api/requests';
 import type { FramePage, Trace } from '../../shared/api/results';
+import type { DefinitionSource, StoredStatus } from '../../shared/api/status';
 import { rebound, type Bindings, type BoundBus } from '../../shared/catalog/binding';
 import { changesBetween, summariseConflicts } from '../../shared/catalog/changes';
 import type { Catalog } from '../../shared/catalog/model';
-import type { TimelineStatus } from '../../shared/api/status';
-import { FrameDecoder } from '../../shared/codec/frame-decoder';
-import { loadCatalog } from '../../shared/dialects/load-catalog';
+import { FrameDecoder, type Era } from '../../shared/codec/frame-decoder';
 import { monitorQueries, type MonitorQueries } from '../../shared/series/monitor-queries';
 import { SeriesDecoder } from '../../shared/series/series-decoder';
+import { loadStored } from '../definitions/stored';
 import { RecordingReader } from '../recording/reader';
 import { FrameList } from './frame-list';
 import { Playhead } from './playhead';
@@ -21,14 +21,14 @@ export interface Overview extends Losses {
   end: number;
   frames: number;
   eventCount: number;
-  stored: TimelineStatus['stored'];
+  stored: StoredStatus | null;
 }
 
 export interface Decoding {
   /** The definitions on disk. */
   readonly catalog: Catalog;
-  /** Whether a finished recording's own definitions decode it, if it has any. */
-  readonly prefersStored: boolean;
+  /** It counts for a finished recording that holds definitions. */
+  readonly source: DefinitionSource;
   /** They overrule the recording's. */
   readonly bindings: Bindings;
 }
@@ -57,10 +57,10 @@ class Decoded {
   constructor(
     readonly reader: RecordingReader,
     private readonly live: boolean,
-    catalog: Catalog,
+    { catalog, earlier }: { catalog: Catalog; earlier?: readonly Era[] },
     private readonly bindings: Bindings,
   ) {
-    const decoder = new SeriesDecoder(new FrameDecoder(catalog, this.buses));
+    const decoder = new SeriesDecoder(new FrameDecoder(catalog, this.buses, earlier));
     this.playhead = new Playhead(reader, decoder);
     this.traces = new Traces(reader, decoder);
     this.lists = new LRUCache({
@@ -91,23 +91,23 @@ export function createHistory(): HistoryService {
   };
 
   return {
-    open({ path, live, catalog, prefersStored, bindings }) {
+    open({ path, live, catalog, source, bindings }) {
       const reader = new RecordingReader(path);
-      const files = live ? [] : reader.definitionFiles();
+      const sets = live ? [] : reader.definitionSets();
       close();
-      const own = files.length > 0 ? loadCatalog(files) : undefined;
-      const hasOther = catalog.messages.length > 0;
-      const changes = own && hasOther ? changesBetween(own, catalog) : [];
-      const isInUse = prefersStored || !hasOther;
-      stored = own ? { catalog: own, changes } : null;
-      opened = new Decoded(reader, live, own && isInUse ? own : catalog, bindings);
+      const hasDisk = catalog.messages.length > 0;
+      const inUse = source === 'disk' && !hasDisk ? 'newest' : source;
+      const own = loadStored(sets, inUse === 'disk' ? 'newest' : inUse);
+      const changes = own && hasDisk ? changesBetween(own.catalog, catalog) : [];
+      stored = own ? { catalog: own.catalog, changes } : null;
+      opened = new Decoded(reader, live, own && inUse !== 'disk' ? own : { catalog }, bindings);
       return {
         ...reader.events.reduce(addLoss, noLosses()),
         ...(reader.span ?? { start: 0, end: 0 }),
         epoch: reader.epoch,
         frames: reader.rowCount,
         eventCount: reader.events.length,
-        stored: stored && { isInUse, conflicts: summariseConflicts(changes) },
+        stored: own ? { inUse, sets: sets.length, drift: own.drift, conflicts: summariseConflicts(changes) } : null,
       };
     },
     storedDefinitions: () => stored,

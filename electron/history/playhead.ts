@@ -99,8 +99,8 @@ export class Playhead {
   private replacesEarlier(slice: Slice, entry: BlockEntry): boolean {
     if (entry.bus === POOL) return false;
     const { id, flags } = streamIdentity(entry.stream);
-    const message = this.decoder.frames.messageOf(entry.bus, id, flags);
-    if (message && isPaged(message)) return false;
+    const [message, ...later] = this.decoder.frames.messagesOf(entry.bus, id, flags);
+    if (later.length > 0 || (message && isPaged(message))) return false;
     const block = this.reader.read(slice, [entry]);
     const last = block.count - 1;
     return last >= 0 && (!message || (carriesData(block.flags[last]!) && lengthAt(block, last) >= message.length));

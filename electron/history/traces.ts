@@ -61,13 +61,11 @@ export class Traces {
     const { frames } = this.decoder;
     const ids = [...wanted.keys()];
     const feeders = new Set<Message | undefined>(
-      frames.catalog.messages.filter(({ channels }) =>
-        channels.some(({ path }) => ids.some((id) => couldFillTo(path, id))),
-      ),
+      frames.messages.filter(({ channels }) => channels.some(({ path }) => ids.some((id) => couldFillTo(path, id)))),
     );
     const entries = this.reader.blocksOf(slice).filter(({ bus, stream }) => {
       const { id, flags } = streamIdentity(stream);
-      return bus === POOL || feeders.has(frames.messageOf(bus, id, flags));
+      return bus === POOL || frames.messagesOf(bus, id, flags).some((message) => feeders.has(message));
     });
     const block = this.reader.read(slice, entries);
 
@@ -84,7 +82,7 @@ export class Traces {
     const firstNew = Math.min(...[...wanted.values()].map((samples) => samples.rows));
     for (let frame = 0; frame < block.count; frame++) {
       if (block.place[frame]! < firstNew) continue;
-      const message = frames.messageOf(block.bus[frame]!, block.id[frame]!, block.flags[frame]!);
+      const message = frames.messageOf(block.time[frame]!, block.bus[frame]!, block.id[frame]!, block.flags[frame]!);
       if (feeders.has(message)) this.decoder.visit(block, frame, collect);
     }
   }

@@ -1,7 +1,7 @@
 import type { RecordingEvent } from '../../shared/api/events';
 import type { FrameBatch } from '../../shared/can/batch';
 import type { BoundBus } from '../../shared/catalog/binding';
-import type { DefinitionFile } from '../../shared/dialects/source-file';
+import type { DefinitionSet } from '../recording/reader';
 
 /** A recording or a log of any format, read once from start to end. */
 export interface LogSource {
@@ -10,7 +10,7 @@ export interface LogSource {
   readonly epoch: number | null;
   /** Grows while it is read, and is always ahead of the batches. */
   readonly buses: readonly BoundBus[];
-  readonly definitions: readonly DefinitionFile[];
+  readonly definitions: readonly DefinitionSet[];
   /** Complete once the batches have ended. What could not be read is in here. */
   readonly events: readonly RecordingEvent[];
   /** What the user should know about this reading, such as skipped lines. Complete once the batches have ended. */

@@ -8,6 +8,8 @@ import { LOG_FORMATS } from './formats';
 import { peek, type LogFormat, type LogSource } from './log-format';
 import { openRecordingSource } from './recording-source';
 
+export const NOT_A_LOG = 'is not a Pitwall recording or a candump log';
+
 const UTF8_BOM = Buffer.of(0xef, 0xbb, 0xbf);
 const CHUNK_BYTES = 256 * 1024;
 const MOST_BYTES_TO_RECOGNISE = 64 * 1024;
@@ -46,9 +48,7 @@ async function recognise(chunks: AsyncGenerator<Buffer>, title: string): Promise
     if (format) return [format, fromStart()];
   }
   if (head.length === 0) throw new UserError(`${title} is empty.`);
-  throw new UserError(
-    `${title} is not a Pitwall recording or a candump log, whose lines look like (1700000000.000000) can0 123#AABB.`,
-  );
+  throw new UserError(`${title} ${NOT_A_LOG}, whose lines look like (1700000000.000000) can0 123#AABB.`);
 }
 
 /** Opens a recording or a log, told apart by content. `-` is standard input. */

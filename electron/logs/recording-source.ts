@@ -28,7 +28,7 @@ export function openRecordingSource(path: string): LogSource {
     format: 'pitwall',
     epoch: reader.epoch,
     buses: reader.buses,
-    definitions: reader.definitionFiles(),
+    definitions: reader.definitionSets(),
     events,
     warnings,
     batches: read(),

@@ -36,7 +36,7 @@ export function writeChunks(path: string, chunks: AsyncIterable<string | Uint8Ar
 async function writeRecording(source: LogSource, path: string): Promise<void> {
   const writer = new RecordingWriter(path, source.epoch);
   try {
-    if (source.definitions.length > 0) writer.addDefinitions(source.definitions);
+    for (const { files, firstRow } of source.definitions) writer.addDefinitions(files, firstRow);
     for await (const batch of source.batches) writer.appendUncommitted(batch);
     writer.setBuses(source.buses);
     for (const event of source.events) writer.addEvent(event);

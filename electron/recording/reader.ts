@@ -28,6 +28,13 @@ export interface BlockEntry {
   readonly count: number;
 }
 
+/** Definition files, and the first frame that came after they were loaded. */
+export interface DefinitionSet {
+  readonly firstRow: number;
+  readonly time: number;
+  readonly files: readonly DefinitionFile[];
+}
+
 /** Reads a recording, also while another thread or process writes it. */
 export class RecordingReader {
   readonly epoch: number | null;
@@ -81,11 +88,19 @@ export class RecordingReader {
     })();
   }
 
-  /** The newest set of definition files, if the recording has any. */
-  definitionFiles(): DefinitionFile[] {
-    return this.query<DefinitionFile>(
-      'SELECT path, content FROM definition_files WHERE set_id = (SELECT max(id) FROM definition_sets) ORDER BY rowid',
+  /** Oldest first. One that was replaced before any frame came is left out. */
+  definitionSets(): DefinitionSet[] {
+    const sets = this.query<{ id: number; firstRow: number }>(
+      'SELECT max(id) AS id, first_row AS firstRow FROM definition_sets GROUP BY first_row ORDER BY id',
     );
+    return sets.map(({ id, firstRow }) => ({
+      firstRow,
+      time: firstRow === 0 ? -Infinity : this.timeOf(firstRow),
+      files: this.query<DefinitionFile>(
+        'SELECT path, content FROM definition_files WHERE set_id = ? ORDER BY rowid',
+        id,
+      ),
+    }));
   }
 
   blocksOf(slice: Slice): BlockEntry[] {
@@ -106,6 +121,13 @@ export class RecordingReader {
 
   close(): void {
     this.database.close();
+  }
+
+  private timeOf(row: number): number {
+    const slice = this.slices.find(({ firstRow, count }) => row < firstRow + count);
+    if (!slice) return Infinity;
+    const { time, place, count } = this.read(slice);
+    return time[place.subarray(0, count).findIndex((found) => slice.firstRow + found >= row)] ?? slice.highestTime;
   }
 
   private readBuses(): BoundBus[] {

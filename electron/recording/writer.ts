@@ -129,9 +129,9 @@ export class RecordingWriter {
     this.run('INSERT INTO events VALUES (NULL, ?, ?, ?, ?, ?)', time, kind, bus, count, text);
   }
 
-  addDefinitions(files: readonly DefinitionFile[]): void {
+  addDefinitions(files: readonly DefinitionFile[], firstRow = this.rowCount): void {
     this.database.transaction(() => {
-      const set = this.run('INSERT INTO definition_sets VALUES (NULL, ?)', this.rowCount);
+      const set = this.run('INSERT INTO definition_sets VALUES (NULL, ?)', firstRow);
       for (const { path, content } of files)
         this.run('INSERT INTO definition_files VALUES (?, ?, ?)', set, path, content);
     })();

@@ -34,11 +34,11 @@ export class Client {
       preferences: () => settings.values.preferences,
       savePreference: ({ name, value }) =>
         settings.update({ preferences: { ...settings.values.preferences, [name]: value } }),
-      dismissNotice: ({ id }) => session.dismissNotice(id),
+      dismissNotice: ({ id }) => session.notices.dismiss(id),
       loadDefinitions: ({ path, add }) => session.loadDefinitions([path], add),
       removeDefinitions: ({ path }) => session.removeDefinitions(path),
       acceptEdit: () => session.acceptEdit(),
-      decodeWith: ({ definitions }) => session.decodeWith(definitions),
+      decodeWith: ({ source }) => session.decodeWith(source),
       bind: ({ bus, to }) => session.bind(bus, to),
       open: ({ paths, add }) => session.open(paths, add),
       openLog: ({ path }) => session.openLog(path),

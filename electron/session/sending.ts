@@ -34,8 +34,9 @@ export function sendingHandlers(session: Session, owner: unknown): Handlers<Send
       title: command.key,
       values,
       periodMs: BROADCAST_PERIOD_MS,
-      onFailure: (text) => session.notice('error', text),
+      onFailure: (text) => session.notices.add('error', text),
     });
+    session.notices.withdraw('stopped');
   }
 
   return {

@@ -1,23 +1,26 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
-import type { Notice, Status } from '../../shared/api/status';
+import type { DefinitionSource, Status } from '../../shared/api/status';
 import type { Binding, Bindings } from '../../shared/catalog/binding';
+import { countRenumbered } from '../../shared/catalog/changes';
 import type { Catalog } from '../../shared/catalog/model';
+import { WHAT_IS_READ } from '../../shared/dialects/load-catalog';
 import { messageOf, UserError } from '../../shared/errors';
 import { MAX_SERIES_OF_MESSAGE, MAX_STREAMS } from '../../shared/series/monitor';
+import { plural } from '../../shared/text/plural';
 import { holdsDefinitions } from '../definitions/files';
 import { Capture } from '../engine/capture';
 import { isSameFile } from '../file-status';
 import { installation } from '../installation';
+import { NOT_A_LOG } from '../logs/open-log';
 import { foldLogsIn } from '../recording/recovery';
 import { DiskDefinitions } from './disk-definitions';
 import { newRecordingPath } from './files';
+import { Notices } from './notices';
 import { stopOutdated } from './sending';
 import { recordingsFolder, Settings } from './settings';
 import { Viewer } from './viewer';
-
-const MOST_NOTICES = 5;
 
 interface Run {
   readonly capture: Capture;
@@ -29,17 +32,16 @@ interface Run {
 /** The app behind the window, the same for the desktop and for `serve`. */
 export class Session {
   readonly settings: Settings;
-  readonly viewer = new Viewer((severity, text) => this.notice(severity, text));
+  readonly notices = new Notices();
+  readonly viewer = new Viewer((severity, text) => this.notices.add(severity, text));
   readonly definitions = new DiskDefinitions({
     schedule: (change) => void this.orNotice(this.inTurn(change)),
     changed: (before) => this.followDefinitions(before),
-    warn: (text) => this.notice('warning', text),
+    warn: (text) => this.notices.add('warning', text),
   });
 
   private readonly linkBindings: Map<string, Binding>;
   private run?: Run;
-  private notices: Notice[] = [];
-  private nextNoticeId = 0;
   private changes: Promise<unknown> = Promise.resolve();
 
   constructor(settingsPath: string) {
@@ -63,7 +65,7 @@ export class Session {
     if (run?.capture.intake.progress.isMonitorFull && !run.toldOfLimits) {
       run.toldOfLimits = true;
       const limits = `${MAX_STREAMS} IDs, and ${MAX_SERIES_OF_MESSAGE} series of one message`;
-      this.notice('warning', `The window follows only the first ${limits}. Every frame is still recorded.`);
+      this.notices.add('warning', `The window follows only the first ${limits}. Every frame is still recorded.`);
     }
     const intake = run?.capture.intake;
     return {
@@ -86,27 +88,18 @@ export class Session {
           : null,
       timeline: this.viewer.timeline,
       importing: this.viewer.importing,
-      notices: this.notices,
+      notices: this.notices.list,
     };
   }
 
-  notice(severity: Notice['severity'], text: string): void {
-    const others = this.notices.filter((notice) => notice.text !== text);
-    this.notices = [...others, { id: this.nextNoticeId++, severity, text }].slice(-MOST_NOTICES);
-  }
-
-  dismissNotice(id: number): void {
-    this.notices = this.notices.filter((notice) => notice.id !== id);
-  }
-
   async orNotice(work: Promise<unknown>): Promise<void> {
-    await work.catch((error: unknown) => this.notice('error', messageOf(error)));
+    await work.catch((error: unknown) => this.notices.add('error', messageOf(error)));
   }
 
   /** Disarms every link, or those that `owner` armed, and says so. */
   disarm(reason: string, owner?: unknown): void {
     if (this.capture?.gate.disarmAll(reason, owner))
-      this.notice('warning', `Disarmed, and sending stopped: ${reason}.`);
+      this.notices.add('warning', `Disarmed, and sending stopped: ${reason}.`);
   }
 
   /** Tells definitions from a log by content. */
@@ -117,7 +110,12 @@ export class Session {
       throw new UserError(`${log} and ${otherLogs[0]} are no definitions. Open one log at a time.`);
     const definitions = paths.filter((path) => path !== log);
     if (definitions.length > 0) await this.loadDefinitions(definitions, add);
-    if (log !== undefined) await this.openLog(log);
+    if (log === undefined) return;
+    await this.openLog(log).catch((error: unknown) => {
+      throw error instanceof UserError && error.message.includes(NOT_A_LOG)
+        ? new UserError(`${error.message} Nor is it definitions. ${WHAT_IS_READ}.`)
+        : error;
+    });
   }
 
   /** They also decode a recording that is shown, in place of its own. */
@@ -126,7 +124,7 @@ export class Session {
       const kept = add && !this.run?.demo ? this.definitions.paths : [];
       const definitions = await this.definitions.read([...new Set([...kept, ...paths.map((path) => resolve(path))])]);
       if (this.run?.demo) await this.endRun();
-      this.viewer.prefersStored = false;
+      this.viewer.definitionSource = 'disk';
       await this.definitions.use(definitions);
       this.remember({ definitions: [...definitions.paths] });
     });
@@ -145,9 +143,9 @@ export class Session {
     return this.inTurn(() => this.definitions.acceptEdit());
   }
 
-  decodeWith(definitions: 'stored' | 'disk'): Promise<void> {
+  decodeWith(source: DefinitionSource): Promise<void> {
     return this.inTurn(() => {
-      this.viewer.prefersStored = definitions === 'stored';
+      this.viewer.definitionSource = source;
       return this.viewer.decodeAnew();
     });
   }
@@ -207,7 +205,7 @@ export class Session {
       const wasShown = this.viewer.isLive;
       await this.endRun();
       if (demo) return;
-      this.notice('info', `The recording is saved as ${path}`);
+      this.notices.add('info', `The recording is saved as ${path}`);
       if (wasShown) await this.viewer.showFile(path);
     });
   }
@@ -226,7 +224,7 @@ export class Session {
   }
 
   private async openFirstLink(address: string, bindings?: Bindings): Promise<Capture> {
-    const capture = new Capture({ notice: (severity, text) => this.notice(severity, text) }, bindings);
+    const capture = new Capture({ notice: (severity, text) => this.notices.add(severity, text) }, bindings);
     try {
       await capture.connect(address);
       return capture;
@@ -272,20 +270,31 @@ export class Session {
   private async followDefinitions(before: Catalog): Promise<void> {
     this.stopOutdatedBroadcasts(before);
     const { catalog, current } = this.definitions;
+    if (this.capture?.intake.progress.frames) this.warnOfRenumbering(before, catalog);
     const recorded = this.capture?.intake.engine?.call('setDefinitions', { catalog, files: current?.files ?? [] });
     await Promise.all([recorded, this.viewer.setCatalog(catalog)]);
   }
 
+  /** New scales usually correct the definitions, but new IDs are for firmware that the car may not have yet. */
+  private warnOfRenumbering(before: Catalog, now: Catalog): void {
+    const count = countRenumbered(before, now);
+    if (count === 0) return;
+    const risk =
+      'Frames from firmware with the old IDs now show wrong values. The recording keeps the old definitions too.';
+    this.notices.add('warning', `The new definitions renumber ${plural(count, 'message')}. ${risk}`, 'renumbered');
+  }
+
   private stopOutdatedBroadcasts(before: Catalog): void {
     const stopped = this.capture ? stopOutdated(this.capture, before, this.definitions.catalog) : [];
-    if (stopped.length > 0) this.notice('warning', `Stopped sending ${stopped.join(', ')}: the definitions changed.`);
+    if (stopped.length > 0)
+      this.notices.add('warning', `Stopped sending ${stopped.join(', ')}: the definitions changed.`, 'stopped');
   }
 
   private remember(changes: Parameters<Settings['update']>[0]): void {
     try {
       this.settings.update(changes);
     } catch (error) {
-      this.notice('warning', messageOf(error));
+      this.notices.add('warning', messageOf(error));
     }
   }
 }

@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import type { Handlers } from '../../shared/api/requests';
-import type { Notice, TimelineStatus } from '../../shared/api/status';
+import type { DefinitionSource, Notice, TimelineStatus } from '../../shared/api/status';
 import type { Binding } from '../../shared/catalog/binding';
 import { EMPTY_CATALOG, type Catalog } from '../../shared/catalog/model';
 import { declaredSeries } from '../../shared/series/series-decoder';
@@ -28,8 +28,8 @@ type Query =
 /** The recording on the timeline. Live values come from the engine, and all else from the history worker. */
 export class Viewer {
   importing: string | null = null;
-  /** Whether a recording's own definitions decode it. It counts from the next time that it is decoded. */
-  prefersStored = true;
+  /** It counts from the next time that the recording is decoded. */
+  definitionSource: DefinitionSource = 'newest';
   private readonly history: WorkerClient<'history'>;
   private importer?: WorkerClient<'importer'>;
   private shown?: Shown & { overview: Overview; bytes: number };
@@ -97,13 +97,13 @@ export class Viewer {
   }
 
   async decodeAnew(): Promise<void> {
-    const { shown, catalog, prefersStored, bindings } = this;
+    const { shown, catalog, definitionSource: source, bindings } = this;
     if (!shown) return;
     shown.overview = await this.history.call('open', {
       path: shown.path,
       live: this.isLive,
       catalog,
-      prefersStored,
+      source,
       bindings,
     });
     this.version++;
@@ -150,9 +150,9 @@ export class Viewer {
 
   private async show(next: Shown): Promise<void> {
     const { path, capture } = next;
-    const decoding = { catalog: this.catalog, prefersStored: true, bindings: new Map<string, Binding>() };
+    const decoding = { catalog: this.catalog, source: 'newest' as const, bindings: new Map<string, Binding>() };
     const overview = await this.history.call('open', { path, live: capture !== undefined, ...decoding });
-    this.prefersStored = true;
+    this.definitionSource = decoding.source;
     this.bindings = decoding.bindings;
     removeScratch(this.shown);
     this.shown = { ...next, overview, bytes: statSync(path).size };

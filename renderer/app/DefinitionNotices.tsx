@@ -24,16 +24,36 @@ function BrokenEditNotice() {
 function ConflictNotice({ dismiss }: { dismiss: () => void }) {
   const stored = useStatus((status) => status.timeline?.stored);
   if (!stored?.conflicts) return null;
-  const inUse = stored.isInUse ? 'Its own are in use.' : 'Those on disk are in use, so values may be wrong.';
+  const isOwn = stored.inUse !== 'disk';
+  const inUse = isOwn ? 'Its own are in use.' : 'Those on disk are in use, so values may be wrong.';
   return (
     <Banner
-      severity={stored.isInUse ? 'info' : 'warning'}
+      severity={isOwn ? 'info' : 'warning'}
       text={`The definitions on disk differ from this recording’s: ${stored.conflicts}. ${inUse}`}
       dismiss={dismiss}
     >
       <button onClick={() => showDefinitions('files')}>Compare</button>
-      <button onClick={() => act('decodeWith', { definitions: stored.isInUse ? 'disk' : 'stored' })}>
-        {stored.isInUse ? 'Use those on disk' : 'Use its own'}
+      <button onClick={() => act('decodeWith', { source: isOwn ? 'disk' : 'newest' })}>
+        {isOwn ? 'Use those on disk' : 'Use its own'}
+      </button>
+    </Banner>
+  );
+}
+
+function DriftNotice({ dismiss }: { dismiss: () => void }) {
+  const stored = useStatus((status) => status.timeline?.stored);
+  if (!stored?.drift || stored.inUse !== 'newest') return null;
+  return (
+    <Banner
+      severity="warning"
+      text={`The definitions changed during this run: ${stored.drift}. The newest decode all of it.`}
+      dismiss={dismiss}
+    >
+      <button title="The car was reflashed during the run" onClick={() => act('decodeWith', { source: 'as-loaded' })}>
+        Use each as loaded
+      </button>
+      <button title="The car kept its firmware" onClick={() => act('decodeWith', { source: 'first' })}>
+        Use the first
       </button>
     </Banner>
   );
@@ -72,6 +92,7 @@ function TimelineNotices() {
   return (
     <>
       {!dismissed.includes('conflicts') && <ConflictNotice dismiss={dismiss('conflicts')} />}
+      {!dismissed.includes('drift') && <DriftNotice dismiss={dismiss('drift')} />}
       {hints.slice(0, MOST_HINTS).map(({ key, report, hint }) => (
         <HintNotice key={key} report={report} hint={hint} dismiss={dismiss(key)} />
       ))}

@@ -23,7 +23,7 @@ export function useShownDefinitions(): { catalog: Catalog; changes: readonly Cha
     ),
   );
   return {
-    catalog: status?.isInUse ? (stored?.catalog ?? EMPTY_CATALOG) : disk,
+    catalog: status && status.inUse !== 'disk' ? (stored?.catalog ?? EMPTY_CATALOG) : disk,
     changes: stored?.changes ?? NO_CHANGES,
   };
 }

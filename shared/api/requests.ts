@@ -12,7 +12,7 @@ import type {
   SeriesInfo,
   Trace,
 } from './results';
-import type { Status } from './status';
+import { STORED_CHOICES, type Status } from './status';
 
 const nothing = z.object({});
 const index = z.int().nonnegative();
@@ -43,7 +43,7 @@ export const REQUESTS = {
   /** Uses the saved edit that was turned down, with its problems. */
   acceptEdit: nothing,
   /** Which definitions decode the recording on the timeline. */
-  decodeWith: z.object({ definitions: z.enum(['stored', 'disk']) }),
+  decodeWith: z.object({ source: z.enum([...STORED_CHOICES, 'disk']) }),
   /** Which of the catalog's buses decode a recorded bus. Null leaves that to the names. */
   bind: z.object({ bus: text, to: z.array(text).max(256).nullable() }),
   /** Definitions and one log at most, told apart by content. `add` is as for `loadDefinitions`. */
@@ -97,7 +97,7 @@ export const REQUESTS = {
   }),
   busReports: z.object({ at }),
   /** Null until the message has had a frame. */
-  messageState: z.object({ at, message: z.object({ bus: text, id: index, extended: z.boolean() }) }),
+  messageState: z.object({ at, message: z.object({ bus: text, name: z.string(), id: index, extended: z.boolean() }) }),
   /** The newest thousand at most. */
   events: nothing,
 };

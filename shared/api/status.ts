@@ -87,8 +87,24 @@ export interface TimelineStatus extends Readonly<Losses> {
   readonly frames: number;
   readonly bytes: number;
   readonly eventCount: number;
-  /** Null unless it is a file with definitions inside. `conflicts` says how those on disk would misread it. */
-  readonly stored: { readonly isInUse: boolean; readonly conflicts: string | null } | null;
+  /** Null unless it is a file with definitions inside. */
+  readonly stored: StoredStatus | null;
+}
+
+/** Which of a recording's sets of definitions decode it: one for all frames, or each for those of its time. */
+export const STORED_CHOICES = ['newest', 'first', 'as-loaded'] as const;
+
+export type StoredChoice = (typeof STORED_CHOICES)[number];
+export type DefinitionSource = StoredChoice | 'disk';
+
+export interface StoredStatus {
+  readonly inUse: DefinitionSource;
+  /** More than one if they were edited during the run. */
+  readonly sets: number;
+  /** How those edits changed IDs and layouts. */
+  readonly drift: string | null;
+  /** How those on disk differ in IDs and layouts. */
+  readonly conflicts: string | null;
 }
 
 export interface Notice {

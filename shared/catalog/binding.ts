@@ -43,11 +43,12 @@ export function messagesOn(catalog: Catalog, bus: BoundBus): readonly Message[] 
   return catalog.messages.filter((message) => names.has(message.bus));
 }
 
-/** Why a message must not be sent on a bus: there its ID means something else. */
+/** Why a message must not be sent on a bus: there its ID may mean something else. */
 export function wrongBusFor(catalog: Catalog, bus: BoundBus, message: Message): string | undefined {
+  if (busesDecoding(catalog, bus).includes(message.bus)) return undefined;
   const bound = boundTo(catalog, bus);
-  if (!bound || bound.includes(message.bus)) return undefined;
-  return `${message.name} belongs on ${message.bus}, and ${bus.name} is bound to ${bound.join(', ') || 'nothing'}.`;
+  const state = bound ? `is bound to ${bound.join(', ') || 'nothing'}` : 'is not bound to a bus';
+  return `${message.name} belongs on ${message.bus}, and ${bus.name} ${state}.`;
 }
 
 export function rebound(bus: BoundBus, bindings: Bindings | undefined): BoundBus {

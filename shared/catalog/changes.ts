@@ -63,6 +63,10 @@ function pair(before: Catalog, after: Catalog): { pairs: [Message, Message][]; r
   return { pairs, removed, added };
 }
 
+export function countRenumbered(before: Catalog, after: Catalog): number {
+  return pair(before, after).pairs.filter(([old, now]) => idOf(old) !== idOf(now)).length;
+}
+
 export function changesBetween(before: Catalog, after: Catalog): Change[] {
   const { pairs, removed, added } = pair(before, after);
   const change = (kind: Change['kind'], { bus, name }: Message, detail: string | undefined): Change[] =>

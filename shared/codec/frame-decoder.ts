@@ -36,19 +36,48 @@ export class MessageTable {
   }
 }
 
+/** The messages of one wire whose frames would be decoded as themselves. */
+export function winners(messages: readonly Message[]): Message[] {
+  const table = new MessageTable(messages);
+  return messages.filter((message) => table.find(message.id, message.extended ? Flag.Extended : 0) === message);
+}
+
+/** Definitions that decode the frames before a time, and after those of the era before. */
+export interface Era {
+  readonly until: number;
+  readonly catalog: Catalog;
+}
+
 /** Finds the message of a frame, on the buses of one recording or log. */
 export class FrameDecoder {
-  private readonly tables: (MessageTable | undefined)[] = [];
+  readonly eras: readonly Era[];
+  private readonly tables: (MessageTable | undefined)[][];
   private readonly decoders = new Map<Message, MessageDecoder>();
 
-  /** `buses` may grow while frames are read. */
+  /** `buses` may grow while frames are read. `earlier` is for a car that was reflashed during the run. */
   constructor(
     readonly catalog: Catalog,
     readonly buses: readonly BoundBus[],
-  ) {}
+    earlier: readonly Era[] = [],
+  ) {
+    this.eras = [...earlier, { until: Infinity, catalog }];
+    this.tables = this.eras.map(() => []);
+  }
 
-  messageOf(bus: number, id: number, flags: number): Message | undefined {
-    return (this.tables[bus] ?? this.buildTable(bus))?.find(id, flags);
+  /** Of all eras. */
+  get messages(): Message[] {
+    return this.eras.flatMap(({ catalog }) => catalog.messages);
+  }
+
+  messageOf(time: number, bus: number, id: number, flags: number): Message | undefined {
+    let era = this.eras.length - 1;
+    while (era > 0 && time < this.eras[era - 1]!.until) era--;
+    return this.tableOf(era, bus)?.find(id, flags);
+  }
+
+  /** What a stream's frames are in each era. */
+  messagesOf(bus: number, id: number, flags: number): (Message | undefined)[] {
+    return this.eras.map((_, era) => this.tableOf(era, bus)?.find(id, flags));
   }
 
   decoderOf(message: Message): MessageDecoder {
@@ -57,8 +86,8 @@ export class FrameDecoder {
     return decoder;
   }
 
-  private buildTable(bus: number): MessageTable | undefined {
+  private tableOf(era: number, bus: number): MessageTable | undefined {
     const bound = this.buses[bus];
-    return bound && (this.tables[bus] = new MessageTable(messagesOn(this.catalog, bound)));
+    return bound && (this.tables[era]![bus] ??= new MessageTable(messagesOn(this.eras[era]!.catalog, bound)));
   }
 }

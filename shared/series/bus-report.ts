@@ -48,7 +48,7 @@ export function reportBuses(monitor: Monitor, now: number): BusReport[] {
   const streams = [...monitor.streams].map(({ bus, value }) => ({ bus, frame: value.frame, ...value.describe(now) }));
 
   return decoder.buses.map((bound, bus) => {
-    const find = ({ id, flags }: Frame): Message | undefined => decoder.messageOf(bus, id, flags);
+    const find = ({ id, flags }: Frame): Message | undefined => decoder.messageOf(now, bus, id, flags);
     const onWire = streams.filter((stream) => stream.bus === bus && carriesData(stream.frame.flags));
     const received = onWire.filter(({ frame }) => !(frame.flags & Flag.Sent));
     const frames = received.map(({ frame }) => frame);

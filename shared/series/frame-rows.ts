@@ -9,7 +9,7 @@ import type { Monitor } from './monitor';
 
 export function describeFrame(decoder: FrameDecoder, time: number, bus: number, frame: Frame): Omit<FrameRow, 'key'> {
   const { id, flags, data } = frame;
-  const message = decoder.messageOf(bus, id, flags);
+  const message = decoder.messageOf(time, bus, id, flags);
   const decodes = message && carriesData(flags);
   const values = decodes ? decoder.decoderOf(message).channelValues(data) : [];
   return {
@@ -46,13 +46,13 @@ export function parseFilter(text: string, decoder: FrameDecoder): FrameFilter | 
     return from && to ? [[parseInt(from, 16), parseInt(to, 16)] as const] : [];
   });
   const isNamed = (name: string): boolean => terms.some((term) => name.includes(term));
-  const named = new Set(decoder.catalog.messages.filter((message) => isNamed(searchText(message))));
+  const named = new Set(decoder.messages.filter((message) => isNamed(searchText(message))));
   return (bus, id, flags) => {
     if (flags & Flag.Error) return terms.includes('error');
-    const message = decoder.messageOf(bus, id, flags);
-    return (
-      (message ? named.has(message) : terms.includes('unknown')) || ranges.some(([from, to]) => id >= from && id <= to)
-    );
+    if (ranges.some(([from, to]) => id >= from && id <= to)) return true;
+    return decoder
+      .messagesOf(bus, id, flags)
+      .some((message) => (message ? named.has(message) : terms.includes('unknown')));
   };
 }
 

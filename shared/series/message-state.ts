@@ -15,8 +15,12 @@ export function messageState(
     .map(({ bus, value: traffic }) => ({ bus, traffic, frame: traffic.frame }))
     .flatMap((stream) => {
       const { id, flags } = stream.frame;
-      const message = carriesData(flags) ? frames.messageOf(stream.bus, id, flags) : undefined;
-      const isWanted = message?.bus === wanted.bus && message.id === wanted.id && message.extended === wanted.extended;
+      const message = carriesData(flags) ? frames.messageOf(stream.traffic.time, stream.bus, id, flags) : undefined;
+      const isWanted =
+        message?.name === wanted.name &&
+        message.bus === wanted.bus &&
+        message.id === wanted.id &&
+        message.extended === wanted.extended;
       return isWanted ? { ...stream, message, sent: (flags & Flag.Sent) !== 0 } : [];
     })
     .sort((a, b) => Number(a.sent) - Number(b.sent) || b.traffic.time - a.traffic.time);

@@ -2,9 +2,10 @@ import type { Reading, SeriesInfo } from '../api/results';
 import type { FrameBatch } from '../can/batch';
 import { streamKey, StreamMap } from '../can/stream';
 import type { Message, Signal } from '../catalog/model';
+import { templateText } from '../catalog/template';
 import { formatValue } from '../codec/format-value';
 import { isOverdue, nextPeriod } from './cadence';
-import { declaredSeries, type SampleVisitor, type SeriesDecoder } from './series-decoder';
+import { declaredSeries, SENT_SUFFIX, type SampleVisitor, type SeriesDecoder } from './series-decoder';
 import { Traffic } from './traffic';
 
 // Frames past these limits are still recorded, listed in order and exported.
@@ -13,6 +14,7 @@ export const MAX_SERIES_OF_MESSAGE = 4096;
 
 interface Latest {
   readonly info: SeriesInfo;
+  message: Message;
   signal: Signal;
   value: number | bigint;
   time: number;
@@ -57,7 +59,8 @@ export class Monitor {
     const latest = this.series.get(id);
     if (!latest) return null;
     const { signal, value, time, period } = latest;
-    return { text: formatValue(signal, value), time, stale: isOverdue(period, now - time) };
+    const stale = isOverdue(period, now - time);
+    return stale && this.isOffPage(latest) ? null : { text: formatValue(signal, value), time, stale };
   }
 
   seriesList(): SeriesInfo[] {
@@ -75,12 +78,23 @@ export class Monitor {
     return copy;
   }
 
+  /** Whether its message has come since, on another page. Pages that take turns keep their values meanwhile. */
+  private isOffPage({ info, message, signal, time }: Latest): boolean {
+    for (let page = signal.presentWhen; page; page = message.signals[page.multiplexer]!.presentWhen) {
+      const { multiplexer } = page;
+      const path = message.channels.find(({ signals }) => signals[0] === multiplexer)?.path ?? [];
+      if ((this.series.get(templateText(path) + (info.sent ? SENT_SUFFIX : ''))?.time ?? time) > time) return true;
+    }
+    return false;
+  }
+
   private readonly takeSample: SampleVisitor = (info, decoder, index) => {
     const { message } = decoder;
     const [signal, value] = [message.signals[index]!, decoder.exactValue(index)];
     const latest = this.series.get(info.id);
     if (latest) {
       latest.period = nextPeriod(latest.period, this.time - latest.time);
+      latest.message = message;
       latest.signal = signal;
       latest.value = value;
       latest.time = this.time;
@@ -89,6 +103,6 @@ export class Monitor {
     const count = this.seriesCounts.get(message) ?? 0;
     if (count >= MAX_SERIES_OF_MESSAGE) return void (this.isFull = true);
     this.seriesCounts.set(message, count + 1);
-    this.series.set(info.id, { info, signal, value, time: this.time, period: 0 });
+    this.series.set(info.id, { info, message, signal, value, time: this.time, period: 0 });
   };
 }

@@ -61,7 +61,8 @@ export class SeriesDecoder {
   /** False if the frame is too short for its message. */
   visit(batch: FrameBatch, frame: number, visitor: SampleVisitor): boolean {
     const flags = batch.flags[frame]!;
-    const message = carriesData(flags) && this.frames.messageOf(batch.bus[frame]!, batch.id[frame]!, flags);
+    const message =
+      carriesData(flags) && this.frames.messageOf(batch.time[frame]!, batch.bus[frame]!, batch.id[frame]!, flags);
     if (!message) return true;
     const decoder = this.frames.decoderOf(message);
     const length = lengthAt(batch, frame);

@@ -3,11 +3,12 @@ import { xoroshiro128plus } from 'pure-rand/generator/xoroshiro128plus';
 import TinyQueue from 'tinyqueue';
 import type { Frame } from '../can/frame';
 import { hex } from '../can/hex';
+import { messagesOn } from '../catalog/binding';
 import { EVENT_PERIOD_MS } from '../catalog/bus-load';
 import { BROADCAST_PERIOD_MS, type Catalog, type Message } from '../catalog/model';
 import { templateText } from '../catalog/template';
 import { fitsOneFrame, frameFlags } from '../codec/encode';
-import { FrameDecoder } from '../codec/frame-decoder';
+import { FrameDecoder, winners } from '../codec/frame-decoder';
 import { UserError } from '../errors';
 import { MessageSimulator } from './message-simulator';
 import type { Random } from './value-source';
@@ -16,8 +17,6 @@ export interface SimulatorOptions {
   readonly seed?: number;
   /** IDs to simulate, which may be commands. Without it: all but commands, and those that their file keeps silent. */
   readonly only?: readonly number[];
-  /** Only the messages of these buses. */
-  readonly buses?: readonly string[];
 }
 
 /** `time` is in microseconds from the start. `data` is only valid during the call. */
@@ -34,10 +33,10 @@ interface Sender {
   due: number;
 }
 
-function chooseMessages(catalog: Catalog, { only, buses }: SimulatorOptions): Message[] {
-  const messages = catalog.messages.filter(
-    (message) => fitsOneFrame(message) && (buses?.includes(message.bus) ?? true),
-  );
+function chooseMessages(catalog: Catalog, { only }: SimulatorOptions): Message[] {
+  const messages = catalog.buses
+    .flatMap(({ name }) => winners(messagesOn(catalog, { name, binding: null })))
+    .filter(fitsOneFrame);
   const missing = only?.find((id) => !messages.some((message) => message.id === id));
   if (missing !== undefined) throw new UserError(`No message has the ID 0x${hex(missing, 3)}.`);
   const chosen = messages.filter(({ id, periodMs, command, hasSimulationRules }) =>
@@ -97,7 +96,7 @@ export class Simulator {
 
   /** The car obeys: a channel whose path ends in `<command key>/<input>` holds that input from now on. */
   receive(bus: number, { id, flags, data }: Frame): void {
-    const command = this.decoder.messageOf(bus, id, flags);
+    const command = this.decoder.messageOf(0, bus, id, flags);
     if (!command?.command) return;
     const decoder = this.decoder.decoderOf(command);
     if (!decoder.decode(data)) return;

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import { beforeEach, expect, it, onTestFinished } from 'vitest';
 import { sg } from '../support/catalogs';
+import { pitwall, startPitwall } from '../support/cli';
 import { writeFiles } from '../support/files';
 import { NO_SOCAT } from '../support/needs';
 import { board, bus, car, tx } from '../support/per';
@@ -152,24 +153,81 @@ it('decodes a recording with its own definitions, says how those on disk differ,
   const { path } = status().recording;
   await ask('disconnect', { link });
   const recorded = readFileSync(path);
-  expect(status().timeline.stored).toEqual({ isInUse: true, conflicts: null });
+  expect(status().timeline.stored).toEqual({ inUse: 'newest', sets: 1, drift: null, conflicts: null });
 
   writeFiles(defs, per('a', 'b'));
   await expect
     .poll(() => status().timeline.stored)
-    .toEqual({ isInUse: true, conflicts: '1 message renumbered, 1 added' });
+    .toEqual({ inUse: 'newest', sets: 1, drift: null, conflicts: '1 message renumbered, 1 added' });
   expect([await value('MAIN/a/x'), await value('MAIN/b/x')]).toEqual([undefined, '7']);
-  await ask('decodeWith', { definitions: 'disk' });
+  await ask('decodeWith', { source: 'disk' });
   expect([await value('MAIN/a/x'), await value('MAIN/b/x')]).toEqual(['7', undefined]);
   await ask('bind', { bus: 'slcan0', to: ['MOTOR'] });
-  await ask('decodeWith', { definitions: 'stored' });
+  await ask('decodeWith', { source: 'newest' });
   expect([await value('MOTOR/rpm/x'), readFileSync(path).equals(recorded)]).toEqual(['7', true]);
+});
+
+it('warns when an edit renumbers a running bus, and keeps each set of definitions for its recording', async () => {
+  const { adapter, ask, defs, folder, link, status, value } = await setUp(per('b'));
+  await ask('bind', { bus: 'slcan0', to: ['MAIN'] });
+  adapter.write('t001107\r');
+  await expect.poll(() => value('MAIN/b/x')).toBe('7');
+  writeFiles(defs, per('a', 'b'));
+  await expect.poll(() => value('MAIN/a/x')).toBe('7');
+  expect(status().notices).toMatchObject([{ text: expect.stringContaining('renumber 1 message') }]);
+  adapter.write('t001108\rt002109\r');
+  await expect.poll(() => value('MAIN/b/x')).toBe('9');
+  const copy = join(folder, 'copy.pitwall');
+  const { path } = status().recording;
+  await ask('disconnect', { link });
+  expect(status().timeline.stored).toMatchObject({ sets: 2, drift: '1 message renumbered, 1 added' });
+  pitwall(['convert', path, copy]);
+  expect(pitwall(['decode', copy]).stderr).toContain('changed during the run');
+  expect(pitwall(['decode', writeFiles(join(folder, 'other'), per('a0', 'a', 'b')), copy]).stderr).toContain(
+    "differ from the recording's own",
+  );
+
+  for (const [source, names, samples] of [
+    ['newest', ['a', 'a', 'b'], [9]],
+    ['first', ['b', 'b', null], [7, 8]],
+    ['as-loaded', ['b', 'a', 'b'], [7, 9]],
+  ]) {
+    await ask('decodeWith', { source });
+    const { rows } = await ask('frames', { at: null, mode: 'inOrder', filter: '', first: 0, count: 9 });
+    const [trace] = await ask('traces', { series: ['MAIN/b/x'], from: 0, to: status().timeline.end, columns: 500 });
+    const lines = pitwall(['decode', copy, '--stored', source, '--format', 'jsonl']).stdout.trim().split('\n');
+    expect([rows.map(({ name }) => name), lines.map((line) => JSON.parse(line).message)]).toEqual([names, names]);
+    expect([[...trace.value].filter(Number.isFinite), await value('MAIN/b/x')]).toEqual([
+      samples,
+      String(samples.at(-1)),
+    ]);
+  }
+});
+
+it('sends and simulates on a link only what is bound to it', async () => {
+  const { adapter } = await startSession(scratch());
+  const defs = writeFiles(scratch(), per('b'));
+  const run = async (...words) => {
+    const job = startPitwall(words);
+    return [await job.status, job.stderr];
+  };
+  const send = ['send', adapter.address, '--defs', defs, 'rpm', '7'];
+  const simulate = ['simulate', defs, '--to', adapter.address, '--force', '--seconds', '0.3'];
+  expect(await run(...send)).toEqual([1, expect.stringContaining('add --bus slcan0=MOTOR')]);
+  expect(await run(...send, '--bus', 'slcan0=MAIN')).toEqual([1, expect.stringContaining('rpm belongs on MOTOR')]);
+  expect(await run(...simulate)).toEqual([1, expect.stringContaining('Which bus is slcan0?')]);
+  expect(adapter.transmitted).toEqual([]);
+  await run(...send, '--bus', 'slcan0=MOTOR');
+  await run(...simulate, '--bus', 'slcan0=MAIN');
+  expect(adapter.transmitted).toEqual(['t001107', expect.stringMatching(/^t0011/)]);
 });
 
 it('keeps what is loaded when something else cannot be', async () => {
   const { ask, defs, folder, status } = await setUp(odyssey());
   writeFiles(folder, { 'empty/README.md': '' });
   await expect(ask('open', { paths: [join(folder, 'empty')] })).rejects.toThrow('no definition files');
+  writeFiles(folder, { 'notes.txt': 'Buy tyres.' });
+  await expect(ask('open', { paths: [join(folder, 'notes.txt')] })).rejects.toThrow(/candump log.*DBC files/);
   expect(status().definitions.paths).toEqual([defs]);
   await ask('removeDefinitions', { path: defs });
   expect(status().definitions).toBeNull();

@@ -27,7 +27,7 @@ export const sg = (name, bits, rest = '(1,0) [0|0] ""') =>
 /** The values of a frame such as `123#AABB`. Nothing if it is unknown. */
 export function decode(catalog, text, bus = { name: 'can0', binding: null }) {
   const [{ id, flags, data }, frames] = [parseFrameToSend(text), new FrameDecoder(catalog, [bus])];
-  const message = frames.messageOf(0, id, flags);
+  const message = frames.messageOf(0, 0, id, flags);
   const channels = message && frames.decoderOf(message).channelValues(data);
   return (
     channels && Object.fromEntries(channels.map(({ name, values }) => [name, values.length === 1 ? values[0] : values]))

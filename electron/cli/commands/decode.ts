@@ -1,12 +1,14 @@
 import { Option, type Command } from 'commander';
+import { STORED_CHOICES, type StoredChoice } from '../../../shared/api/status';
 import { frameAt } from '../../../shared/can/batch';
 import { carriesData } from '../../../shared/can/frame';
 import { rebound, type Bindings, type BoundBus } from '../../../shared/catalog/binding';
+import { changesBetween, summariseConflicts } from '../../../shared/catalog/changes';
 import type { Catalog } from '../../../shared/catalog/model';
 import { FrameDecoder } from '../../../shared/codec/frame-decoder';
-import { loadCatalog } from '../../../shared/dialects/load-catalog';
 import { UserError } from '../../../shared/errors';
 import { plural } from '../../../shared/text/plural';
+import { loadStored, type StoredDefinitions } from '../../definitions/stored';
 import type { LogSource } from '../../logs/log-format';
 import { withLog } from '../../logs/open-log';
 import { writeChunks } from '../../logs/write-log';
@@ -20,17 +22,23 @@ interface Options {
   out?: string;
   force?: boolean;
   bus?: Bindings;
+  stored?: StoredChoice;
 }
 
 const CHUNK_CHARACTERS = 1 << 18;
 
 async function* decodeLines(
   source: LogSource,
-  catalog: Catalog,
+  { catalog, earlier }: Omit<StoredDefinitions, 'drift'>,
   { format, bus: bindings }: Options,
 ): AsyncGenerator<string> {
   const buses: BoundBus[] = [];
-  const decoder = new FrameDecoder(catalog, buses);
+  const epoch = source.epoch ?? 0;
+  const decoder = new FrameDecoder(
+    catalog,
+    buses,
+    earlier.map((era) => ({ ...era, until: epoch + era.until })),
+  );
   let short = 0;
   for await (const batch of source.batches) {
     for (const bus of source.buses.slice(buses.length).map((found) => rebound(found, bindings))) {
@@ -39,10 +47,10 @@ async function* decodeLines(
     }
     let text = '';
     for (let index = 0; index < batch.count; index++) {
-      const [bus, frame] = [batch.bus[index]!, frameAt(batch, index)];
-      const needed = decoder.messageOf(bus, frame.id, frame.flags)?.length ?? 0;
+      const [time, bus, frame] = [epoch + batch.time[index]!, batch.bus[index]!, frameAt(batch, index)];
+      const needed = decoder.messageOf(time, bus, frame.id, frame.flags)?.length ?? 0;
       if (carriesData(frame.flags) && frame.data.length < needed) short++;
-      text += LINE_FORMATS[format](decoder, (source.epoch ?? 0) + batch.time[index]!, bus, frame);
+      text += LINE_FORMATS[format](decoder, time, bus, frame);
       if (text.length < CHUNK_CHARACTERS) continue;
       yield text;
       text = '';
@@ -56,6 +64,25 @@ async function* decodeLines(
   }
 }
 
+function chooseDefinitions(
+  log: string,
+  source: LogSource,
+  given?: Catalog,
+  choice?: StoredChoice,
+): Omit<StoredDefinitions, 'drift'> {
+  const own = loadStored(source.definitions, choice ?? 'newest');
+  if (given) {
+    const conflicts = own && summariseConflicts(changesBetween(own.catalog, given));
+    if (conflicts) warn(`these definitions differ from the recording's own (${conflicts}), so values may be wrong.`);
+    return { catalog: given, earlier: [] };
+  }
+  if (!own) throw new UserError(`${log} holds no definitions. Name them first: pitwall decode DEFS ${log}`);
+  tellOfProblems(own.catalog);
+  if (own.drift && !choice)
+    warn(`the definitions changed during the run (${own.drift}). The newest decode all of it; see --stored.`);
+  return own;
+}
+
 export function addDecode(program: Command): void {
   program
     .command('decode')
@@ -67,18 +94,20 @@ export function addDecode(program: Command): void {
     .option('--out <FILE>', 'write to a file')
     .addOption(forceOption())
     .addOption(busOption())
-    .action(async (first: string, second: string | undefined, options: Options) => {
+    .addOption(
+      new Option('--stored <which>', "without DEFS: which of the recording's sets of definitions").choices(
+        STORED_CHOICES,
+      ),
+    )
+    .action(async (first: string, second: string | undefined, options: Options, command: Command) => {
+      if (second !== undefined && options.stored) command.error('error: --stored cannot go with DEFS');
       const log = second ?? first;
       if (options.out) checkOutput(options.out, options.force, log);
       const given = second === undefined ? undefined : readDefinitions(first).catalog;
       await withLog(log, async (source) => {
-        if (!given && source.definitions.length === 0) {
-          throw new UserError(`${log} holds no definitions. Name them first: pitwall decode DEFS ${log}`);
-        }
-        const catalog = given ?? loadCatalog(source.definitions);
-        if (!given) tellOfProblems(catalog);
-        checkBindings(options.bus, catalog);
-        const lines = decodeLines(source, catalog, options);
+        const definitions = chooseDefinitions(log, source, given, options.stored);
+        checkBindings(options.bus, definitions.catalog);
+        const lines = decodeLines(source, definitions, options);
         await (options.out ? writeChunks(options.out, lines) : print(lines));
       });
     });

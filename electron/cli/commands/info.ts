@@ -32,7 +32,7 @@ async function summarise(source: LogSource) {
     sent,
     errors,
     ...source.events.reduce(addLoss, noLosses()),
-    definitions: source.definitions.map((file) => file.path),
+    definitions: source.definitions.at(-1)?.files.map((file) => file.path) ?? [],
   };
 }
 

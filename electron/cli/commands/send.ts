@@ -2,8 +2,10 @@ import { setImmediate } from 'node:timers/promises';
 import type { Command } from 'commander';
 import type { Frame } from '../../../shared/can/frame';
 import { parseFrameToSend } from '../../../shared/can/frame-text';
+import { openChoices, type Bindings } from '../../../shared/catalog/binding';
 import { UserError } from '../../../shared/errors';
 import { LINK_HELP, LONGEST_TIMER_MS, numberFrom } from '../arguments';
+import { busOption, checkBindings } from '../bindings';
 import { LiveJob } from '../live-job';
 import { encodeWords, VALUES_HELP, type Encoded } from './encode';
 
@@ -11,6 +13,7 @@ interface Options {
   defs?: string;
   every?: number;
   count?: number;
+  bus?: Bindings;
 }
 
 async function transmit(
@@ -25,6 +28,13 @@ async function transmit(
   if (job.isOver) return;
   capture.arm(link, job);
   const { frame } = what;
+  const [only, ...others] = capture.busesOf(link);
+  if ('message' in what && others.length === 0 && openChoices(what.catalog, only!).includes(what.message.bus)) {
+    const { name, bus } = what.message;
+    throw new UserError(
+      `${name} belongs on ${bus}, and other buses may use its ID too. If ${only!.name} is that bus, add --bus ${only!.name}=${bus}.`,
+    );
+  }
   const to = 'message' in what ? capture.destinationOf(link, what.catalog, what.message) : capture.destination(link);
   if (every === undefined) {
     const isWanted = (sent: number): boolean => sent < (count ?? 1) && !job.isOver;
@@ -54,11 +64,13 @@ export function addSend(program: Command): void {
     .option('--defs <DEFS>', 'the definitions of MESSAGE')
     .option('--every <MS>', 'repeat until --count or Ctrl-C', numberFrom(1, LONGEST_TIMER_MS))
     .option('--count <N>', 'how many to send', numberFrom(1, Number.MAX_SAFE_INTEGER, { whole: true }))
+    .addOption(busOption())
     .action(async (address: string, what: string, values: string[], options: Options, command: Command) => {
       if (options.defs === undefined && values.length > 0)
         command.error('error: values need --defs; a frame is one word');
-      const encoded =
+      const encoded: Encoded | { frame: Frame } =
         options.defs === undefined ? { frame: parseFrameToSend(what) } : encodeWords(options.defs, what, values);
-      await LiveJob.run((job) => transmit(job, address, encoded, options));
+      if ('catalog' in encoded) checkBindings(options.bus, encoded.catalog);
+      await LiveJob.run((job) => transmit(job, address, encoded, options), options.bus);
     });
 }

@@ -1,6 +1,7 @@
 import { InvalidArgumentError, type Command } from 'commander';
-import { busesDecoding, type Bindings } from '../../../shared/catalog/binding';
+import { messagesOn, type Bindings } from '../../../shared/catalog/binding';
 import type { Catalog } from '../../../shared/catalog/model';
+import { winners } from '../../../shared/codec/frame-decoder';
 import { UserError } from '../../../shared/errors';
 import { Simulator, type SimulatorOptions } from '../../../shared/simulate/simulator';
 import { runInRealTime } from '../../links/simulator-link';
@@ -47,8 +48,8 @@ async function driveLink(job: LiveJob, catalog: Catalog, address: string, option
   capture.recordNothing();
   const link = await capture.connect(address);
   for (const bus of capture.busesOf(link)) requireBinding(catalog, bus);
-  const buses = capture.busesOf(link).flatMap((bus) => busesDecoding(catalog, bus));
-  const simulator = new Simulator(catalog, { ...options, buses });
+  const messages = capture.busesOf(link).flatMap((bus) => winners(messagesOn(catalog, bus)));
+  const simulator = new Simulator({ ...catalog, messages }, options);
   if (!force) await job.wait(LISTEN_SECONDS);
   if (job.isOver) return;
   if (!force && capture.framesSeenOn(link) > 0) {

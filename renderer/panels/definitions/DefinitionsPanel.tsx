@@ -6,10 +6,11 @@ import { useShownDefinitions } from '../../state/definitions';
 import { DEFINITION_VIEWS } from '../../state/dock';
 import { useStatus } from '../../state/status';
 import { Buses } from './Buses';
-import { Files, StoredSwitch } from './Files';
+import { Files } from './Files';
 import { Messages } from './Messages';
 import { Nodes } from './Nodes';
 import { Problems } from './Problems';
+import { SourceSwitch } from './SourceSwitch';
 import './definitions.css';
 
 const TITLES = { messages: 'Messages', buses: 'Buses', nodes: 'Nodes', problems: 'Problems', files: 'Files' };
@@ -44,7 +45,7 @@ export function DefinitionsPanel({ api, params }: IDockviewPanelProps<{ view?: u
                 {name === 'problems' && problemCount > 0 && <span className="tag warning">{problemCount}</span>}
               </button>
             ))}
-            <StoredSwitch />
+            <SourceSwitch />
           </div>
           {view === 'messages' && (
             <Messages catalog={catalog} chosen={findAgain(catalog.messages, chosen)} choose={setChosen} />

@@ -8,27 +8,6 @@ import { useStatus } from '../../state/status';
 
 const MOST_LISTED = 500;
 
-/** For a recording that holds definitions. */
-export function StoredSwitch() {
-  const stored = useStatus((status) => status.timeline?.stored);
-  const hasDisk = useStatus((status) => status.definitions !== null);
-  if (!stored) return null;
-  return (
-    <div className="row stored-switch" role="group" aria-label="Decode with">
-      <span className="muted">From</span>
-      <button aria-pressed={stored.isInUse} onClick={() => act('decodeWith', { definitions: 'stored' })}>
-        Recording
-      </button>
-      <button
-        aria-pressed={!stored.isInUse}
-        onClick={() => (hasDisk ? act('decodeWith', { definitions: 'disk' }) : chooseAndOpen('definitionsFolder'))}
-      >
-        Disk{!hasDisk && '…'}
-      </button>
-    </div>
-  );
-}
-
 function Changes({ changes }: { changes: readonly Change[] }) {
   if (changes.length === 0) return <p>They agree with the recording’s own on every ID and layout.</p>;
   return (

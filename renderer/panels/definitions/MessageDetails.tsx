@@ -44,8 +44,8 @@ export function MessageDetails({ message }: { message: Message }) {
   const { bus, id, extended, name, description, position } = message;
   const at = useCursor((cursor) => cursor.at);
   const pull = useCallback(
-    () => request('messageState', { at, message: { bus, id, extended } }),
-    [at, bus, id, extended],
+    () => request('messageState', { at, message: { bus, name, id, extended } }),
+    [at, bus, name, id, extended],
   );
   const state = usePull(pull, READING_INTERVAL_MS);
   const [picked, setPicked] = useState<string>();

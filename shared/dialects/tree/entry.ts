@@ -71,8 +71,9 @@ export class Entry<Schema extends z.ZodObject, Key extends string = keyof Schema
       }
       const meant = nearest(name, known);
       const advice = meant ? `did you mean "${meant}"?` : `remove it, or use one of ${known.join(', ')}`;
-      property.key.report(unknownKeys, 'unknown-key', `"${name}" is no key here; ${advice}`);
-      if (meant && unknownKeys === 'error' && !properties.has(meant)) this.results.set(meant, INVALID);
+      const leftOut = meant !== undefined && !properties.has(meant);
+      property.key.report(unknownKeys, 'unknown-key', `"${name}" is no key here; ${advice}`, { leftOut });
+      if (leftOut && unknownKeys === 'error') this.results.set(meant, INVALID);
     }
     for (const name of known) {
       const result = attempt(() => [this.check(name, shape[name] as z.ZodType)]);

@@ -48,9 +48,9 @@ export class TreeValue {
     return this.source.positionAt(this.node.offset);
   }
 
-  /** For a problem that leaves the meaning clear. */
-  report(severity: Severity, rule: string, message: string): void {
-    this.source.report(severity, this.node.offset, rule, message);
+  /** For a problem that reading can go on from. */
+  report(severity: Severity, rule: string, message: string, options?: { leftOut: boolean }): void {
+    this.source.report(severity, this.node.offset, rule, message, options);
   }
 
   fail(rule: string, message: string): never {

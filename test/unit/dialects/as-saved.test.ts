@@ -75,6 +75,8 @@ describe('a folder', () => {
       'car.dbc~',
       'car.dbc.bak',
       'car.bak.dbc',
+      'deep/CAR - Copy.DBC',
+      'deep/CAR copy 2.DBC',
       '#car.dbc#',
       '.#car.dbc',
       '~$car.dbc',

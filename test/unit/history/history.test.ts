@@ -34,7 +34,7 @@ function record(frames, framesPerSlice) {
   });
   writer.append(batch.take());
   const history = createHistory();
-  history.open({ path, live: true, catalog, own: false });
+  history.open({ path, live: true, catalog, source: 'disk', bindings: new Map() });
   return { history, close: () => [history, writer].forEach((part) => part.close()) };
 }
 

@@ -33,7 +33,10 @@ function read(path) {
     epoch: reader.epoch,
     buses: reader.buses,
     events: reader.events,
-    definitions: reader.definitionFiles().map(({ path, content }) => [path, String(content)]),
+    definitions: reader
+      .definitionSets()
+      .at(-1)
+      ?.files.map(({ path, content }) => [path, String(content)]),
   };
   reader.close();
   return content;

@@ -13,7 +13,7 @@ function run(catalog) {
   );
   const series = {};
   simulator.run(60e6, (time, bus, id, flags, data) => {
-    for (const { name, values } of frames.decoderOf(frames.messageOf(bus, id, flags)).channelValues(data))
+    for (const { name, values } of frames.decoderOf(frames.messageOf(time, bus, id, flags)).channelValues(data))
       (series[name] ??= []).push(values[0]);
   });
   return series;

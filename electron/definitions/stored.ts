@@ -1,0 +1,30 @@
+import type { StoredChoice } from '../../shared/api/status';
+import { changesBetween, summariseConflicts } from '../../shared/catalog/changes';
+import type { Catalog } from '../../shared/catalog/model';
+import type { Era } from '../../shared/codec/frame-decoder';
+import { loadCatalog } from '../../shared/dialects/load-catalog';
+import type { DefinitionSet } from '../recording/reader';
+
+export interface StoredDefinitions {
+  /** For all frames after the `earlier` ones. */
+  readonly catalog: Catalog;
+  readonly earlier: readonly Era[];
+  /** How the newest set would misread frames of the first. */
+  readonly drift: string | null;
+}
+
+/** The definitions inside a recording. Nothing if it has none. */
+export function loadStored(sets: readonly DefinitionSet[], choice: StoredChoice): StoredDefinitions | undefined {
+  if (sets.length === 0) return undefined;
+  const catalogs: Catalog[] = [];
+  const catalogOf = (index: number): Catalog => (catalogs[index] ??= loadCatalog(sets[index]!.files));
+  const newest = sets.length - 1;
+  return {
+    catalog: catalogOf(choice === 'first' ? 0 : newest),
+    earlier:
+      choice === 'as-loaded'
+        ? sets.slice(1).map(({ time }, index) => ({ until: time, catalog: catalogOf(index) }))
+        : [],
+    drift: newest > 0 ? summariseConflicts(changesBetween(catalogOf(0), catalogOf(newest))) : null,
+  };
+}

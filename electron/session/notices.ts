@@ -1,0 +1,28 @@
+import type { Notice } from '../../shared/api/status';
+
+const MOST_NOTICES = 5;
+
+/** What the user is told, until it is dismissed or pushed out. */
+export class Notices {
+  private readonly byTopic = new Map<string, Notice>();
+  private nextId = 0;
+
+  get list(): Notice[] {
+    return [...this.byTopic.values()];
+  }
+
+  /** It replaces an earlier one on the same topic. */
+  add(severity: Notice['severity'], text: string, topic = text): void {
+    this.withdraw(topic);
+    this.byTopic.set(topic, { id: this.nextId++, severity, text });
+    for (const old of [...this.byTopic.keys()].slice(0, -MOST_NOTICES)) this.withdraw(old);
+  }
+
+  withdraw(topic: string): void {
+    this.byTopic.delete(topic);
+  }
+
+  dismiss(id: number): void {
+    for (const [topic, notice] of this.byTopic) if (notice.id === id) this.withdraw(topic);
+  }
+}
