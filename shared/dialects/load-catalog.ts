@@ -1,5 +1,5 @@
 import type { Bus, Catalog, Node } from '../catalog/model';
-import { decodeText, isUnicode } from '../text/encoding';
+import { decodeText, decodeUnicode } from '../text/encoding';
 import { findClashes } from './clashes';
 import { dbc } from './dbc/dbc';
 import type { Dialect } from './dialect';
@@ -13,9 +13,10 @@ export const DIALECTS: readonly Dialect[] = [odyssey, per, dbc];
 export const WHAT_IS_READ = `Pitwall reads ${DIALECTS.map((dialect) => dialect.description).join('; ')}`;
 
 function toSource({ path, content }: DefinitionFile): SourceFile {
-  const source = new SourceFile(path, decodeText(content));
+  const unicode = decodeUnicode(content);
+  const source = new SourceFile(path, unicode ?? decodeText(content));
   // A lone ° or é is surely Windows-1252, and so is Größe. Other runs of such letters are what other code pages turn into.
-  const doubtful = isUnicode(content) ? -1 : source.text.search(/(?![äöüÄÖÜ]ß|ß[äöü]|ç[ãõ])\P{ASCII}{2}/u);
+  const doubtful = unicode !== undefined ? -1 : source.text.search(/(?![äöüÄÖÜ]ß|ß[äöü]|ç[ãõ])\P{ASCII}{2}/u);
   if (doubtful >= 0) {
     source.report(
       'warning',
@@ -47,6 +48,7 @@ function mergeBuses(first: Bus, next: Bus): Bus {
 
 function mergeNodes(first: Node, next: Node): Node {
   const added = next.buses.filter((bus) => !first.buses.includes(bus));
+  if (added.length === 0 && !next.description) return first;
   return { name: first.name, buses: [...first.buses, ...added], description: first.description ?? next.description };
 }
 

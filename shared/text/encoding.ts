@@ -8,12 +8,13 @@ export function detectUtf16(bytes: Uint8Array): 'utf-16le' | 'utf-16be' | undefi
   return undefined;
 }
 
-export function isUnicode(bytes: Uint8Array): boolean {
+/** Nothing unless it is UTF-8 or UTF-16, with or without a byte-order mark. */
+export function decodeUnicode(bytes: Uint8Array): string | undefined {
+  const utf16 = detectUtf16(bytes);
   try {
-    if (!detectUtf16(bytes)) new TextDecoder('utf-8', { fatal: true }).decode(bytes);
-    return true;
+    return new TextDecoder(utf16 ?? 'utf-8', { fatal: !utf16 }).decode(bytes);
   } catch {
-    return false;
+    return undefined;
   }
 }
 
@@ -30,7 +31,7 @@ function decodeByLine(bytes: Uint8Array): string {
   return lines.join('');
 }
 
-/** Reads text as editors save it: UTF-8 or UTF-16, with or without a byte-order mark, else Windows-1252. */
+/** Reads text as editors save it. */
 export function decodeText(bytes: Uint8Array): string {
-  return isUnicode(bytes) ? new TextDecoder(detectUtf16(bytes) ?? 'utf-8').decode(bytes) : decodeByLine(bytes);
+  return decodeUnicode(bytes) ?? decodeByLine(bytes);
 }

@@ -70,7 +70,9 @@ function readAttributeName(scanner: Scanner): string {
 }
 
 function readAttribute(reading: Reading): void {
-  const [name, target, value] = [readAttributeName(reading.scanner), readTarget(reading), readValue(reading.scanner)];
+  const name = readAttributeName(reading.scanner);
+  const target = readTarget(reading);
+  const value = readValue(reading.scanner);
   end(reading);
   target((owner) => (owner.attributes ??= new Map()).set(name, value));
 }
@@ -87,7 +89,8 @@ function readAttributeDefinition(reading: Reading): void {
 }
 
 function readAttributeDefault(reading: Reading): void {
-  const [name, value] = [readAttributeName(reading.scanner), readValue(reading.scanner)];
+  const name = readAttributeName(reading.scanner);
+  const value = readValue(reading.scanner);
   end(reading);
   reading.database.defaults.set(name, value);
 }
@@ -102,7 +105,8 @@ function readLabels(scanner: Scanner): Label[] {
 }
 
 function readValueTable(reading: Reading): void {
-  const [name, labels] = [reading.scanner.name("the table's name"), readLabels(reading.scanner)];
+  const name = reading.scanner.name("the table's name");
+  const labels = readLabels(reading.scanner);
   end(reading);
   reading.database.valueTables.set(name, labels);
 }
@@ -111,26 +115,35 @@ function readSignalLabels(reading: Reading): void {
   const { scanner, database, references, offset } = reading;
   // Without a message's number, they are an environment variable's.
   if (!scanner.isAtNumber) return skipStatement(reading);
-  const [number, name] = [scanner.unsigned("the message's number"), scanner.name("the signal's name")];
+  const number = scanner.unsigned("the message's number");
+  const name = scanner.name("the signal's name");
   const labels = readLabels(scanner);
   const table =
     labels.length === 0 && !scanner.isAt(';') && !scanner.isAtStatement ? scanner.name('a value') : undefined;
   end(reading);
-  references.toSignal(offset, number, name, (signal) => {
-    signal.labels = table === undefined ? labels : database.valueTables.get(table);
-    if (!signal.labels) references.dangle(offset, `there is no value table ${table}`);
+  const label = (found: Label[]): void =>
+    references.toSignal(offset, number, name, (signal) => (signal.labels = found));
+  if (table === undefined) return label(labels);
+  references.later(() => {
+    const found = database.valueTables.get(table);
+    if (found) label(found);
+    else references.dangle(offset, `there is no value table ${table}`);
   });
 }
 
 /** For a statement that changes how a signal decodes: if the rest of it is bad, the signal goes with it. */
 function readAboutSignal(reading: Reading, readRest: () => (signal: DbcSignal) => void): void {
   const { scanner, references, offset } = reading;
-  const [number, name] = [scanner.unsigned("the message's number"), scanner.name("the signal's name")];
+  const number = scanner.unsigned("the message's number");
+  const name = scanner.name("the signal's name");
   let apply = (signal: DbcSignal): void => void (signal.isUnclear = true);
-  references.toSignal(offset, number, name, (signal) => apply(signal));
-  const change = readRest();
-  end(reading);
-  apply = change;
+  try {
+    const change = readRest();
+    end(reading);
+    apply = change;
+  } finally {
+    references.toSignal(offset, number, name, apply, true);
+  }
 }
 
 function readSignalType(reading: Reading): void {
@@ -146,9 +159,9 @@ function readSignalType(reading: Reading): void {
           : scanner.fail('0, 1 or 2');
     return (signal) => {
       signal.isFloat = bits > 0;
-      if (!signal.isFloat || signal.layout.length === bits) return;
+      if (!signal.isFloat || signal.length === bits) return;
       signal.isUnclear = true;
-      const text = `${signal.name} is left out: this type has ${bits} bits, and it has ${signal.layout.length}; change one`;
+      const text = `${signal.name} is left out: this type has ${bits} bits, and it has ${signal.length}; change one`;
       scanner.source.report('warning', offset, 'float-size', text, { leftOut: true });
     };
   });

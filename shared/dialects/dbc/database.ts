@@ -17,10 +17,9 @@ export interface AttributeValue {
   readonly isNumber: boolean;
 }
 
-export interface DbcSignal extends Annotated {
+export interface DbcSignal extends Annotated, BitLayout {
   readonly offset: number;
   readonly name: string;
-  readonly layout: BitLayout;
   readonly isSigned: boolean;
   readonly factor: number;
   readonly addend: number;
@@ -57,8 +56,8 @@ export class Database implements Annotated {
   attributes?: Map<string, AttributeValue>;
   readonly nodes = new Map<string, Annotated>();
   readonly messages: DbcMessage[] = [];
-  /** Numbers of the `BO_` statements that could not be used. */
-  readonly lostMessages = new Set<number>();
+  /** Also of the `BO_` statements that could not be used. */
+  readonly numbers = new Set<number>();
   readonly valueTables = new Map<string, Label[]>();
   /** The labels of each attribute that is an ENUM. */
   readonly enums = new Map<string, string[]>();

@@ -74,19 +74,18 @@ export function readSignal(scanner: Scanner, offset: number, name: string, recei
   const unit = scanner.isAt('"') ? scanner.string('the unit', { spansLines: false }) : '';
   readNodeList(scanner, receivers);
   endLine(scanner);
-  const layout = { startBit, length, byteOrder } as const;
-  return { offset, name, layout, isSigned, factor, addend, min, max, unit, isSwitch, page };
+  return { offset, name, startBit, length, byteOrder, isSigned, factor, addend, min, max, unit, isSwitch, page };
 }
 
 /** Why a signal that is spelt right cannot be used. */
 export function flawOf(
-  { layout, factor, addend }: DbcSignal,
+  { startBit, length, factor, addend }: DbcSignal,
   message: DbcMessage,
 ): [rule: string, text: string] | undefined {
-  if (layout.length < 1 || layout.length > MAX_VALUE_BITS) {
-    return ['signal-size', `it has ${plural(layout.length, 'bit')}; give it 1 to ${MAX_VALUE_BITS}`];
+  if (length < 1 || length > MAX_VALUE_BITS) {
+    return ['signal-size', `it has ${plural(length, 'bit')}; give it 1 to ${MAX_VALUE_BITS}`];
   }
-  if (layout.startBit >= 8 * MAX_BYTES) return ['past-the-end', 'no frame reaches its start bit; move it'];
+  if (startBit >= 8 * MAX_BYTES) return ['past-the-end', 'no frame reaches its start bit; move it'];
   if (factor === 0 || !Number.isFinite(factor + addend))
     return ['bad-factor', 'give it a finite factor other than 0, and a finite offset'];
   if (message.signals.length < MAX_SIGNALS) return undefined;

@@ -42,7 +42,8 @@ export function nodeName({ database }: DbcFile, name: string): string {
 
 function toClaim(file: DbcFile, written: DbcMessage): Claim {
   const { number, offset } = written;
-  const [id, extended] = [number & MAX_EXTENDED_ID, number > MAX_STANDARD_ID];
+  const id = number & MAX_EXTENDED_ID;
+  const extended = number > MAX_STANDARD_ID;
   const properNumber = properNumberOf(number);
   if (number !== properNumber) {
     const [rule, flaw] =
@@ -81,7 +82,8 @@ function readSignals({ file, written }: Claim, folder: string): Pick<Message, 's
     return isRepeat ? String(index + 1) : undefined;
   });
   const signals = kept.map((signal, index) => {
-    const [selection, name] = [selections.get(signal), names[index]!];
+    const selection = selections.get(signal);
+    const name = names[index]!;
     if (name !== longNames[index]) {
       const text = `${written.name} already has a signal ${longNames[index]}, so this one is called ${name}; rename it`;
       source.report('warning', signal.offset, 'duplicate-signal', text);

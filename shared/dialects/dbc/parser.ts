@@ -103,9 +103,11 @@ class Parser {
     const { scanner, database } = this;
     this.message = null;
     const number = scanner.unsigned("the message's number");
-    database.lostMessages.add(number);
+    database.numbers.add(number);
     if (number > HIGHEST_NUMBER) scanner.fail('a number of 32 bits at most');
-    database.messages.push((this.message = readMessage(scanner, offset, number)));
+    this.message = readMessage(scanner, offset, number);
+    database.messages.push(this.message);
+    this.references.add(this.message);
   }
 
   private readSignal(offset: number): void {
@@ -116,8 +118,8 @@ class Parser {
     }
     message.lostSignals.push(scanner.peekWord() ?? '');
     const signal = readSignal(scanner, offset, scanner.name("the signal's name"), message.receivers);
-    const [rule, flaw] = flawOf(signal, message) ?? [];
-    if (rule) return this.leaveOut(offset, rule, `${signal.name} is left out: ${flaw}`);
+    const flaw = flawOf(signal, message);
+    if (flaw) return this.leaveOut(offset, flaw[0], `${signal.name} is left out: ${flaw[1]}`);
     message.lostSignals.pop();
     message.signals.push(signal);
   }

@@ -1,50 +1,73 @@
 import type { SourceFile } from '../source-file';
 import { properNumberOf, type Annotated, type Database, type DbcMessage, type DbcSignal } from './database';
 
-/** Statements come in any order, so what they say of messages, signals and nodes is applied at the end. */
+/** Finds what statements refer to. They come in any order, so one whose object is not there yet is tried again at the end. */
 export class References {
   private readonly pending: (() => void)[] = [];
-  private readonly messages = new Map<number, DbcMessage>();
+  private isAtEnd = false;
+  private readonly byNumber = new Map<number, DbcMessage>();
+  /** Statements about one message do not always spell its number alike. */
+  private readonly byProperNumber = new Map<number, DbcMessage>();
 
   constructor(
     private readonly source: SourceFile,
     private readonly database: Database,
   ) {}
 
-  toMessage(offset: number, number: number, apply: (message: DbcMessage) => void): void {
-    this.pending.push(() => {
-      const message = this.messages.get(number) ?? this.messages.get(properNumberOf(number));
-      if (message) apply(message);
-      else if (!this.database.lostMessages.has(number)) this.dangle(offset, `no message has the number ${number}`);
-    });
+  add(message: DbcMessage): void {
+    this.byNumber.set(message.number, message);
+    this.byProperNumber.set(properNumberOf(message.number), message);
   }
 
-  /** Applies to each signal of that name. */
-  toSignal(offset: number, number: number, name: string, apply: (signal: DbcSignal) => void): void {
-    this.toMessage(offset, number, (message) => {
-      const signals = message.signals.filter((signal) => signal.name === name);
-      signals.forEach(apply);
-      if (signals.length > 0 || message.lostSignals.includes(name)) return;
-      this.dangle(offset, `${message.name} has no signal ${name}`);
-    });
+  toMessage(offset: number, number: number, apply: (message: DbcMessage) => void): void {
+    const message = this.find(number);
+    if (message) apply(message);
+    else if (!this.isAtEnd) this.later(() => this.toMessage(offset, number, apply));
+    else if (!this.database.numbers.has(number)) this.dangle(offset, `no message has the number ${number}`);
+  }
+
+  /** Applies to each signal of that name. `changesValues` is for a statement without which some signal may read wrong. */
+  toSignal(
+    offset: number,
+    number: number,
+    name: string,
+    apply: (signal: DbcSignal) => void,
+    changesValues = false,
+  ): void {
+    const signals = this.find(number)?.signals.filter((signal) => signal.name === name) ?? [];
+    if (signals.length > 0) signals.forEach(apply);
+    else if (!this.isAtEnd) this.later(() => this.toSignal(offset, number, name, apply, changesValues));
+    else {
+      this.toMessage(offset, number, (message) => {
+        if (!message.lostSignals.includes(name))
+          this.dangle(offset, `${message.name} has no signal ${name}`, changesValues);
+      });
+    }
   }
 
   toNode(offset: number, name: string, apply: (node: Annotated) => void): void {
-    this.pending.push(() => {
-      const node = this.database.nodes.get(name);
-      if (node) apply(node);
-      else this.dangle(offset, `there is no node ${name}`);
+    const node = this.database.nodes.get(name);
+    if (node) apply(node);
+    else if (!this.isAtEnd) this.later(() => this.toNode(offset, name, apply));
+    else this.dangle(offset, `there is no node ${name}`);
+  }
+
+  later(apply: () => void): void {
+    this.pending.push(apply);
+  }
+
+  dangle(offset: number, problem: string, leftOut = false): void {
+    this.source.report('warning', offset, 'dangling-reference', `${problem}; correct this statement, or remove it`, {
+      leftOut,
     });
   }
 
-  dangle(offset: number, problem: string): void {
-    this.source.report('warning', offset, 'dangling-reference', `${problem}; correct this statement, or remove it`);
+  resolve(): void {
+    this.isAtEnd = true;
+    for (const apply of this.pending) apply();
   }
 
-  resolve(): void {
-    // Statements about one message do not always spell its number alike. The same spelling comes first.
-    for (const message of this.database.messages) this.messages.set(properNumberOf(message.number), message);
-    for (const message of this.database.messages) this.messages.set(message.number, message);
-    for (const apply of this.pending) apply();
+  private find(number: number): DbcMessage | undefined {
+    return this.byNumber.get(number) ?? (this.isAtEnd ? this.byProperNumber.get(properNumberOf(number)) : undefined);
   }
 }

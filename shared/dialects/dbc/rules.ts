@@ -10,17 +10,18 @@ export function checkLayout(
   warn: (signal: number, rule: string, text: string) => void,
 ): void {
   const masks = signals.map(bitMask);
+  const firstRival = (signal: Signal, index: number): Signal | undefined =>
+    signals.find(
+      (other, place) => place < index && (masks[place]! & masks[index]!) !== 0n && canCoincide(signals, signal, other),
+    );
   let taken = 0n;
   signals.forEach((signal, index) => {
-    const [mask, needed] = [masks[index]!, bytesNeeded(signal)];
-    if (needed > length) {
-      const text = `${signal.name} needs ${plural(needed, 'byte')}, and its message has ${length}`;
+    if (bytesNeeded(signal) > length) {
+      const text = `${signal.name} needs ${plural(bytesNeeded(signal), 'byte')}, and its message has ${length}`;
       warn(index, 'past-the-end', `${text}, so only longer frames yield it; move it, or lengthen the message`);
     }
-    const clashes = (other: Signal, place: number): boolean =>
-      place < index && (masks[place]! & mask) !== 0n && canCoincide(signals, signal, other);
-    const other = taken & mask ? signals.find(clashes) : undefined;
+    const other = taken & masks[index]! ? firstRival(signal, index) : undefined;
     if (other) warn(index, 'overlap', `${signal.name} shares bits with ${other.name}; move one, or multiplex them`);
-    taken |= mask;
+    taken |= masks[index]!;
   });
 }

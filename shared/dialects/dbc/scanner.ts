@@ -10,6 +10,7 @@ const WORD = /[^\s:;,"|@]+/y;
 const NUMBER = /[+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?/iy;
 const UNSIGNED = /0x[0-9a-f]+|\d+/iy;
 const REST_OF_LINE = /[^\r\n]*/y;
+const NEEDS_CLEANING = /[\\\r]/;
 const STATEMENT_END = /[ \t]*;[ \t]*(?:[\r\n]|$)/y;
 
 const [LINE_FEED, CARRIAGE_RETURN, SPACE, SLASH, NO_BREAK_SPACE, BYTE_ORDER_MARK] = [10, 13, 32, 47, 0xa0, 0xfeff];
@@ -73,7 +74,7 @@ export class Scanner {
   }
 
   get isAtNumber(): boolean {
-    return this.match(NUMBER) !== undefined;
+    return this.endOf(NUMBER) >= 0;
   }
 
   accept(text: string): boolean {
@@ -111,7 +112,7 @@ export class Scanner {
   string(what: string, { spansLines = true } = {}): string {
     if (!this.isAt('"')) this.fail(`${what} in quotes`);
     const start = this.offset + 1;
-    const limit = spansLines ? this.text.length : this.offset + this.match(REST_OF_LINE)!.length;
+    const limit = spansLines ? this.text.length : this.endOf(REST_OF_LINE);
     let end = this.text.indexOf('"', start);
     while (end >= 0 && this.text[end - 1] === '\\' && !this.closesAfterBackslash(end, limit)) {
       end = this.text.indexOf('"', end + 1);
@@ -119,7 +120,7 @@ export class Scanner {
     if (end < 0 || end >= limit) this.fail(`${what} with a closing quote`);
     this.moveTo(end + 1);
     const content = this.text.slice(start, end);
-    return /[\\\r]/.test(content) ? content.replaceAll('\\"', '"').replace(/\r\n?/g, '\n') : content;
+    return NEEDS_CLEANING.test(content) ? content.replaceAll('\\"', '"').replace(/\r\n?/g, '\n') : content;
   }
 
   /** Passes over one token of any kind. */
@@ -129,7 +130,7 @@ export class Scanner {
   }
 
   skipLine(): void {
-    this.moveTo(this.offset + this.match(REST_OF_LINE)!.length);
+    this.moveTo(this.endOf(REST_OF_LINE));
   }
 
   /** Goes to the next line after `offset` that starts with a keyword, and returns what it passed over. */
@@ -153,9 +154,15 @@ export class Scanner {
     return closes;
   }
 
-  private match(pattern: RegExp): string | undefined {
+  /** Where a match from here ends, else -1. */
+  private endOf(pattern: RegExp): number {
     pattern.lastIndex = this.offset;
-    return pattern.test(this.text) ? this.text.slice(this.offset, pattern.lastIndex) : undefined;
+    return pattern.test(this.text) ? pattern.lastIndex : -1;
+  }
+
+  private match(pattern: RegExp): string | undefined {
+    const end = this.endOf(pattern);
+    return end < 0 ? undefined : this.text.slice(this.offset, end);
   }
 
   private take(pattern: RegExp, what: string): string {
@@ -173,7 +180,7 @@ export class Scanner {
       const code = text.charCodeAt(this.offset);
       if (code === LINE_FEED || code === CARRIAGE_RETURN) this.startsLine = true;
       else if (code === SLASH && text.charCodeAt(this.offset + 1) === SLASH) {
-        this.offset += this.match(REST_OF_LINE)!.length - 1;
+        this.offset = this.endOf(REST_OF_LINE) - 1;
       } else if (code > SPACE && code !== NO_BREAK_SPACE && code !== BYTE_ORDER_MARK) return;
     }
   }

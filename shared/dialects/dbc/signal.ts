@@ -4,7 +4,7 @@ import { wholeNumber, type Database, type DbcSignal } from './database';
 
 /** Files give an unsigned signal's top values as negative numbers, and a signed one's negative values as their bits. */
 function inWidth(raw: bigint, signal: Signal): bigint | undefined {
-  if (signal.type === 'float') return raw;
+  if (signal.type === 'float' || (raw >= 0n && raw < 2 ** (signal.length - 1))) return raw;
   const [lowest, highest] = rawRange(signal);
   const size = highest - lowest + 1n;
   if (raw < -size / 2n || raw >= size) return undefined;
@@ -20,7 +20,7 @@ function labelsOf(labels: readonly Label[], signal: Signal): Label[] | undefined
     else if (raw !== undefined && !byRaw.has(raw)) byRaw.set(raw, { raw, text: label.text });
   }
   const fitting = [...byRaw.values()].filter(({ text }) => text.trim() !== '');
-  return fitting.length > 0 ? fitting.sort((a, b) => (a.raw < b.raw ? -1 : 1)) : undefined;
+  return fitting.length > 0 ? fitting : undefined;
 }
 
 /** Many ranges are plainly wrong: empty, beyond what the bits hold, or `[0|1]` left over from a template. */
@@ -49,12 +49,12 @@ export function toSignal(
   name: string,
   presentWhen?: MultiplexCondition,
 ): Signal {
-  const { layout, isFloat, isSigned, factor, addend, unit, labels } = written;
+  const { startBit, length, byteOrder, isFloat, isSigned, factor, addend, unit, labels } = written;
   const signal: { -readonly [Key in keyof Signal]: Signal[Key] } = {
     name,
-    startBit: layout.startBit,
-    length: layout.length,
-    byteOrder: layout.byteOrder,
+    startBit,
+    length,
+    byteOrder,
     type: isFloat ? 'float' : isSigned ? 'signed' : 'unsigned',
     role: 'value',
     factor,

@@ -279,8 +279,8 @@ describe('a sloppy file', () => {
 
   it('fits labels to the signal, also from a table', () => {
     expect(signalOf(PACK[0], sg('X', '0|48'), 'VAL_ 1 X -1 "None" 2 "Two";').labels).toEqual([
-      { raw: 2n, text: 'Two' },
       { raw: 2n ** 48n - 1n, text: 'None' },
+      { raw: 2n, text: 'Two' },
     ]);
     expect(signalOf(...PACK, 'VAL_ 1 X Gears;', 'VAL_TABLE_ Gears 1 "Low" 256 "Wide";').labels).toEqual([
       { raw: 1n, text: 'Low' },
