@@ -111,7 +111,7 @@ export class Capture {
     });
     try {
       await engine.call('start', { path, epoch: this.clock.epoch });
-      if (definitions) await engine.call('setDefinitions', definitions);
+      if (definitions) await engine.call('setDefinitions', definitions.files);
     } catch (error) {
       await engine.terminate();
       throw error;

@@ -3,6 +3,7 @@ import type { FrameBatch } from '../../shared/can/batch';
 import type { BoundBus } from '../../shared/catalog/binding';
 import { EMPTY_CATALOG, type Catalog } from '../../shared/catalog/model';
 import { FrameDecoder } from '../../shared/codec/frame-decoder';
+import { loadCatalog } from '../../shared/dialects/load-catalog';
 import type { DefinitionFile } from '../../shared/dialects/source-file';
 import { Monitor } from '../../shared/series/monitor';
 import { monitorQueries, type MonitorQueries } from '../../shared/series/monitor-queries';
@@ -35,7 +36,7 @@ export interface Receipt extends Progress {
 
 export interface EngineService extends MonitorQueries {
   start(params: { path: string; epoch: number }): void;
-  setDefinitions(params: { files: readonly DefinitionFile[]; catalog: Catalog }): void;
+  setDefinitions(files: readonly DefinitionFile[]): void;
   /** After a binding has changed. */
   decodeAnew(): void;
   take(delivery: Delivery): Receipt;
@@ -92,8 +93,8 @@ export function createEngine(): EngineService {
       ];
     },
 
-    setDefinitions({ files, catalog }) {
-      decodeAnew(catalog);
+    setDefinitions(files) {
+      decodeAnew(loadCatalog(files));
       if (files.length > 0) writer.addDefinitions(files);
     },
 

@@ -5,10 +5,12 @@ import type { FramePage, Trace } from '../../shared/api/results';
 import type { DefinitionSource, StoredStatus } from '../../shared/api/status';
 import { rebound, type Bindings, type BoundBus } from '../../shared/catalog/binding';
 import { changesBetween, summariseConflicts } from '../../shared/catalog/changes';
-import type { Catalog } from '../../shared/catalog/model';
+import { EMPTY_CATALOG, type Catalog } from '../../shared/catalog/model';
 import { FrameDecoder, type Era } from '../../shared/codec/frame-decoder';
+import { loadCatalog } from '../../shared/dialects/load-catalog';
+import type { DefinitionFile } from '../../shared/dialects/source-file';
 import { monitorQueries, type MonitorQueries } from '../../shared/series/monitor-queries';
-import { SeriesDecoder } from '../../shared/series/series-decoder';
+import { declaredSeries, SeriesDecoder } from '../../shared/series/series-decoder';
 import { loadStored } from '../definitions/stored';
 import { RecordingReader } from '../recording/reader';
 import { FrameList } from './frame-list';
@@ -25,8 +27,6 @@ export interface Overview extends Losses {
 }
 
 export interface Decoding {
-  /** The definitions on disk. */
-  readonly catalog: Catalog;
   /** It counts for a finished recording that holds definitions. */
   readonly source: DefinitionSource;
   /** They overrule the recording's. */
@@ -34,6 +34,10 @@ export interface Decoding {
 }
 
 export interface HistoryService extends MonitorQueries {
+  /** Those on disk. They count from the next `open`. */
+  setDefinitions(files: readonly DefinitionFile[]): void;
+  /** In place of `seriesList` while nothing is open. */
+  declaredSeries(params: { known: number }): Result<'seriesList'>;
   open(params: { path: string; live: boolean } & Decoding): Overview;
   storedDefinitions(): Result<'storedDefinitions'>;
   close(): void;
@@ -78,6 +82,7 @@ class Decoded {
 
 /** Runs in a worker of its own, and only reads: no query, however long, can hold up recording. */
 export function createHistory(): HistoryService {
+  let catalog = EMPTY_CATALOG;
   let opened: Decoded | undefined;
   let stored: Result<'storedDefinitions'> = null;
   const current = (): Decoded => {
@@ -91,7 +96,14 @@ export function createHistory(): HistoryService {
   };
 
   return {
-    open({ path, live, catalog, source, bindings }) {
+    setDefinitions(files) {
+      catalog = loadCatalog(files);
+    },
+    declaredSeries({ known }) {
+      const declared = declaredSeries(catalog);
+      return declared.length > known ? declared : null;
+    },
+    open({ path, live, source, bindings }) {
       const reader = new RecordingReader(path);
       const sets = live ? [] : reader.definitionSets();
       close();

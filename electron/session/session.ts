@@ -271,8 +271,8 @@ export class Session {
     this.stopOutdatedBroadcasts(before);
     const { catalog, current } = this.definitions;
     if (this.capture?.intake.progress.frames) this.warnOfRenumbering(before, catalog);
-    const recorded = this.capture?.intake.engine?.call('setDefinitions', { catalog, files: current?.files ?? [] });
-    await Promise.all([recorded, this.viewer.setCatalog(catalog)]);
+    const files = current?.files ?? [];
+    await Promise.all([this.capture?.intake.engine?.call('setDefinitions', files), this.viewer.setDefinitions(files)]);
   }
 
   /** New scales usually correct the definitions, but new IDs are for firmware that the car may not have yet. */

@@ -4,8 +4,7 @@ import { basename, join } from 'node:path';
 import type { Handlers } from '../../shared/api/requests';
 import type { DefinitionSource, Notice, TimelineStatus } from '../../shared/api/status';
 import type { Binding } from '../../shared/catalog/binding';
-import { EMPTY_CATALOG, type Catalog } from '../../shared/catalog/model';
-import { declaredSeries } from '../../shared/series/series-decoder';
+import type { DefinitionFile } from '../../shared/dialects/source-file';
 import { plural } from '../../shared/text/plural';
 import type { Capture } from '../engine/capture';
 import type { Overview } from '../history/history';
@@ -33,7 +32,6 @@ export class Viewer {
   private readonly history: WorkerClient<'history'>;
   private importer?: WorkerClient<'importer'>;
   private shown?: Shown & { overview: Overview; bytes: number };
-  private catalog = EMPTY_CATALOG;
   private bindings = new Map<string, Binding>();
   private source = 0;
   private version = 0;
@@ -86,9 +84,8 @@ export class Viewer {
     }
   }
 
-  setCatalog(catalog: Catalog): Promise<void> {
-    this.catalog = catalog;
-    return this.decodeAnew();
+  async setDefinitions(files: readonly DefinitionFile[]): Promise<void> {
+    await Promise.all([this.history.call('setDefinitions', files), this.decodeAnew()]);
   }
 
   bind(bus: string, binding: Binding): Promise<void> {
@@ -97,12 +94,11 @@ export class Viewer {
   }
 
   async decodeAnew(): Promise<void> {
-    const { shown, catalog, definitionSource: source, bindings } = this;
+    const { shown, definitionSource: source, bindings } = this;
     if (!shown) return;
     shown.overview = await this.history.call('open', {
       path: shown.path,
       live: this.isLive,
-      catalog,
       source,
       bindings,
     });
@@ -126,11 +122,10 @@ export class Viewer {
   }
 
   readonly queries: Handlers<Query> = {
-    seriesList: (params) => {
-      if (this.shown) return this.monitorAt(params.at).call('seriesList', this.timed(params));
-      const declared = declaredSeries(this.catalog);
-      return declared.length > params.known ? declared : null;
-    },
+    seriesList: (params) =>
+      this.shown
+        ? this.monitorAt(params.at).call('seriesList', this.timed(params))
+        : this.history.call('declaredSeries', params),
     readings: (params) =>
       this.shown ? this.monitorAt(params.at).call('readings', this.timed(params)) : params.series.map(() => null),
     frames: (params) => {
@@ -150,7 +145,7 @@ export class Viewer {
 
   private async show(next: Shown): Promise<void> {
     const { path, capture } = next;
-    const decoding = { catalog: this.catalog, source: 'newest' as const, bindings: new Map<string, Binding>() };
+    const decoding = { source: 'newest' as const, bindings: new Map<string, Binding>() };
     const overview = await this.history.call('open', { path, live: capture !== undefined, ...decoding });
     this.definitionSource = decoding.source;
     this.bindings = decoding.bindings;

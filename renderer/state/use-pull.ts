@@ -7,14 +7,14 @@ export const READING_INTERVAL_MS = 100;
 
 /**
  * Keeps an answer fresh, with one request in flight. `pull` runs again when it changes (so memoise it) and when the
- * timeline grows. It is given its last answer about the same version of the timeline.
+ * timeline grows. It is given its last answer about the same version of the timeline or, without one, of the definitions.
  */
 export function usePull<Answer>(
   pull: (last: Answer | undefined) => Promise<Answer>,
   intervalMs = 0,
 ): Answer | undefined {
-  const version = useStatus((status) => status.timeline?.version);
-  const [held, setHeld] = useState<{ version: number | undefined; answer: Answer }>();
+  const version = useStatus(({ timeline, definitions }) => timeline?.version ?? `definitions ${definitions?.version}`);
+  const [held, setHeld] = useState<{ version: typeof version; answer: Answer }>();
   const latest = useRef({ pull, refresh: () => {} });
 
   useEffect(() => {
@@ -55,5 +55,5 @@ export function usePull<Answer>(
     };
   }, [version, intervalMs]);
 
-  return held?.version === version ? held?.answer : undefined;
+  return held?.version === version ? held.answer : undefined;
 }

@@ -48,6 +48,15 @@ test('asks which bus a log is, shows its messages, and follows edits', async ({ 
   await expect(page.locator('.notice')).toHaveCount(0);
 });
 
+test('follows edits with no link or log open', async ({ open, folder }) => {
+  const defs = writeFiles(join(folder, 'defs'), per(pack(0.1)));
+  const { page } = await open([defs]);
+  await page.getByLabel('Search signals').fill('MAIN');
+  await expect(page.getByRole('treeitem', { name: 'MAIN/pack/volts' })).toBeVisible();
+  writeFiles(defs, per(tx('alarm')));
+  await expect(page.getByRole('treeitem', { name: 'MAIN/alarm/x' })).toBeVisible();
+});
+
 test('opens what is dropped on it, and says when a recording and the disk disagree', async ({ open, folder }) => {
   test.skip(!process.env.PITWALL_ELECTRON, 'only Electron tells where a dropped file is');
   const [defs, recording] = [writeFiles(join(folder, 'defs'), per(pack(0.1))), join(folder, 'run.pitwall')];

@@ -7,7 +7,6 @@ import { createHistory } from '../../../electron/history/history';
 import { RecordingWriter } from '../../../electron/recording/writer';
 import { BatchBuilder } from '../../../shared/can/batch';
 import { Flag } from '../../../shared/can/frame';
-import { loadCatalog } from '../../../shared/dialects/load-catalog';
 
 const folder = mkdtempSync(join(tmpdir(), 'pitwall-history-'));
 afterAll(() => rmSync(folder, { recursive: true }));
@@ -16,7 +15,7 @@ const messages = [
   { id: '0x10', desc: 'Pack', points: [{ size: 8 }], fields: [{ name: 'Volts', values: [1] }] },
   { id: '0x20', desc: 'Cell', points: [{ size: 16 }, { size: 8 }], fields: [{ name: 'Cell/{1}', values: [2] }] },
 ];
-const catalog = loadCatalog([{ path: 'car.json', content: Buffer.from(JSON.stringify(messages)) }]);
+const definitions = [{ path: 'car.json', content: Buffer.from(JSON.stringify(messages)) }];
 const SERIES = ['Volts', 'Volts (sent)', 'Cell/0', 'Cell/1', 'Cell/2'];
 
 let files = 0;
@@ -34,7 +33,8 @@ function record(frames, framesPerSlice) {
   });
   writer.append(batch.take());
   const history = createHistory();
-  history.open({ path, live: true, catalog, source: 'disk', bindings: new Map() });
+  history.setDefinitions(definitions);
+  history.open({ path, live: true, source: 'disk', bindings: new Map() });
   return { history, close: () => [history, writer].forEach((part) => part.close()) };
 }
 
