@@ -63,7 +63,7 @@ export function loadCatalog(files: readonly DefinitionFile[]): Catalog {
     return own.length > 0 ? dialect.read(own) : [];
   });
   for (const [source, dialect] of dialectOf) {
-    const text = `this file holds no definitions, and is left out. ${WHAT_IS_READ}`;
+    const text = `this file ${/\S/.test(source.text) ? 'holds no definitions' : 'is empty'}, and is left out. ${WHAT_IS_READ}`;
     if (!dialect) source.report('warning', 0, 'not-definitions', text, { leftOut: true });
   }
 

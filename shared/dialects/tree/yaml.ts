@@ -11,7 +11,7 @@ const CHARACTERS_OF_VALUE = 32;
 /** The parser keeps a stack of its own, but building the document recurses. */
 function* parseShallow(source: SourceFile): Generator<CST.Token> {
   const parser = new Parser();
-  for (const token of new Lexer().lex(source.text)) {
+  for (const token of new Lexer().lex(source.text.replace(/\r(?!\n)/g, '\n'))) {
     yield* parser.next(token);
     // The stack also holds the document and the value in hand.
     if (parser.stack.length > MAX_NESTING + 2) refuseNesting(source, parser.offset);

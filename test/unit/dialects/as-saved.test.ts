@@ -26,6 +26,7 @@ const SAVINGS = {
   'big-endian UTF-16': (text) => Buffer.from(`\ufeff${text}`, 'utf16le').swap16(),
   'UTF-16 without a mark': (text) => Buffer.from(text, 'utf16le'),
   'Windows-1252': (text) => Buffer.from(text, 'latin1'),
+  CR: (text) => text.replaceAll('\n', '\r'),
   CRLF: (text) => text.replaceAll('\n', '\r\n'),
 };
 
