@@ -20,18 +20,21 @@ const PEER_SECONDS = Math.min(5, SECONDS);
 const PYTHON = '/usr/bin/python3';
 
 const PEER = `
-import can, os, sys, time
+import can, os, sys, threading
 bus = can.Bus(interface='slcan', channel=sys.argv[1], bitrate=500000, sleep_after_open=0)
 log = can.SqliteWriter(sys.argv[2])
 print('open', flush=True)
-count, end = 0, time.monotonic() + float(sys.argv[3])
-while time.monotonic() < end:
+count = 0
+def report():
+    print(count, flush=True)
+    os._exit(0)
+# From a thread, since recv may not return for minutes.
+threading.Timer(float(sys.argv[3]), report).start()
+while True:
     frame = bus.recv(0.1)
     if frame:
         log(frame)
         count += 1
-print(count, flush=True)
-os._exit(0)
 `;
 
 function defineCar(folder) {
