@@ -25,3 +25,14 @@ export function findElectron(): string | undefined {
   const path = stdout.trim().split('\n').at(-1);
   return status === 0 && path && existsSync(path) ? path : undefined;
 }
+
+/** rustup leaves a `rustc` on the path even when it has no toolchain. */
+export function hasRustc(): boolean {
+  return spawnSync('rustc', ['--version']).status === 0;
+}
+
+export const DEBIAN_PYTHON = '/usr/bin/python3';
+
+export function hasCanmatrix(): boolean {
+  return spawnSync(DEBIAN_PYTHON, ['-c', 'import canmatrix']).status === 0;
+}

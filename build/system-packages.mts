@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { findChromium, findOnPath, hasDisplay, isRoot } from './find-program.mts';
+import { findChromium, findOnPath, hasCanmatrix, hasDisplay, hasRustc, isRoot } from './find-program.mts';
 
 function missingPackages(): string[] {
   const present = {
@@ -7,6 +7,11 @@ function missingPackages(): string[] {
     chromium: findChromium(),
     xvfb: hasDisplay() || findOnPath('xvfb-run'),
     xauth: hasDisplay() || findOnPath('xauth'),
+    gcc: findOnPath('gcc'),
+    'g++': findOnPath('g++'),
+    rustc: hasRustc(),
+    jq: findOnPath('jq'),
+    'python3-canmatrix': hasCanmatrix(),
     'can-utils': process.platform !== 'linux' || findOnPath('cangen'),
   };
   return Object.entries(present).flatMap(([name, found]) => (found ? [] : name));

@@ -5,9 +5,13 @@ import { addCheck } from './commands/check';
 import { addConvert } from './commands/convert';
 import { addDecode } from './commands/decode';
 import { addDescribe } from './commands/describe';
+import { addDiff } from './commands/diff';
 import { addEncode } from './commands/encode';
+import { addExport } from './commands/export';
+import { addFormat } from './commands/format';
 import { addInfo } from './commands/info';
 import { addRecord } from './commands/record';
+import { addSchema } from './commands/schema';
 import { addSend } from './commands/send';
 import { addServe } from './commands/serve';
 import { addSimulate } from './commands/simulate';
@@ -20,6 +24,10 @@ const COMMANDS = [
   addEncode,
   addCheck,
   addDescribe,
+  addExport,
+  addFormat,
+  addSchema,
+  addDiff,
   addSimulate,
   addRecord,
   addInfo,

@@ -1,95 +1,140 @@
 import { hexId } from '../can/hex';
 import { plural } from '../text/plural';
-import { isDecoded, type Catalog, type Message, type Signal } from './model';
-import { templateText } from './template';
+import { layoutDifferences, namesOf } from './layout-changes';
+import type { Catalog, Message } from './model';
 
-/** A difference that shows on the wire. */
+/** A difference between two catalogs that shows on the wire. */
 export interface Change {
-  readonly kind: 'renumbered' | 'laid out differently' | 'removed' | 'added';
+  readonly kind: 'renumbered' | 'laid out differently' | 'removed' | 'added' | 'renamed' | 'bit rate';
   readonly bus: string;
+  /** Empty for the bit rate. */
   readonly message: string;
   readonly detail: string;
+  /** Firmware that has the old definitions would misread the new bus, or no longer find this message. */
+  readonly breaks: boolean;
 }
 
-function shapeOf(signal: Signal, { signals }: Message): string {
-  const { startBit, length, byteOrder, type, factor, divisor, offset, presentWhen } = signal;
-  const page = presentWhen && [signals[presentWhen.multiplexer]!.startBit, presentWhen.ranges];
-  return JSON.stringify([startBit, length, byteOrder, type, factor / divisor, offset, page]);
-}
-
-/** A new name alone is no difference, but a name that has moved to other bits is. */
-function layoutDifference(before: Message, after: Message): string | undefined {
-  if (before.length !== after.length) return `${plural(before.length, 'byte')} → ${after.length}`;
-  const shapes = (message: Message): Map<string, string> =>
-    new Map([
-      ...message.signals.filter(isDecoded).map((signal) => [signal.name, shapeOf(signal, message)] as const),
-      ...message.channels.map(
-        ({ name, signals }) =>
-          [templateText(name), signals.map((index) => shapeOf(message.signals[index]!, message)).join()] as const,
-      ),
-    ]);
-  const differing = (these: Map<string, string>, those: Map<string, string>): string[] => {
-    const known = new Set(those.values());
-    return [...these]
-      .filter(([name, shape]) => (those.has(name) ? those.get(name) !== shape : !known.has(shape)))
-      .map(([name]) => name);
-  };
-  const [old, current] = [shapes(before), shapes(after)];
-  return [...new Set([...differing(old, current), ...differing(current, old)])].join(', ') || undefined;
+interface Pairing {
+  readonly pairs: [old: Message, now: Message][];
+  readonly removed: Message[];
+  readonly added: Message[];
+  /** The same for messages on one ID of one wire. */
+  readonly placeOf: (message: Message) => string;
 }
 
 const idOf = ({ id, extended }: Message): string => `0x${hexId(id, extended)}`;
 
-/** Names may repeat, and may change: messages pair by name and ID, then by name, then by ID. */
-function pair(before: Catalog, after: Catalog): { pairs: [Message, Message][]; removed: Message[]; added: Message[] } {
+/** Under another name and with none of its signals, it is another message. */
+function isAkin(old: Message, now: Message): boolean {
+  if (old.name === now.name) return true;
+  const [before, after] = [namesOf(old), namesOf(now)];
+  return before.size + after.size === 0 || [...before.keys()].some((name) => after.has(name));
+}
+
+/** Names may repeat, and may change: messages pair by name and ID, by name, by ID, and by name on another bus. */
+function pair(before: Catalog, after: Catalog): Pairing {
   const common = new Set(
     before.buses.map(({ name }) => name).filter((name) => after.buses.some((bus) => bus.name === name)),
   );
-  const pairs: [Message, Message][] = [];
+  // A bus may be named after its file, and the file after its version.
+  const wireOf = ({ bus }: Message): string => (common.has(bus) ? bus : '');
+  const placeOf = (message: Message): string => `${idOf(message)}\0${wireOf(message)}`;
+  const identities = [
+    (message: Message) => `${placeOf(message)}\0${message.name}`,
+    (message: Message) => `${wireOf(message)}\0${message.name}`,
+    placeOf,
+    ({ name }: Message) => name,
+  ];
+  const pairs: Pairing['pairs'] = [];
   let [removed, added] = [[...before.messages], [...after.messages]];
-  for (const identify of [(message: Message) => [message.name, idOf(message)], ({ name }: Message) => name, idOf]) {
-    // A bus may be named after its file, and the file after its version.
-    const keyOf = (message: Message): string =>
-      JSON.stringify([common.has(message.bus) && message.bus, identify(message)]);
+  for (const keyOf of identities) {
     const waiting = new Map<string, Message[]>();
     for (const message of added) waiting.set(keyOf(message), [...(waiting.get(keyOf(message)) ?? []), message]);
     removed = removed.filter((message) => {
-      const partner = waiting.get(keyOf(message))?.shift();
-      if (partner) pairs.push([message, partner]);
-      return !partner;
+      const [partner] = waiting.get(keyOf(message)) ?? [];
+      return !(partner && isAkin(message, partner) && pairs.push([message, waiting.get(keyOf(message))!.shift()!]));
     });
     added = [...waiting.values()].flat();
   }
-  return { pairs, removed, added };
+  return { pairs, removed, added, placeOf };
 }
 
 export function countRenumbered(before: Catalog, after: Catalog): number {
   return pair(before, after).pairs.filter(([old, now]) => idOf(old) !== idOf(now)).length;
 }
 
+function bitRateChanges(before: Catalog, after: Catalog): Change[] {
+  return after.buses.flatMap(({ name, bitrate }) => {
+    const old = before.buses.find((bus) => bus.name === name)?.bitrate;
+    return old && bitrate && old !== bitrate
+      ? { kind: 'bit rate', bus: name, message: '', detail: `${old} → ${bitrate}`, breaks: true }
+      : [];
+  });
+}
+
 export function changesBetween(before: Catalog, after: Catalog): Change[] {
-  const { pairs, removed, added } = pair(before, after);
-  const change = (kind: Change['kind'], { bus, name }: Message, detail: string | undefined): Change[] =>
-    detail === undefined ? [] : [{ kind, bus, message: name, detail }];
+  const { pairs, removed, added, placeOf } = pair(before, after);
+  const change = (kind: Change['kind'], { bus, name }: Message, detail: string, breaks: boolean): Change => ({
+    kind,
+    bus,
+    message: name,
+    detail,
+    breaks,
+  });
+  const oldOwners = new Map(before.messages.map((message) => [placeOf(message), message]));
+  const moves = pairs.filter(([old, now]) => placeOf(old) !== placeOf(now));
+  const layouts = pairs
+    .map(([old, now]) => ({ now, differences: layoutDifferences(old, now) }))
+    .filter(({ differences }) => differences.length > 0);
   return [
-    ...pairs.flatMap(([old, now]) =>
-      change('renumbered', now, idOf(old) === idOf(now) ? undefined : `${idOf(old)} → ${idOf(now)}`),
+    ...bitRateChanges(before, after),
+    ...moves.map(([old, now]) =>
+      change('renumbered', now, `${old.bus === now.bus ? '' : `${old.bus} `}${idOf(old)} → ${idOf(now)}`, true),
     ),
-    ...pairs.flatMap(([old, now]) => change('laid out differently', now, layoutDifference(old, now))),
-    ...removed.flatMap((message) => change('removed', message, idOf(message))),
-    ...added.flatMap((message) => change('added', message, idOf(message))),
+    ...layouts.map(({ now, differences }) =>
+      change(
+        'laid out differently',
+        now,
+        differences.map(({ text }) => text).join('; '),
+        differences.some(({ breaks }) => breaks),
+      ),
+    ),
+    ...removed.map((message) => change('removed', message, idOf(message), false)),
+    ...added.map((message) => {
+      const owner = oldOwners.get(placeOf(message));
+      return change(
+        'added',
+        message,
+        `${idOf(message)}${owner ? `, which was ${owner.name}` : ''}`,
+        owner !== undefined,
+      );
+    }),
+    ...pairs
+      .filter(([old, now]) => old.name !== now.name)
+      .map(([old, now]) => change('renamed', now, `it was ${old.name}`, false)),
   ];
 }
 
-/** `12 messages renumbered, 1 added`. Null if frames of the old definitions still read the same. */
+/** `12 messages renumbered, 1 added`. */
+function count(changes: readonly Change[]): string {
+  const ofMessages = changes.filter(({ kind }) => kind !== 'bit rate');
+  const counts = [...new Set(ofMessages.map(({ kind }) => kind))].map((kind, place) => {
+    const number = ofMessages.filter((change) => change.kind === kind).length;
+    return `${place === 0 ? plural(number, 'message') : number} ${kind}`;
+  });
+  return [...counts, ...(ofMessages.length < changes.length ? ['a bit rate changed'] : [])].join(', ');
+}
+
+/** Null if frames of the old definitions still read the same. */
 export function summariseConflicts(changes: readonly Change[]): string | null {
-  if (changes.every(({ kind }) => kind === 'added')) return null;
-  return [...new Set(changes.map(({ kind }) => kind))]
-    .map((kind, place) => {
-      const count = changes.filter((change) => change.kind === kind).length;
-      return `${place === 0 ? plural(count, 'message') : count} ${kind}`;
-    })
-    .join(', ');
+  const ofFrames = changes.filter(({ kind }) => kind !== 'renamed' && kind !== 'bit rate');
+  return ofFrames.some(({ kind }) => kind !== 'added') ? count(ofFrames) : null;
+}
+
+export function judgeChanges(changes: readonly Change[]): string {
+  if (changes.length === 0) return 'Nothing changes on the wire.';
+  const verdict = changes.some(({ breaks }) => breaks) ? 'would misread the new bus' : 'misreads nothing';
+  return `${count(changes).replace(/^a/, 'A')}. Old firmware ${verdict}.`;
 }
 
 /** Whether the same inputs give the same frame on the same bus, and mean the same. */

@@ -1,3 +1,4 @@
+import { UserError } from '../errors';
 import { plural } from '../text/plural';
 
 /** Lines and columns count from 1. */
@@ -39,6 +40,15 @@ export function formatPosition({ file, line, column }: Position): string {
 
 export function formatDiagnostic(diagnostic: Diagnostic): string {
   return `${formatPosition(diagnostic)}: ${diagnostic.severity}: ${diagnostic.message} [${diagnostic.rule}]`;
+}
+
+/** Refuses definitions of which an error hides a part, since what is made from them would pass for whole. */
+export function requireWhole({ diagnostics }: { diagnostics: readonly Diagnostic[] }, done: string): void {
+  const hiding = diagnostics.find(({ severity, leftOut }) => severity === 'error' && leftOut);
+  if (hiding)
+    throw new UserError(
+      `Nothing is ${done} while part of the definitions cannot be read.\n${formatDiagnostic(hiding)}`,
+    );
 }
 
 /** `1 error, 2 warnings`. */

@@ -6,10 +6,11 @@ export interface Catalog {
   readonly nodes: readonly Node[];
   readonly messages: readonly Message[];
   readonly faults: readonly Fault[];
+  readonly types: readonly NamedType[];
   readonly diagnostics: readonly Diagnostic[];
 }
 
-export const EMPTY_CATALOG: Catalog = { buses: [], nodes: [], messages: [], faults: [], diagnostics: [] };
+export const EMPTY_CATALOG: Catalog = { buses: [], nodes: [], messages: [], faults: [], types: [], diagnostics: [] };
 
 export interface Bus {
   readonly name: string;
@@ -17,6 +18,8 @@ export interface Bus {
   /** It is known to be a wire of its own. Any other bus may be one of several files that describe the same wire. */
   readonly isSeparate: boolean;
   readonly description?: string;
+  /** Kinds of content in its files that the model has no place for. */
+  readonly unread?: readonly string[];
 }
 
 /** A board or device. */
@@ -24,7 +27,43 @@ export interface Node {
   readonly name: string;
   readonly buses: readonly string[];
   readonly description?: string;
+  /** If its file says how its firmware meets the buses. */
+  readonly firmware?: Firmware;
 }
+
+export interface Firmware {
+  readonly ports: readonly Port[];
+  /** It follows the faults of the whole car. */
+  readonly hasFaultLibrary: boolean;
+  readonly showsFaultTexts: boolean;
+}
+
+/** A node's connection to one bus. */
+export interface Port {
+  readonly bus: string;
+  readonly peripheral?: string;
+  /** It filters nothing out. */
+  readonly acceptsAll: boolean;
+  readonly receptions: readonly Reception[];
+}
+
+export interface Reception {
+  /** The name of a message on the port's bus. */
+  readonly message: string;
+  readonly hasCallback: boolean;
+  readonly isInInterrupt: boolean;
+}
+
+/** A team's own name for a C type. Signals refer to it by their `cType`. */
+export interface NamedType {
+  readonly name: string;
+  readonly base: string;
+  /** For the raw values 0, 1, 2 and so on. */
+  readonly choices: readonly string[];
+}
+
+/** The named type whose choices are the faults. */
+export const FAULT_ID_TYPE = 'fault_id_t';
 
 /** A value that a node watches. It is bad below `min`, at or above `max`, or as NaN. */
 export interface Fault {
@@ -62,8 +101,12 @@ export interface Message {
   readonly senders: readonly string[];
   readonly receivers: readonly string[];
   readonly description?: string;
+  /** 0 is the most urgent. */
+  readonly priority?: number;
   /** When it is sent, in its file's own words. */
-  readonly timing?: string;
+  readonly sendType?: string;
+  /** It tells of its sender's faults: an `event` has a number, a value and a state, and a `sync` a bit for each. */
+  readonly reportsFaults?: 'event' | 'sync';
   /** Some of its bits have a meaning that could not be read, so it cannot be encoded. */
   readonly isIncomplete?: boolean;
   /** Its file says how to simulate it: without a period it stays silent, and a signal without a rule stays put. */
@@ -125,6 +168,10 @@ export interface Signal extends BitLayout, Scaling {
   readonly defaultValue?: number | bigint;
   readonly simulation?: Simulation;
   readonly cType?: string;
+  /** Where its file names them for each signal. */
+  readonly receivers?: readonly string[];
+  /** Its J1939 parameter number. */
+  readonly spn?: number;
 }
 
 export function isDecoded({ role }: Signal): boolean {

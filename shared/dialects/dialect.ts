@@ -12,5 +12,5 @@ export interface Dialect {
   /** Goes by content, and claims its own files even when they are broken, so that they get a precise error. */
   recognises(source: SourceFile): boolean;
   /** Gets all its files at once, since they may refer to each other. Problems are reported to the files. */
-  read(sources: readonly SourceFile[]): Omit<Catalog, 'diagnostics'>;
+  read(sources: readonly SourceFile[]): Pick<Catalog, 'buses' | 'messages'> & Partial<Omit<Catalog, 'diagnostics'>>;
 }

@@ -6,13 +6,14 @@ import type { Dialect } from './dialect';
 import { odyssey } from './odyssey/odyssey';
 import { per } from './per/per';
 import { SourceFile, type DefinitionFile } from './source-file';
+import { outlineOf } from './tree/json';
 
 /** Where two claim a file or an ID, the earlier has it. */
 export const DIALECTS: readonly Dialect[] = [odyssey, per, dbc];
 
 export const WHAT_IS_READ = `Pitwall reads ${DIALECTS.map((dialect) => dialect.description).join('; ')}`;
 
-function toSource({ path, content }: DefinitionFile): SourceFile {
+export function toSource({ path, content }: DefinitionFile): SourceFile {
   const unicode = decodeUnicode(content);
   const source = new SourceFile(path, unicode ?? decodeText(content));
   // A lone ° or é is surely Windows-1252, and so is Größe. Other runs of such letters are what other code pages turn into.
@@ -43,13 +44,19 @@ function mergeByName<Item extends { name: string }>(
 
 function mergeBuses(first: Bus, next: Bus): Bus {
   const [bitrate, description] = [first.bitrate ?? next.bitrate, first.description ?? next.description];
-  return { name: first.name, bitrate, isSeparate: first.isSeparate || next.isSeparate, description };
+  return {
+    name: first.name,
+    bitrate,
+    isSeparate: first.isSeparate || next.isSeparate,
+    description,
+    unread: [...new Set([...(first.unread ?? []), ...(next.unread ?? [])])],
+  };
 }
 
 function mergeNodes(first: Node, next: Node): Node {
   const added = next.buses.filter((bus) => !first.buses.includes(bus));
   if (added.length === 0 && !next.description) return first;
-  return { name: first.name, buses: [...first.buses, ...added], description: first.description ?? next.description };
+  return { ...first, buses: [...first.buses, ...added], description: first.description ?? next.description };
 }
 
 /** Never throws for what is in a file: a problem costs the smallest part that it makes unclear, and is listed. */
@@ -64,7 +71,8 @@ export function loadCatalog(files: readonly DefinitionFile[]): Catalog {
   });
   for (const [source, dialect] of dialectOf) {
     const text = `this file ${/\S/.test(source.text) ? 'holds no definitions' : 'is empty'}, and is left out. ${WHAT_IS_READ}`;
-    if (!dialect) source.report('warning', 0, 'not-definitions', text, { leftOut: true });
+    if (!dialect && outlineOf(source) !== 'schema')
+      source.report('warning', 0, 'not-definitions', text, { leftOut: true });
   }
 
   const buses = mergeByName(
@@ -84,11 +92,12 @@ export function loadCatalog(files: readonly DefinitionFile[]): Catalog {
   return {
     buses,
     nodes: mergeByName(
-      parts.flatMap((part) => part.nodes),
+      parts.flatMap((part) => part.nodes ?? []),
       mergeNodes,
     ),
     messages,
-    faults: parts.flatMap((part) => part.faults),
+    faults: parts.flatMap((part) => part.faults ?? []),
+    types: parts.flatMap((part) => part.types ?? []),
     diagnostics: [...sources.values()].flatMap(({ diagnostics }) =>
       diagnostics.sort((a, b) => a.line - b.line || a.column - b.column),
     ),

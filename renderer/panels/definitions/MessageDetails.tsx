@@ -11,13 +11,26 @@ import { READING_INTERVAL_MS, usePull } from '../../state/use-pull';
 import { BitMap } from './BitMap';
 import { SignalTable } from './SignalTable';
 
-function factsOf({ bus, id, alsoMatches, fd, length, periodMs, timing, command, senders, receivers }: Message): string {
+function factsOf({
+  bus,
+  id,
+  alsoMatches,
+  fd,
+  length,
+  periodMs,
+  priority,
+  sendType,
+  command,
+  senders,
+  receivers,
+}: Message): string {
   return [
     bus,
     alsoMatches === 'pgn' && `PGN ${pgnOf(id)}`,
     `${plural(length, 'byte')}${fd ? ', FD' : ''}`,
     periodMs && `every ${periodMs} ms`,
-    timing,
+    priority !== undefined && `priority ${priority}`,
+    sendType,
     command && `${command.mode} command ${command.key}`,
     senders.length > 0 && `from ${senders.join(', ')}`,
     receivers.length > 0 && `to ${receivers.join(', ')}`,

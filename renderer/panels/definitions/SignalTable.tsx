@@ -8,7 +8,7 @@ import { tintOf, type SignalViewProps } from './signal-view';
 const ORDERS = { little: 'little-endian', big: 'big-endian', swapped: 'bytes swapped' };
 
 function encodingOf(signal: Signal): string {
-  const { startBit, length, byteOrder, type, role, factor, divisor, offset, defaultValue, labels } = signal;
+  const { startBit, length, byteOrder, type, role, factor, divisor, offset, defaultValue, labels, spn } = signal;
   const scaling = [
     factor !== 1 && `× ${factor}`,
     divisor !== 1 && `÷ ${divisor}`,
@@ -17,6 +17,7 @@ function encodingOf(signal: Signal): string {
   return [
     `${plural(length, 'bit')} from ${startBit}`,
     role !== 'value' && role,
+    spn && `SPN ${spn}`,
     ...(isDecoded(signal)
       ? [
           length > 1 && type,

@@ -1,5 +1,12 @@
 import type { Label } from '../../catalog/model';
-import { wholeNumber, type Annotated, type AttributeValue, type Database, type DbcSignal } from './database';
+import {
+  KNOWN_ATTRIBUTES,
+  wholeNumber,
+  type Annotated,
+  type AttributeValue,
+  type Database,
+  type DbcSignal,
+} from './database';
 import { readNodeList } from './frames';
 import type { References } from './references';
 import type { Scanner } from './scanner';
@@ -74,6 +81,7 @@ function readAttribute(reading: Reading): void {
   const target = readTarget(reading);
   const value = readValue(reading.scanner);
   end(reading);
+  if (!KNOWN_ATTRIBUTES.some((known) => known === name)) reading.database.unread.add(`the attribute ${name}`);
   target((owner) => (owner.attributes ??= new Map()).set(name, value));
 }
 
@@ -189,7 +197,7 @@ function readSenders(reading: Reading): void {
   scanner.expect(':');
   const senders = readNodeList(scanner);
   end(reading);
-  references.toMessage(offset, number, (message) => senders.forEach((sender) => message.senders.add(sender)));
+  references.toMessage(offset, number, (message) => senders.forEach((sender) => message.senders.push(sender)));
 }
 
 /** A group changes nothing in decoding, but what it names must exist. */

@@ -1,7 +1,16 @@
 import { MAX_EXTENDED_ID, MAX_STANDARD_ID } from '../../can/frame';
 import type { BitLayout, Label, MultiplexCondition } from '../../catalog/model';
 
-const EXTENDED_FLAG = 2 ** 31;
+export const EXTENDED_FLAG = 2 ** 31;
+export const NO_NODE = 'Vector__XXX';
+
+export const KNOWN_ATTRIBUTES = [
+  ...(['DBName', 'Baudrate', 'BusType', 'ProtocolType', 'SystemNodeLongSymbol'] as const),
+  ...(['GenMsgCycleTime', 'GenMsgSendType', 'VFrameFormat', 'CANFD_BRS', 'SystemMessageLongSymbol'] as const),
+  ...(['GenSigStartValue', 'SPN', 'SystemSignalLongSymbol'] as const),
+];
+
+export type KnownAttribute = (typeof KNOWN_ATTRIBUTES)[number];
 
 // A DBC file as it is written. `offset` is a place in its text.
 
@@ -26,6 +35,7 @@ export interface DbcSignal extends Annotated, BitLayout {
   readonly min: number;
   readonly max: number;
   readonly unit: string;
+  readonly receivers: readonly string[];
   /** `M`. */
   readonly isSwitch: boolean;
   /** The 3 of `m3`. */
@@ -44,8 +54,7 @@ export interface DbcMessage extends Annotated {
   readonly number: number;
   readonly name: string;
   readonly length: number;
-  readonly senders: Set<string>;
-  readonly receivers: Set<string>;
+  readonly senders: string[];
   readonly signals: DbcSignal[];
   /** Signals whose `SG_` could not be used. */
   readonly lostSignals: string[];
@@ -61,16 +70,22 @@ export class Database implements Annotated {
   readonly valueTables = new Map<string, Label[]>();
   /** The labels of each attribute that is an ENUM. */
   readonly enums = new Map<string, string[]>();
+  /** Kinds of statement and attribute that were passed over. */
+  readonly unread = new Set<string>();
   readonly defaults = new Map<string, AttributeValue>();
 
   /** An object's own value, else the default. An ENUM gives its label. */
-  attribute(owner: Annotated, name: string): string | undefined {
+  attribute(owner: Annotated, name: KnownAttribute): string | undefined {
     const value = owner.attributes?.get(name) ?? this.defaults.get(name);
     return (value?.isNumber ? this.enums.get(name)?.[Number(value.text)] : undefined) ?? value?.text;
   }
 
+  nodeNames(names: readonly string[]): string[] {
+    return names.map((name) => this.nodes.get(name)?.attributes?.get('SystemNodeLongSymbol')?.text || name);
+  }
+
   /** Nothing unless it is above 0. */
-  positiveAttribute(owner: Annotated, name: string): number | null {
+  positiveAttribute(owner: Annotated, name: KnownAttribute): number | null {
     const value = Number(this.attribute(owner, name));
     return value > 0 && Number.isFinite(value) ? value : null;
   }

@@ -3,7 +3,7 @@ import type { Bus, Message, Node } from '../../catalog/model';
 import { uniqueNames } from '../../text/unique-names';
 import type { Dialect } from '../dialect';
 import type { SourceFile } from '../source-file';
-import { claimIds, nodeName, toMessage, type DbcFile } from './message';
+import { claimIds, toMessage, type DbcFile } from './message';
 import { parseDbc } from './parser';
 
 function readFile(source: SourceFile): DbcFile {
@@ -14,12 +14,12 @@ function readFile(source: SourceFile): DbcFile {
 
 function busOf({ bus, database }: DbcFile): Bus {
   const bitrate = database.positiveAttribute(database, 'Baudrate');
-  return { name: bus, bitrate, isSeparate: false, description: database.comment };
+  return { name: bus, bitrate, isSeparate: false, description: database.comment, unread: [...database.unread] };
 }
 
 function declaredNodes(file: DbcFile): Node[] {
   return [...file.database.nodes].map(([name, { comment }]) => ({
-    name: nodeName(file, name),
+    name: file.database.nodeNames([name])[0]!,
     buses: [file.bus],
     description: comment,
   }));
@@ -47,6 +47,6 @@ export const dbc: Dialect = {
     );
     const messages = claims.flatMap((claim, index) => toMessage(claim, folders[index]!) ?? []);
     const nodes = [...files.flatMap(declaredNodes), ...messages.flatMap(impliedNodes)];
-    return { buses: files.map(busOf), nodes, messages, faults: [] };
+    return { buses: files.map(busOf), nodes, messages };
   },
 };

@@ -1,23 +1,24 @@
 import { plural } from '../../text/plural';
-import type { DbcMessage, DbcSignal } from './database';
+import { NO_NODE, type DbcMessage, type DbcSignal } from './database';
 import { isKeyword, type Scanner } from './scanner';
 
 // The statements that lay frames out: `BO_` and `SG_`.
 
-const NO_NODE = 'Vector__XXX';
 /** What J1939's transport protocol carries. */
 const MAX_BYTES = 1785;
 const MAX_SIGNALS = 4096;
 const MAX_VALUE_BITS = 64;
 
 /** A list goes on over a line's end only behind a comma. */
-export function readNodeList(scanner: Scanner, names = new Set<string>()): Set<string> {
+export function readNodeList(scanner: Scanner): string[] {
+  const names = [];
   for (let isOpen = !scanner.startsLine; isOpen; isOpen = scanner.accept(',') || !scanner.startsLine) {
     const name = scanner.peekWord();
     if (name === undefined || isKeyword(name)) break;
-    if (scanner.word() !== NO_NODE) names.add(name);
+    if (scanner.word() !== NO_NODE) names.push(name);
   }
-  return names;
+  // A list that has grown holds spare room, and there is one for each signal.
+  return names.slice();
 }
 
 /** These statements have no semicolon, but one does no harm. */
@@ -33,7 +34,7 @@ export function readMessage(scanner: Scanner, offset: number, number: number): D
   if (length > MAX_BYTES) scanner.fail('a length of 0 to 64 bytes');
   const senders = readNodeList(scanner);
   endLine(scanner);
-  return { offset, number, name, length, senders, receivers: new Set(), signals: [], lostSignals: [] };
+  return { offset, number, name, length, senders, signals: [], lostSignals: [] };
 }
 
 function readMarker(scanner: Scanner): Pick<DbcSignal, 'isSwitch' | 'page'> {
@@ -51,7 +52,7 @@ function numberAfter(scanner: Scanner, mark: string, what: string): number {
   return scanner.number(what);
 }
 
-export function readSignal(scanner: Scanner, offset: number, name: string, receivers: Set<string>): DbcSignal {
+export function readSignal(scanner: Scanner, offset: number, name: string): DbcSignal {
   const { isSwitch, page } = readMarker(scanner);
   scanner.expect(':');
   const startBit = scanner.unsigned('the start bit');
@@ -72,9 +73,24 @@ export function readSignal(scanner: Scanner, offset: number, name: string, recei
   const max = hasRange ? numberAfter(scanner, '|', 'the maximum') : 0;
   if (hasRange) scanner.expect(']');
   const unit = scanner.isAt('"') ? scanner.string('the unit', { spansLines: false }) : '';
-  readNodeList(scanner, receivers);
+  const receivers = readNodeList(scanner);
   endLine(scanner);
-  return { offset, name, startBit, length, byteOrder, isSigned, factor, addend, min, max, unit, isSwitch, page };
+  return {
+    offset,
+    name,
+    startBit,
+    length,
+    byteOrder,
+    isSigned,
+    factor,
+    addend,
+    min,
+    max,
+    unit,
+    receivers,
+    isSwitch,
+    page,
+  };
 }
 
 /** Why a signal that is spelt right cannot be used. */

@@ -35,11 +35,6 @@ export interface Claim {
   readonly isProper: boolean;
 }
 
-export function nodeName({ database }: DbcFile, name: string): string {
-  const node = database.nodes.get(name);
-  return (node && database.attribute(node, 'SystemNodeLongSymbol')) || name;
-}
-
 function toClaim(file: DbcFile, written: DbcMessage): Claim {
   const { number, offset } = written;
   const id = number & MAX_EXTENDED_ID;
@@ -99,16 +94,8 @@ function readSignals({ file, written }: Claim, folder: string): Pick<Message, 's
     source.report('warning', kept[index]!.offset, rule, text),
   );
 
-  const channels = signals.map((signal, index) => {
-    const channel = channelOf(folder, signal, index, kept[index]!.comment);
-    const spn = database.positiveAttribute(kept[index]!, 'SPN');
-    return spn ? { ...channel, notes: `SPN ${spn}` } : channel;
-  });
+  const channels = signals.map((signal, index) => channelOf(folder, signal, index, kept[index]!.comment));
   return { signals, channels };
-}
-
-function nodeNames(file: DbcFile, names: ReadonlySet<string>): string[] {
-  return [...names].map((name) => nodeName(file, name));
 }
 
 /** `folder` is its place in the signal tree. Nothing if no frame can be that long. */
@@ -138,10 +125,10 @@ export function toMessage(claim: Claim, folder: string): Message | undefined {
     periodMs: database.positiveAttribute(written, 'GenMsgCycleTime'),
     signals,
     channels,
-    senders: nodeNames(file, written.senders),
-    receivers: nodeNames(file, written.receivers),
+    senders: [...new Set(database.nodeNames(written.senders))],
+    receivers: [...new Set(signals.flatMap(({ receivers }) => receivers ?? []))],
     description: written.comment,
-    timing: database.attribute(written, 'GenMsgSendType') || undefined,
+    sendType: database.attribute(written, 'GenMsgSendType') || undefined,
     isIncomplete: signals.length < written.signals.length + written.lostSignals.length,
     position: source.positionAt(offset),
   };

@@ -77,6 +77,8 @@ class Parser {
     else if (keyword === 'BU_') this.readNodes();
     else if (keyword === 'NS_') this.skipSymbols();
     else if (keyword !== 'VERSION' && keyword !== 'BS_') {
+      if (!ANNOTATIONS.has(keyword) || keyword === 'SIG_GROUP_' || keyword === 'VAL_TABLE_')
+        database.unread.add(keyword);
       (ANNOTATIONS.get(keyword) ?? skipStatement)({ scanner, database, references, offset });
     } else while (!scanner.startsLine && !scanner.isAtEnd) scanner.skipToken();
   }
@@ -117,7 +119,7 @@ class Parser {
       return void scanner.resumeAfter(offset);
     }
     message.lostSignals.push(scanner.peekWord() ?? '');
-    const signal = readSignal(scanner, offset, scanner.name("the signal's name"), message.receivers);
+    const signal = readSignal(scanner, offset, scanner.name("the signal's name"));
     const flaw = flawOf(signal, message);
     if (flaw) return this.leaveOut(offset, flaw[0], `${signal.name} is left out: ${flaw[1]}`);
     message.lostSignals.pop();

@@ -62,6 +62,8 @@ export function toSignal(
     offset: addend,
     unit,
     presentWhen,
+    receivers: database.nodeNames(written.receivers),
+    spn: database.positiveAttribute(written, 'SPN') ?? undefined,
     range: undefined,
     labels: undefined,
     defaultValue: undefined,

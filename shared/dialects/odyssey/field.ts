@@ -48,7 +48,8 @@ export function readNestedField(value: TreeValue, list: PointList): Field | unde
   const read = attempt(() => {
     const field = entryOf(value, FIELD_2024);
     const [items, isUnsent] = [field.items('points'), field.get('send') === false];
-    for (const item of items) list.add(() => entryOf(item, POINT_2024), { isUnsent });
+    const unsentAs = isUnsent ? (field.ifValid('name') ?? '') : undefined;
+    for (const item of items) list.add(() => entryOf(item, POINT_2024), unsentAs);
     return { field, isUnsent };
   });
   if (!read) list.isSound = false;

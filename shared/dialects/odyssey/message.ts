@@ -8,14 +8,12 @@ import { attempt, UNUSABLE, type TreeValue } from '../tree/value';
 import { readField, readNestedField, type Field } from './field';
 import { PointList, type Point } from './point';
 import { checkRules } from './rules';
-import { entryOf, MESSAGE, MESSAGE_2024, POINT, type ANY_MESSAGE } from './schema';
+import { DOCUMENTATION, entryOf, MESSAGE, MESSAGE_2024, POINT, type ANY_MESSAGE } from './schema';
 
 /** Odyssey describes one bus, and gives it no name. */
 export const BUS_NAME = 'CAN';
 
 type MessageEntry = Entry<typeof ANY_MESSAGE>;
-
-const DOCUMENTATION = MESSAGE.partial({ id: true, points: true });
 
 function readId(entry: MessageEntry): number {
   const id = parseHexId(entry.get('id'));

@@ -35,8 +35,6 @@ export const odyssey: Dialect = {
 
   read: (sources) => ({
     buses: [{ name: BUS_NAME, bitrate: null, isSeparate: false }],
-    nodes: [],
-    faults: [],
     messages: sources.flatMap((source) =>
       (attempt(() => messagesOf(source)) ?? []).flatMap((entry) => attempt(() => readMessage(entry)) ?? []),
     ),

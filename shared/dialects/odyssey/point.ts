@@ -82,15 +82,15 @@ function readRole(point: PointEntry, length: number, isUnsent: boolean): Signal[
   return point.at('size').fail('too-wide', 'a parsed point has at most 32 bits; split it, or set "parse" to false');
 }
 
-function readSignal(point: PointEntry, firstBit: number, length: number, isUnsent: boolean): Signal {
+function readSignal(point: PointEntry, firstBit: number, length: number, unsentAs?: string): Signal {
   const layout = attempt(() => readLayout(point, firstBit, length));
   const scaling = attempt(() => readScaling(point));
   const type = attempt(() => readType(point, length));
-  const role = attempt(() => readRole(point, length, isUnsent));
+  const role = attempt(() => readRole(point, length, unsentAs !== undefined));
   const fallback = attempt(() => ({ defaultValue: readDefault(point) }));
   const sim = point.child('sim');
   return {
-    name: point.ifValid('name') ?? '',
+    name: point.ifValid('name') ?? unsentAs ?? '',
     ...(layout ?? { startBit: mirrorInByte(firstBit), length, byteOrder: 'big' }),
     ...(scaling ?? UNSCALED),
     type: type ?? 'unsigned',
@@ -109,12 +109,13 @@ export class PointList {
   /** Whether every point could be placed. */
   isSound = true;
 
-  add(read: () => PointEntry, { isUnsent = false } = {}): void {
+  /** `unsentAs` is the topic of a field that makes the point padding. */
+  add(read: () => PointEntry, unsentAs?: string): void {
     const placed = attempt(() => {
       const entry = read();
       // Behind a gap the places are unknown, and no rule should fail for that.
       const [firstBit, length] = [this.isSound ? this.bits : 0, entry.get('size')];
-      this.points.push({ entry, firstBit, signal: readSignal(entry, firstBit, length, isUnsent) });
+      this.points.push({ entry, firstBit, signal: readSignal(entry, firstBit, length, unsentAs) });
       this.bits += length;
       if (firstBit + length <= 8 * MAX_FD_LENGTH) return true;
       return entry.value.fail('too-long', `the points exceed ${MAX_FD_LENGTH} bytes here; split the message`);

@@ -1,4 +1,4 @@
-import type { Message, Signal } from '../../catalog/model';
+import type { Message, Reception, Signal } from '../../catalog/model';
 import type { Entry } from '../tree/entry';
 import { attempt, type TreeValue } from '../tree/value';
 import type { NODE_FILE } from './schema';
@@ -9,6 +9,8 @@ export interface SignalType {
   readonly bits: number;
   readonly kind: Signal['type'];
   readonly choices?: readonly string[];
+  /** Of a team's own type. */
+  readonly base?: string;
 }
 
 export type Layout = Pick<Message, 'length' | 'signals' | 'channels'>;
@@ -21,6 +23,7 @@ export interface Transmission {
   readonly override?: { readonly id: number; readonly where: TreeValue };
   readonly periodMs: number | null;
   readonly description?: string;
+  readonly reportsFaults?: Message['reportsFaults'];
   /** Nothing if its bits are unclear. It takes an ID all the same. */
   readonly layout: Layout | undefined;
 }
@@ -32,7 +35,7 @@ export interface Attachment {
   readonly peripheral?: string;
   readonly acceptsAll: boolean;
   readonly tx: readonly TreeValue[];
-  readonly rx: { readonly name: string; readonly where: TreeValue }[];
+  readonly rx: (Reception & { readonly where: TreeValue })[];
 }
 
 export interface CarNode {

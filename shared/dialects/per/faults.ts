@@ -1,5 +1,5 @@
 import { formatPosition } from '../../catalog/diagnostic';
-import type { Fault } from '../../catalog/model';
+import { FAULT_ID_TYPE, type Fault } from '../../catalog/model';
 import type { Entry } from '../tree/entry';
 import { attempt, type TreeValue } from '../tree/value';
 import { attemptOrDoubt, type CarBus, type CarNode, type Transmission } from './car';
@@ -7,7 +7,6 @@ import { layOut, plainSignal, type Unplaced } from './layout';
 import { entryOf, FAULT } from './schema';
 import type { Types } from './system';
 
-const ID_TYPE = 'fault_id_t';
 const MOST_FAULTS = 64;
 const SYNC_PERIOD_MS = 100;
 
@@ -26,11 +25,14 @@ function readWatcher(node: CarNode): Watcher[] {
     'error',
     'too-many-faults',
     `a node has ${MOST_FAULTS} faults at most; move or remove the rest`,
+    { leftOut: true },
   );
   // Without faults, the switch moves no ID.
   if (faults.length === 0) return node.file.ifValid('fault_library_enabled') ? [{ node, where, faults }] : [];
   if (node.file.get('fault_library_enabled')) return [{ node, where, faults }];
-  where.report('error', 'faults-disabled', `${node.name} has faults; set this to true, or remove them`);
+  where.report('error', 'faults-disabled', `${node.name} has faults; set this to true, or remove them`, {
+    leftOut: true,
+  });
   return [];
 }
 
@@ -61,9 +63,9 @@ export function numberFaults(watchers: readonly Watcher[], types: Types, isInDou
     ({ node, entry }, id) => attempt(() => entry && readFault(entry, id, node.name, firstOf)) ?? [],
   );
   if (all.length === 0) return [];
-  const base = types.get(types.has(ID_TYPE) ? ID_TYPE : 'uint16_t');
+  const base = types.get(types.has(FAULT_ID_TYPE) ? FAULT_ID_TYPE : 'uint16_t');
   const choices = isInDoubt ? [] : all.map(({ entry }, id) => entry?.ifValid('fault_name') ?? String(id));
-  types.set(ID_TYPE, base && { ...base, choices });
+  types.set(FAULT_ID_TYPE, base && { base: 'uint16_t', ...base, choices });
   return isInDoubt ? [] : faults;
 }
 
@@ -72,13 +74,19 @@ function generate({ node, where, faults }: Watcher, host: CarBus, types: Types):
     const type = types.get(typeName);
     return type && name !== undefined ? { signal: plainSignal(name, typeName, type), summary } : undefined;
   };
-  const message = (kind: string, signals: (Unplaced | undefined)[]) => {
+  const message = (kind: 'event' | 'sync', signals: (Unplaced | undefined)[]) => {
     const name = `${node.name.toLowerCase()}_fault_${kind}`;
     const isClear = signals.length <= MOST_FAULTS && signals.every((item) => item !== undefined);
-    return { where, name, sender: node.name, layout: isClear ? layOut(signals, `${host.name}/${name}`) : undefined };
+    return {
+      where,
+      name,
+      sender: node.name,
+      reportsFaults: kind,
+      layout: isClear ? layOut(signals, `${host.name}/${name}`) : undefined,
+    };
   };
   const event = message('event', [
-    signal('idx', ID_TYPE, 'The fault that changed'),
+    signal('idx', FAULT_ID_TYPE, 'The fault that changed'),
     signal('val', 'uint16_t', 'The value that made it change'),
     signal('state', 'bool', 'ON if it latched'),
   ]);
@@ -119,7 +127,8 @@ export function addFaultMessages(watchers: readonly Watcher[], host: CarBus | un
   for (const { node, where } of watchers) {
     const rx = node.attachments.find(({ bus }) => bus === host)?.rx;
     for (const { name, sender } of generated) {
-      if (sender !== node.name && !rx?.some((received) => received.name === name)) rx?.push({ name, where });
+      if (sender !== node.name && !rx?.some((received) => received.message === name))
+        rx?.push({ message: name, hasCallback: false, isInInterrupt: false, where });
     }
   }
 }

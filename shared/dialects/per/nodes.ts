@@ -20,7 +20,8 @@ function readTraffic(entry: Entry<typeof TRAFFIC>, bus: CarBus): Pick<Attachment
     (item) =>
       attempt(() => {
         const message = entryOf(item, RX);
-        return { name: message.get('msg_name'), where: message.at('msg_name') };
+        const [hasCallback = false, isInInterrupt = false] = [message.ifValid('callback'), message.ifValid('irq')];
+        return { message: message.get('msg_name'), hasCallback, isInInterrupt, where: message.at('msg_name') };
       }) ?? [],
   );
   return { bus, tx: attemptOrDoubt([bus], () => entry.items('tx')) ?? [], rx };
@@ -47,7 +48,7 @@ function readDevice(root: TreeValue, buses: Buses): CarNode {
   const file = entryOf(root, EXTERNAL_NODE_FILE);
   const where = file.at('bus_name');
   const traffic = readTraffic(file, busNamed(buses, file.get('bus_name'), where));
-  return { name: file.get('node_name'), attachments: [{ ...traffic, where, acceptsAll: true }] };
+  return { name: file.get('node_name'), attachments: [{ ...traffic, where, acceptsAll: false }] };
 }
 
 /** The files come in node order. */

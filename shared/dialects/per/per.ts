@@ -1,5 +1,5 @@
 import { MAX_CLASSIC_LENGTH } from '../../can/frame';
-import type { Message } from '../../catalog/model';
+import type { Message, Node } from '../../catalog/model';
 import type { Dialect } from '../dialect';
 import type { SourceFile } from '../source-file';
 import { outlineOf, parseJson } from '../tree/json';
@@ -10,7 +10,7 @@ import { byCodePoint, link } from './linker';
 import { readNodes } from './nodes';
 import { checkFilters, findReceivers } from './receivers';
 import { readBuses, readTypes } from './system';
-import { PRIORITIES, readTransmission } from './transmission';
+import { readTransmission } from './transmission';
 
 type Kind = 'buses' | 'types' | 'board' | 'device';
 
@@ -42,21 +42,33 @@ function kindOf(source: SourceFile): Kind | undefined {
 function messagesOf(bus: CarBus, nodes: readonly CarNode[], mayLackSenders: boolean): Message[] {
   const receivers = findReceivers(bus, nodes, mayLackSenders);
   const linked = [...link(bus)].sort(([, first], [, second]) => first - second);
-  return linked.flatMap(([{ where, name, sender, priority, periodMs, description, layout }, id]): Message[] =>
-    layout
-      ? [
-          {
-            ...{ bus: bus.name, name, id, extended: bus.extended, periodMs, description, ...layout },
-            fd: layout.length > MAX_CLASSIC_LENGTH,
-            minimumLength: layout.length,
-            senders: [sender],
-            receivers: [...(receivers.get(name) ?? [])],
-            timing: `priority ${priority} (${PRIORITIES[priority]!.purpose})`,
-            position: where.position,
-          },
-        ]
-      : [],
+  return linked.flatMap(
+    ([{ where, name, sender, priority, periodMs, description, reportsFaults, layout }, id]): Message[] =>
+      layout
+        ? [
+            {
+              ...{ bus: bus.name, name, id, extended: bus.extended, periodMs, description, ...layout },
+              fd: layout.length > MAX_CLASSIC_LENGTH,
+              minimumLength: layout.length,
+              senders: [sender],
+              receivers: [...(receivers.get(name) ?? [])],
+              priority,
+              reportsFaults,
+              position: where.position,
+            },
+          ]
+        : [],
   );
+}
+
+function toNode({ name, attachments, file }: CarNode): Node {
+  const ports = attachments.map(({ bus, peripheral, acceptsAll, rx }) => {
+    const receptions = rx.map(({ message, hasCallback, isInInterrupt }) => ({ message, hasCallback, isInInterrupt }));
+    return { bus: bus.name, peripheral, acceptsAll, receptions };
+  });
+  const hasFaultLibrary = file?.ifValid('fault_library_enabled') ?? false;
+  const showsFaultTexts = file?.ifValid('generate_fault_messages') ?? false;
+  return { name, buses: ports.map(({ bus }) => bus), firmware: { ports, hasFaultLibrary, showsFaultTexts } };
 }
 
 function read(sources: readonly SourceFile[]): ReturnType<Dialect['read']> {
@@ -77,7 +89,7 @@ function read(sources: readonly SourceFile[]): ReturnType<Dialect['read']> {
       ),
     );
   }
-  if (busesByName.size === 0) return { buses: [], nodes: [], messages: [], faults: [] };
+  if (busesByName.size === 0) return { buses: [], messages: [] };
 
   const buses = [...busesByName.values()].filter((bus) => bus !== undefined);
   if (isBroken('board') || isBroken('device')) for (const bus of buses) bus.isInDoubt = true;
@@ -97,9 +109,12 @@ function read(sources: readonly SourceFile[]): ReturnType<Dialect['read']> {
 
   return {
     buses: buses.map(({ name, bitrate }) => ({ name, bitrate, isSeparate: true })),
-    nodes: nodes.map(({ name, attachments }) => ({ name, buses: attachments.map(({ bus }) => bus.name) })),
+    nodes: nodes.map(toNode),
     messages: buses.flatMap((bus) => messagesOf(bus, nodes, partlyRead.includes(bus))),
     faults,
+    types: [...types].flatMap(([name, type]) =>
+      type?.base ? { name, base: type.base, choices: type.choices ?? [] } : [],
+    ),
   };
 }
 

@@ -45,7 +45,7 @@ export function findReceivers(
   }
   const receivers = new Map([...senders.keys()].map((name) => [name, new Set<string>()]));
   for (const node of nodes) {
-    for (const { name, where } of node.attachments.flatMap((attachment) =>
+    for (const { message: name, where } of node.attachments.flatMap((attachment) =>
       attachment.bus === bus ? attachment.rx : [],
     )) {
       const sender = senders.get(name);

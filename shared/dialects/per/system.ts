@@ -26,7 +26,10 @@ export function readTypes(files: readonly TreeValue[]): Types {
       types.set(name, undefined);
       if (isRepeat) entry.at('name').fail('duplicate-type', `there already is a type ${name}; rename one of them`);
       const base = types.get(entry.get('base_type'));
-      types.set(name, base && { ...base, choices: entry.ifValid('choices') ?? base.choices });
+      types.set(
+        name,
+        base && { ...base, base: entry.get('base_type'), choices: entry.ifValid('choices') ?? base.choices },
+      );
     });
   }
   return types;

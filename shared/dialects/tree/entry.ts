@@ -6,12 +6,20 @@ import { attempt, UNUSABLE, type TreeValue } from './value';
 const INVALID = Symbol('invalid');
 const TRUTH = new Map(Object.entries({ true: true, yes: true, false: false, no: false }));
 
+/** Readers take more spellings than the pattern, which is for editors. */
+export const HEX_ID = z.string('be hex in quotes, such as "0x80"').meta({ pattern: '^0[xX][0-9a-fA-F]+$' });
+
 /** The schema in words, to complete "… must be". */
 function expectation(schema: z.ZodType): string {
-  const { type, enum: words, minimum = -Infinity, maximum = Infinity, minItems } = z.toJSONSchema(schema);
+  const {
+    type,
+    enum: words,
+    minimum = -Infinity,
+    maximum = Infinity,
+  } = z.toJSONSchema(schema, { metadata: z.registry() });
   if (words) return `one of ${words.map((word) => JSON.stringify(word)).join(', ')}`;
   if (type === 'boolean') return 'true or false';
-  if (type === 'array') return `a list of ${minItems ?? 1} or more`;
+  if (type === 'array') return 'a list in [ ]';
   if (type !== 'number' && type !== 'integer') return 'text in quotes';
   const [hasLowest, hasHighest] = [minimum > Number.MIN_SAFE_INTEGER, maximum < Number.MAX_SAFE_INTEGER];
   const range = hasLowest ? ` from ${minimum}${hasHighest ? ` to ${maximum}` : ' up'}` : '';
@@ -45,7 +53,7 @@ function validate(value: TreeValue, schema: z.ZodType): unknown {
 /** Objects inside an object become entries of their own, so that a mistake in one costs only that one. */
 function holdsObjects(schema: z.core.$ZodType): boolean {
   if (schema instanceof z.ZodArray) return holdsObjects(schema.element);
-  return schema instanceof z.ZodObject || schema instanceof z.ZodRecord;
+  return schema instanceof z.ZodObject || schema instanceof z.ZodUnion || schema instanceof z.ZodRecord;
 }
 
 /**

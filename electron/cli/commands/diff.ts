@@ -1,0 +1,30 @@
+import type { Command } from 'commander';
+import { judgeChanges, type Change } from '../../../shared/catalog/changes';
+import { printable } from '../../../shared/text/printable';
+import { compareDefinitions } from '../../definitions/tools';
+import { DEFS_HELP, readDefinitions } from '../arguments';
+import { print, tell } from '../terminal';
+
+function asText({ bus, message, kind, detail, breaks }: Change): string {
+  return `${printable(`${breaks ? '!' : ' '} ${[bus, message].filter(Boolean).join('/')}: ${kind}: ${detail}`)}\n`;
+}
+
+// Programs depend on this shape.
+function asJson({ bus, message, kind, detail, breaks }: Change): object {
+  return { bus, message, kind, detail, breaks };
+}
+
+export function addDiff(program: Command): void {
+  program
+    .command('diff')
+    .description('list changes on the wire; fails if old firmware would misread the new bus')
+    .argument('<OLD>', DEFS_HELP)
+    .argument('<NEW>', DEFS_HELP)
+    .option('--json', 'for programs')
+    .action(async (before: string, after: string, { json }: { json?: boolean }) => {
+      const changes = compareDefinitions(readDefinitions(before), readDefinitions(after));
+      if (changes.some(({ breaks }) => breaks)) process.exitCode = 1;
+      await print(json ? [JSON.stringify(changes.map(asJson), null, 2), '\n'] : changes.map(asText));
+      if (!json) tell(judgeChanges(changes));
+    });
+}

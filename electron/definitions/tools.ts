@@ -1,0 +1,128 @@
+import {
+  accessSync,
+  chmodSync,
+  constants,
+  existsSync,
+  mkdirSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
+import { dirname, join } from 'node:path';
+import type { ExportFormat, FormatReport, WrittenFiles } from '../../shared/api/tools';
+import { changesBetween, type Change } from '../../shared/catalog/changes';
+import { formatDiagnostic, requireWhole } from '../../shared/catalog/diagnostic';
+import { generate } from '../../shared/codegen/generate';
+import type { GeneratedFile } from '../../shared/codegen/target';
+import { tidyJson } from '../../shared/dialects/tidy';
+import { SCHEMA_NAMES, schemaText } from '../../shared/dialects/schemas';
+import { messageOf, UserError } from '../../shared/errors';
+import { withFile } from '../file-errors';
+import { isSameFile } from '../file-status';
+import { examineDefinitions, noMessagesIn, type Definitions } from './load';
+
+/** `toReplace` completes the advice "…, or … to replace it". Without it, files are replaced. */
+export interface Destination {
+  readonly folder: string;
+  readonly toReplace?: string;
+}
+
+/** All are written before any takes its name, so a full disk leaves the old ones whole. Links and modes stay. */
+function replaceFiles(files: readonly GeneratedFile[]): void {
+  const staged: { path: string; target: string; temporary: string }[] = [];
+  try {
+    for (const { path, content } of files) {
+      withFile('write', path, () => {
+        const exists = existsSync(path);
+        const target = exists ? realpathSync(path) : path;
+        if (exists && !statSync(target).isFile()) throw new UserError(`${path} is not a plain file.`);
+        if (exists) accessSync(target, constants.W_OK);
+        mkdirSync(dirname(target), { recursive: true });
+        const temporary = `${target}.${process.pid}.part`;
+        staged.push({ path, target, temporary });
+        writeFileSync(temporary, content, { flush: true });
+        if (exists) chmodSync(temporary, statSync(target).mode);
+      });
+    }
+    for (const { path, target, temporary } of staged) withFile('write', path, () => renameSync(temporary, target));
+  } finally {
+    for (const { temporary } of staged) rmSync(temporary, { force: true });
+  }
+}
+
+function writeInto(
+  { folder, toReplace }: Destination,
+  generated: readonly GeneratedFile[],
+  inputs: readonly string[] = [],
+): string[] {
+  if (existsSync(folder) && !statSync(folder).isDirectory())
+    throw new UserError(`${folder} is a file. Name a folder to write into.`);
+  const files = generated.map(({ path, content }) => ({ path: join(folder, path), content }));
+  for (const { path } of files.filter((file) => existsSync(file.path))) {
+    if (inputs.some((input) => isSameFile(input, path)))
+      throw new UserError(`${path} is one of the definitions. Export into another folder.`);
+    if (toReplace)
+      throw new UserError(
+        `${path} already exists, so nothing was written. Choose another folder, or ${toReplace} to replace it.`,
+      );
+  }
+  replaceFiles(files);
+  return files.map(({ path }) => path);
+}
+
+export function exportDefinitions(
+  { catalog, files }: Definitions,
+  format: ExportFormat,
+  to: Destination,
+): WrittenFiles {
+  const generated = generate(catalog, format);
+  return {
+    paths: writeInto(
+      to,
+      generated.files,
+      files.map(({ path }) => path),
+    ),
+    losses: generated.losses,
+  };
+}
+
+export function saveSchemas(to: Destination): WrittenFiles {
+  return {
+    paths: writeInto(
+      to,
+      SCHEMA_NAMES.map((name) => ({ path: `${name}.schema.json`, content: schemaText(name) })),
+    ),
+    losses: [],
+  };
+}
+
+/** A file that cannot be tidied does not hold up the others. */
+export function formatDefinitions(paths: readonly string[], { check }: { check: boolean }): FormatReport {
+  const definitions = examineDefinitions(paths);
+  const results = definitions.files.flatMap((file) => {
+    const result = tidyJson(file);
+    return result ? { ...file, ...result } : [];
+  });
+  if (results.length === 0 && definitions.catalog.messages.length === 0) throw noMessagesIn(definitions);
+  const untidy: string[] = [];
+  const problems: string[] = [];
+  for (const result of results) {
+    const { path } = result;
+    try {
+      if ('problem' in result) throw new UserError(formatDiagnostic(result.problem));
+      if (Buffer.from(result.text).equals(result.content)) continue;
+      if (!check) replaceFiles([{ path, content: result.text }]);
+      untidy.push(path);
+    } catch (error) {
+      problems.push(messageOf(error));
+    }
+  }
+  return { files: results.length, untidy, problems };
+}
+
+export function compareDefinitions(before: Definitions, after: Definitions): Change[] {
+  for (const { catalog } of [before, after]) requireWhole(catalog, 'compared');
+  return changesBetween(before.catalog, after.catalog);
+}
