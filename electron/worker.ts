@@ -1,6 +1,14 @@
 import { parentPort, workerData } from 'node:worker_threads';
+import type { ExportFormat } from '../shared/api/tools';
 import { messageOf } from '../shared/errors';
-import { examineDefinitions } from './definitions/load';
+import { examineDefinitions, loadDefinitions } from './definitions/load';
+import {
+  compareDefinitions,
+  exportDefinitions,
+  formatDefinitions,
+  saveSchemas,
+  type Destination,
+} from './definitions/tools';
 import { createEngine } from './engine/engine';
 import { createHistory } from './history/history';
 import { withLog } from './logs/open-log';
@@ -10,6 +18,14 @@ const SERVICES = {
   engine: createEngine,
   history: createHistory,
   loader: () => ({ examine: examineDefinitions }),
+  tools: () => ({
+    export: ({ paths, format, to }: { paths: readonly string[]; format: ExportFormat; to: Destination }) =>
+      exportDefinitions(loadDefinitions(...paths), format, to),
+    compare: ({ before, after }: Record<'before' | 'after', readonly string[]>) =>
+      compareDefinitions(loadDefinitions(...before), loadDefinitions(...after)),
+    format: ({ paths, check }: { paths: readonly string[]; check: boolean }) => formatDefinitions(paths, { check }),
+    saveSchemas,
+  }),
   importer: () => ({
     /** Returns the warnings. */
     convert: ({ from, to }: { from: string; to: string }) =>

@@ -3,8 +3,9 @@ import type { PathKind } from '../../shared/api/carrier';
 import { recordingsFolder } from '../session/settings';
 
 const DIALOGS: Record<PathKind, OpenDialogOptions> = {
-  definitionsFile: { title: 'Load a definition file', properties: ['openFile'] },
-  definitionsFolder: { title: 'Load a folder of definitions', properties: ['openDirectory'] },
+  definitionsFile: { title: 'Choose a definition file', properties: ['openFile'] },
+  definitionsFolder: { title: 'Choose a folder of definitions', properties: ['openDirectory'] },
+  outputFolder: { title: 'Choose a folder to write into', properties: ['openDirectory', 'createDirectory'] },
   log: { title: 'Open a recording or log', properties: ['openFile'], defaultPath: recordingsFolder() },
 };
 

@@ -8,6 +8,7 @@ import { listInterfaces } from '../links/socketcan/interfaces';
 import { listFolder } from './files';
 import { sendingHandlers } from './sending';
 import type { Session } from './session';
+import { toolHandlers } from './tools';
 
 const LIVE_TICK_MS = 33;
 const IDLE_TICK_MS = 100;
@@ -24,6 +25,7 @@ export class Client {
     this.handlers = {
       ...session.viewer.queries,
       ...sendingHandlers(session, this),
+      ...toolHandlers(session.definitions),
       status: async () => {
         await delay(session.capture ? LIVE_TICK_MS : IDLE_TICK_MS);
         return session.status();

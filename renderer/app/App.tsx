@@ -6,6 +6,7 @@ import { DropTarget } from './DropTarget';
 import { Notices } from './Notices';
 import { PathDialog } from './PathDialog';
 import { TimelineBar } from './TimelineBar';
+import { ToolDialog } from './tools/ToolDialog';
 import { TopBar } from './TopBar';
 import { Welcome } from './Welcome';
 import './app.css';
@@ -14,7 +15,8 @@ import './bars.css';
 function OpenDialog() {
   const { open } = useDialog();
   if (open === 'connect') return <ConnectDialog />;
-  return open && <PathDialog key={open} kind={open} />;
+  if (typeof open === 'string') return <PathDialog key={open} kind={open} />;
+  return open && <ToolDialog key={open.tool} tool={open.tool} />;
 }
 
 export function App() {

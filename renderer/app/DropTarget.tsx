@@ -4,7 +4,7 @@ import { desktop } from '../state/carrier';
 import { act, reportFailure } from '../state/failures';
 import { useStatus } from '../state/status';
 
-const NO_PATH = 'A browser does not tell where a dropped file is. Choose it with Open, or use the desktop app.';
+const NO_PATH = 'A browser does not tell where a dropped file is. Choose it in the File menu, or use the desktop app.';
 /** A drag that is still over the window says so more often than this. */
 const DRAG_GONE_MS = 400;
 

@@ -1,6 +1,6 @@
 import { CornerLeftUp, File, Folder } from 'lucide-react';
 import { useCallback, useEffect, useState, type FormEvent } from 'react';
-import type { PathKind } from '../../shared/api/carrier';
+import type { InputKind } from '../../shared/api/carrier';
 import type { FolderListing } from '../../shared/api/results';
 import { Dialog } from '../components/Dialog';
 import { useAttempt } from '../components/use-attempt';
@@ -8,7 +8,7 @@ import { request } from '../state/carrier';
 import { openPath, showDialog } from '../state/dialogs';
 
 /** A browser's own file dialog gives no path, and shows the wrong machine. */
-export function PathDialog({ kind }: { kind: PathKind }) {
+export function PathDialog({ kind }: { kind: InputKind }) {
   const [listing, setListing] = useState<FolderListing>();
   const [typed, setTyped] = useState<string>();
   const { busy, failure, attempt } = useAttempt();

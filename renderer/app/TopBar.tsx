@@ -1,4 +1,5 @@
 import { FolderOpen, LayoutGrid, Moon, OctagonX, Plus, RotateCw, Sun, TriangleAlert } from 'lucide-react';
+import { TOOL_TITLES, TOOLS } from '../../shared/api/tools';
 import { formatSize, formatTime } from '../components/format';
 import { IconButton } from '../components/IconButton';
 import { Menu } from '../components/Menu';
@@ -11,13 +12,18 @@ import { useCatalog, useStatus } from '../state/status';
 import { resetLayout } from './layout';
 import { LinkChip } from './LinkChip';
 
-const OPEN_ITEMS = [
+const FILE_ITEMS = [
   { label: 'Load definitions folder…', run: () => chooseAndOpen('definitionsFolder') },
   { label: 'Load definitions file…', run: () => chooseAndOpen('definitionsFile') },
   { label: 'Add definitions folder…', run: () => chooseAndOpen('definitionsFolder', { add: true }) },
   { label: 'Add definitions file…', run: () => chooseAndOpen('definitionsFile', { add: true }) },
   { label: 'Open log…', run: () => chooseAndOpen('log') },
   { label: 'Start the demo car', run: () => act('startDemo', {}) },
+  ...TOOLS.map((tool, place) => ({
+    label: `${TOOL_TITLES[tool]}…`,
+    run: () => showDialog({ tool }),
+    startsGroup: place === 0,
+  })),
 ];
 
 const PANEL_ITEMS = [
@@ -78,7 +84,7 @@ export function TopBar() {
           {problems}
         </button>
       )}
-      <Menu icon={FolderOpen} label="Open" items={OPEN_ITEMS} />
+      <Menu icon={FolderOpen} label="File" items={FILE_ITEMS} />
       {docked && <Menu icon={LayoutGrid} label="Panels" items={PANEL_ITEMS} />}
       <IconButton
         icon={otherTheme === 'dark' ? Moon : Sun}

@@ -4,7 +4,7 @@ import { useState, type KeyboardEvent } from 'react';
 interface MenuProps {
   icon: LucideIcon;
   label: string;
-  items: readonly { label: string; run: () => void }[];
+  items: readonly { label: string; run: () => void; startsGroup?: boolean }[];
 }
 
 export function Menu({ icon: Icon, label, items }: MenuProps) {
@@ -35,6 +35,7 @@ export function Menu({ icon: Icon, label, items }: MenuProps) {
               key={item.label}
               role="menuitem"
               className="quiet"
+              data-starts-group={item.startsGroup}
               onClick={() => {
                 setOpen(false);
                 item.run();

@@ -1,9 +1,10 @@
 import { create } from 'zustand';
-import type { PathKind } from '../../shared/api/carrier';
+import type { InputKind } from '../../shared/api/carrier';
+import type { Tool } from '../../shared/api/tools';
 import { desktop, request } from './carrier';
 import { reportFailure } from './failures';
 
-type OpenDialog = 'connect' | PathKind | null;
+type OpenDialog = 'connect' | InputKind | { readonly tool: Tool } | null;
 
 /** With `add`, chosen definitions join those that are loaded. */
 export const useDialog = create<{ open: OpenDialog; add: boolean }>(() => ({ open: null, add: false }));
@@ -12,13 +13,15 @@ export function showDialog(open: OpenDialog): void {
   useDialog.setState({ open });
 }
 
-export function openPath(kind: PathKind, path: string): Promise<void> {
+desktop?.onTool((tool) => showDialog({ tool }));
+
+export function openPath(kind: InputKind, path: string): Promise<void> {
   return kind === 'log'
     ? request('openLog', { path })
     : request('loadDefinitions', { path, add: useDialog.getState().add });
 }
 
-export function chooseAndOpen(kind: PathKind, { add = false } = {}): void {
+export function chooseAndOpen(kind: InputKind, { add = false } = {}): void {
   useDialog.setState({ add });
   if (!desktop) return showDialog(kind);
   desktop

@@ -1,7 +1,10 @@
+import type { Tool } from './tools';
+
 /** An error is a sentence for the user. */
 export type Reply = { readonly result: unknown } | { readonly error: string };
 
-export type PathKind = 'definitionsFile' | 'definitionsFolder' | 'log';
+export type InputKind = 'definitionsFile' | 'definitionsFolder' | 'log';
+export type PathKind = InputKind | 'outputFolder';
 
 /** What the desktop app's preload puts on `window.pitwall`. A browser has none, and uses the WebSocket. */
 export interface DesktopBridge {
@@ -10,9 +13,12 @@ export interface DesktopBridge {
   choosePath(kind: PathKind): Promise<string | null>;
   /** Where a dropped `File` is on disk. Empty if it is not. */
   pathOf(file: object): string;
+  /** Calls back when a tool is chosen in the system's menu. */
+  onTool(show: (tool: Tool) => void): void;
 }
 
 export const IPC_REQUEST = 'pitwall:request';
+export const IPC_TOOL = 'pitwall:tool';
 export const IPC_CHOOSE_PATH = 'pitwall:choose-path';
 
 /** Takes the page's `?token=`. Requests are JSON; replies are written by devalue, which keeps typed arrays and NaN. */

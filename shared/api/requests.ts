@@ -13,10 +13,12 @@ import type {
   Trace,
 } from './results';
 import { STORED_CHOICES, type Status } from './status';
+import { EXPORT_FORMATS, type FormatReport, type WrittenFiles } from './tools';
 
 const nothing = z.object({});
 const index = z.int().nonnegative();
 const text = z.string().max(4096);
+const destination = z.object({ folder: text.min(1), replace: z.boolean() });
 /** A time on the timeline, in microseconds. Null is its end, which on a live recording is now. */
 const at = z.number().nullable();
 
@@ -56,6 +58,12 @@ export const REQUESTS = {
   /** `address` is a LINK of the command line. It ends the demo, and replaces a lost link of the same address. */
   connect: z.object({ address: text }),
   disconnect: z.object({ link: index }),
+
+  /** The first three work on the loaded definitions' files, as they are on disk now. */
+  exportDefinitions: destination.extend({ format: z.enum(EXPORT_FORMATS) }),
+  compareDefinitions: z.object({ older: text }),
+  formatDefinitions: z.object({ check: z.boolean() }),
+  saveSchemas: destination,
 
   arm: z.object({ link: index }),
   disarm: z.object({ link: index }),
@@ -106,6 +114,10 @@ interface Results {
   status: Status;
   catalog: { version: number; catalog: Catalog };
   storedDefinitions: { catalog: Catalog; changes: Change[] } | null;
+  exportDefinitions: WrittenFiles;
+  compareDefinitions: Change[];
+  formatDefinitions: FormatReport;
+  saveSchemas: WrittenFiles;
   ports: PortList;
   listFolder: FolderListing;
   preferences: Record<string, string>;

@@ -1,3 +1,5 @@
+import { plural } from '../text/plural';
+
 /** With what each is called in the window. */
 export const EXPORT_TITLES = {
   c: 'C for firmware',
@@ -36,4 +38,9 @@ export interface FormatReport {
   readonly untidy: readonly string[];
   /** Why a file was left alone. */
   readonly problems: readonly string[];
+}
+
+export function summariseFormatting({ files, untidy, problems }: FormatReport, check: boolean): string {
+  const leftAlone = problems.length > 0 ? `, ${problems.length} left alone` : '';
+  return `${untidy.length} of ${plural(files, 'JSON file')} ${check ? 'would change' : 'changed'}${leftAlone}.`;
 }

@@ -89,7 +89,12 @@ export function changesBetween(before: Catalog, after: Catalog): Change[] {
   return [
     ...bitRateChanges(before, after),
     ...moves.map(([old, now]) =>
-      change('renumbered', now, `${old.bus === now.bus ? '' : `${old.bus} `}${idOf(old)} → ${idOf(now)}`, true),
+      change(
+        'renumbered',
+        now,
+        `${old.bus !== now.bus && after.buses.some(({ name }) => name === old.bus) ? `${old.bus} ` : ''}${idOf(old)} → ${idOf(now)}`,
+        true,
+      ),
     ),
     ...layouts.map(({ now, differences }) =>
       change(
@@ -129,6 +134,10 @@ function count(changes: readonly Change[]): string {
 export function summariseConflicts(changes: readonly Change[]): string | null {
   const ofFrames = changes.filter(({ kind }) => kind !== 'renamed' && kind !== 'bit rate');
   return ofFrames.some(({ kind }) => kind !== 'added') ? count(ofFrames) : null;
+}
+
+export function describeChange({ bus, message, kind, detail }: Change): string {
+  return `${[bus, message].filter(Boolean).join('/')}: ${kind}: ${detail}`;
 }
 
 export function judgeChanges(changes: readonly Change[]): string {

@@ -16,7 +16,7 @@ const ORDERS = { little: 'little-endian', big: 'big-endian', swapped: 'bytes swa
 /** Stays text in a table, a heading or a paragraph. An underscore inside a word is no markup. */
 function plain(text: string): string {
   return oneLine(text)
-    .replace(/[\\`*[\]|#~$!]|(?<![a-z\d])_|_(?![a-z\d])|^[-+=]|(?<=^\d+)[.)]/gi, '\\$&')
+    .replace(/[\\`*[\]|#~$!]|(?<![a-z\d])_|_(?![a-z\d])|^[-+=](?=[-= ]|$)|(?<=^\d+)[.)](?= |$)/gi, '\\$&')
     .replace(/[&<>]/g, (character) => ({ '&': '&amp;', '<': '&lt;' })[character] ?? '&gt;');
 }
 

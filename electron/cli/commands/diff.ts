@@ -1,12 +1,12 @@
 import type { Command } from 'commander';
-import { judgeChanges, type Change } from '../../../shared/catalog/changes';
+import { describeChange, judgeChanges, type Change } from '../../../shared/catalog/changes';
 import { printable } from '../../../shared/text/printable';
 import { compareDefinitions } from '../../definitions/tools';
 import { DEFS_HELP, readDefinitions } from '../arguments';
 import { print, tell } from '../terminal';
 
-function asText({ bus, message, kind, detail, breaks }: Change): string {
-  return `${printable(`${breaks ? '!' : ' '} ${[bus, message].filter(Boolean).join('/')}: ${kind}: ${detail}`)}\n`;
+function asText(change: Change): string {
+  return `${change.breaks ? '!' : ' '} ${printable(describeChange(change))}\n`;
 }
 
 // Programs depend on this shape.

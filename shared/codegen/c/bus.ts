@@ -17,6 +17,7 @@ import {
   type CMember,
 } from './signal';
 import { block, comment, declare, define, headerFile, sourceFile, type CFunction } from './syntax';
+import { physicalStruct } from './values';
 
 const GUIDE = `/*
  * A struct holds raw values. For each message:
@@ -112,8 +113,18 @@ export function busFiles(plan: CPlan, bus: CBus): GeneratedFile[] {
   const parts = bus.messages.map((planned) => {
     const members = membersOf(plan, planned);
     const ofSignals = members.flatMap((member) => [...presence(planned, member, members), ...conversions(member)]);
-    const functions = [init(planned, members), pack(planned, members), unpack(planned, members), ...ofSignals];
-    return { header: ['', declarations(planned, members), functions.map(declare)], source: functions.map(define) };
+    const physical = physicalStruct(planned, members);
+    const functions = [
+      init(planned, members),
+      pack(planned, members),
+      unpack(planned, members),
+      ...physical.functions,
+      ...ofSignals,
+    ];
+    return {
+      header: ['', declarations(planned, members), physical.declaration, functions.map(declare)],
+      source: functions.map(define),
+    };
   });
   const stem = `${bus.stem}_messages`;
   return [

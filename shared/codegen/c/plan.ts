@@ -61,7 +61,9 @@ function messageFamily(stem: string): string[] {
   const macros = ['MSG_ID', 'IS_EXTENDED', 'IS_FD', 'PGN', 'DLC', 'PERIOD_MS', 'STALE_TIMEOUT_MS'];
   return [
     ...macros.map((suffix) => `${stem.toUpperCase()}_${suffix}`),
-    ...['data_t', 'init', 'pack', 'unpack'].map((suffix) => `${stem}_${suffix}`),
+    ...['data_t', 'init', 'pack', 'unpack', 'values_t', 'to_values', 'from_values'].map(
+      (suffix) => `${stem}_${suffix}`,
+    ),
   ];
 }
 

@@ -46,9 +46,14 @@ export function formatJson(json: string): string {
   let mustBreak = false;
   for (const token of tidyPunctuation(tokensOf(json))) {
     if (isCloser(token)) depth--;
-    const isOnOwnLine: boolean = token.isComment ? token.startsLine : isCloser(token) ? !isOpener(previous) : mustBreak;
+    const wantsOwnLine: boolean = token.isComment
+      ? token.startsLine
+      : isCloser(token)
+        ? !isOpener(previous)
+        : mustBreak;
+    const isOnOwnLine: boolean = wantsOwnLine || previous?.text.startsWith('//') === true;
     const follows = previous?.text === ':' || previous?.isComment || token.isComment ? ' ' : '';
-    if (previous) pieces.push(isOnOwnLine || previous.text.startsWith('//') ? `\n${'  '.repeat(depth)}` : follows);
+    if (previous) pieces.push(isOnOwnLine ? `\n${'  '.repeat(depth)}` : follows);
     pieces.push(spell(token));
     if (isOpener(token)) depth++;
     mustBreak = token.isComment ? mustBreak || isOnOwnLine : isOpener(token) || token.text === ',';

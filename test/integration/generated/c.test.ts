@@ -2,6 +2,8 @@ import { beforeEach, describe, expect, it } from 'vitest';
 import { CPlan } from '../../../shared/codegen/c/plan';
 import { planNodes } from '../../../shared/codegen/c/node-plan';
 import { Losses } from '../../../shared/codegen/target';
+import { CARS } from '../../fixtures/cars';
+import { load } from '../../support/catalogs';
 import { runC, WARNINGS } from '../../support/generated/compile-c';
 import { CATALOGS, expectAnswers, exportTo, questions, run, trialsOf } from '../../support/generated/trials';
 import { NO_GCC } from '../../support/needs';
@@ -53,6 +55,23 @@ int main(void) {
     puts(!ok ? "refused" : length ? "" : "-");
   }
 }`;
+
+it("names and types members as Odyssey's points say", () => {
+  const { folder } = exportTo(load(CARS.odyssey), 'c');
+  const main = `#include "can_messages.h"
+    #include <stdio.h>
+    int main(void) {
+      cell_data_values_t values = {.cell_volts = 2.0f, .is_hot = true, .drift = -3};
+      cell_data_data_t data;
+      _Static_assert(_Generic(values.cell_volts, float: 1) && _Generic(data.drift, int32_t: 1) && _Generic(data.is_hot, bool: 1), "");
+      bool fitted = cell_data_from_values(&values, &data);
+      values.cell_volts = 211.0f;
+      bool misfitted = cell_data_from_values(&values, &data);
+      cell_data_to_values(&data, &values);
+      printf("%d %d %d %.1f %d", fitted, misfitted, data.cell_volts, (double)values.cell_volts, values.drift);
+    }`;
+  expect(runC(folder, ['can_messages.c'], main)).toBe('1 0 78 2.0 -3');
+});
 
 describe.each(CATALOGS)('the C of %s', (_, load) => {
   it('compiles file by file, as C and as C++, without a warning or the C library', () => {

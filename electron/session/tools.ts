@@ -1,0 +1,38 @@
+import { resolve } from 'node:path';
+import type { Handlers } from '../../shared/api/requests';
+import { UserError } from '../../shared/errors';
+import type { Destination } from '../definitions/tools';
+import { WorkerClient } from '../worker-client';
+import type { DiskDefinitions } from './disk-definitions';
+
+type Tool = 'exportDefinitions' | 'compareDefinitions' | 'formatDefinitions' | 'saveSchemas';
+
+/** In a thread of its own, so that neither capture nor a reload waits for it. */
+async function inWorker<Result>(job: (worker: WorkerClient<'tools'>) => Promise<Result>): Promise<Result> {
+  const worker = new WorkerClient('tools');
+  try {
+    return await job(worker);
+  } finally {
+    await worker.terminate();
+  }
+}
+
+function destination({ folder, replace }: { folder: string; replace: boolean }): Destination {
+  return { folder: resolve(folder), toReplace: replace ? undefined : 'tick "Replace files"' };
+}
+
+/** They go by the files on disk, as the command line does. */
+export function toolHandlers(definitions: DiskDefinitions): Handlers<Tool> {
+  const loaded = (): readonly string[] => {
+    if (definitions.paths.length === 0) throw new UserError('No definitions are loaded. Load some first.');
+    return definitions.paths;
+  };
+  return {
+    exportDefinitions: ({ format, ...to }) =>
+      inWorker((worker) => worker.call('export', { paths: loaded(), format, to: destination(to) })),
+    compareDefinitions: ({ older }) =>
+      inWorker((worker) => worker.call('compare', { before: [resolve(older)], after: loaded() })),
+    formatDefinitions: ({ check }) => inWorker((worker) => worker.call('format', { paths: loaded(), check })),
+    saveSchemas: (to) => inWorker((worker) => worker.call('saveSchemas', destination(to))),
+  };
+}

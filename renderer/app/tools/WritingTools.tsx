@@ -1,0 +1,62 @@
+import { useState, type ReactNode } from 'react';
+import { EXPORT_FORMATS, EXPORT_TITLES, type ExportFormat, type WrittenFiles } from '../../../shared/api/tools';
+import { request } from '../../state/carrier';
+import { Listing, PathField, ToolForm } from './ToolForm';
+
+interface WritingFormProps {
+  action: string;
+  write: (to: { folder: string; replace: boolean }) => Promise<WrittenFiles>;
+  children: ReactNode;
+}
+
+function WritingForm({ action, write, children }: WritingFormProps) {
+  const [folder, setFolder] = useState('');
+  const [replace, setReplace] = useState(false);
+
+  async function run() {
+    const { paths, losses } = await write({ folder: folder.trim(), replace });
+    return (
+      <>
+        <Listing title="Written" lines={paths} />
+        <Listing title="Changed or left out" lines={losses} />
+      </>
+    );
+  }
+
+  return (
+    <ToolForm actions={{ [action]: run }} isReady={folder.trim() !== ''}>
+      {children}
+      <PathField label="Into the folder" path={folder} setPath={setFolder} choosers={{ 'Choose…': 'outputFolder' }} />
+      <label className="row">
+        <input type="checkbox" checked={replace} onChange={(event) => setReplace(event.target.checked)} />
+        Replace files
+      </label>
+    </ToolForm>
+  );
+}
+
+export function ExportTool() {
+  const [format, setFormat] = useState<ExportFormat>('c');
+  return (
+    <WritingForm action="Export" write={(to) => request('exportDefinitions', { format, ...to })}>
+      <label className="field">
+        Format
+        <select value={format} onChange={(event) => setFormat(event.target.value as ExportFormat)}>
+          {EXPORT_FORMATS.map((option) => (
+            <option key={option} value={option}>
+              {EXPORT_TITLES[option]}
+            </option>
+          ))}
+        </select>
+      </label>
+    </WritingForm>
+  );
+}
+
+export function SchemasTool() {
+  return (
+    <WritingForm action="Save" write={(to) => request('saveSchemas', to)}>
+      <p className="muted">With these, an editor completes, explains and checks the keys of Odyssey and PER files.</p>
+    </WritingForm>
+  );
+}
