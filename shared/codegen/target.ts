@@ -13,9 +13,12 @@ export interface GeneratedFile {
 export class Losses {
   private readonly bySubject = new Map<string, Set<string>>();
 
-  /** A line for each subject. */
+  /** A line for each subject, those that are left out first. */
   get lines(): string[] {
-    return [...this.bySubject].map(([subject, texts]) => `${subject}: ${[...texts].join('; ')}`);
+    const isLeftOut = (texts: Set<string>): number => Number([...texts].some((text) => text.startsWith('left out')));
+    return [...this.bySubject]
+      .sort(([, a], [, b]) => isLeftOut(b) - isLeftOut(a))
+      .map(([subject, texts]) => `${subject}: ${[...texts].join('; ')}`);
   }
 
   add(subject: string, text: string): void {
