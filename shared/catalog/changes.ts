@@ -3,9 +3,12 @@ import { plural } from '../text/plural';
 import { layoutDifferences, namesOf } from './layout-changes';
 import type { Catalog, Message } from './model';
 
+/** In the order in which they are listed. */
+const KINDS = ['bit rate', 'renumbered', 'laid out differently', 'removed', 'added', 'retimed', 'renamed'] as const;
+
 /** A difference between two catalogs that shows on the wire. */
 export interface Change {
-  readonly kind: 'renumbered' | 'laid out differently' | 'removed' | 'added' | 'renamed' | 'bit rate';
+  readonly kind: (typeof KINDS)[number];
   readonly bus: string;
   /** Empty for the bit rate. */
   readonly message: string;
@@ -31,7 +34,7 @@ function isAkin(old: Message, now: Message): boolean {
   return before.size + after.size === 0 || [...before.keys()].some((name) => after.has(name));
 }
 
-/** Names may repeat, and may change: messages pair by name and ID, by name, by ID, and by name on another bus. */
+/** Names may repeat, and may change: messages pair by name and signals, by name, by ID, and by name on another bus. */
 function pair(before: Catalog, after: Catalog): Pairing {
   const common = new Set(
     before.buses.map(({ name }) => name).filter((name) => after.buses.some((bus) => bus.name === name)),
@@ -39,7 +42,10 @@ function pair(before: Catalog, after: Catalog): Pairing {
   // A bus may be named after its file, and the file after its version.
   const wireOf = ({ bus }: Message): string => (common.has(bus) ? bus : '');
   const placeOf = (message: Message): string => `${idOf(message)}\0${wireOf(message)}`;
+  const contentOf = (message: Message): string => [message.name, ...namesOf(message).keys()].join('\0');
   const identities = [
+    (message: Message) => `${placeOf(message)}\0${contentOf(message)}`,
+    (message: Message) => `${wireOf(message)}\0${contentOf(message)}`,
     (message: Message) => `${placeOf(message)}\0${message.name}`,
     (message: Message) => `${wireOf(message)}\0${message.name}`,
     placeOf,
@@ -63,61 +69,68 @@ export function countRenumbered(before: Catalog, after: Catalog): number {
   return pair(before, after).pairs.filter(([old, now]) => idOf(old) !== idOf(now)).length;
 }
 
-function bitRateChanges(before: Catalog, after: Catalog): Change[] {
+/** A bus under a new name is known by its messages. */
+function bitRateChanges(before: Catalog, after: Catalog, pairs: Pairing['pairs']): Change[] {
   return after.buses.flatMap(({ name, bitrate }) => {
-    const old = before.buses.find((bus) => bus.name === name)?.bitrate;
+    const oldName = before.buses.some((bus) => bus.name === name)
+      ? name
+      : pairs.find(([, now]) => now.bus === name)?.[0].bus;
+    const old = before.buses.find((bus) => bus.name === oldName)?.bitrate;
     return old && bitrate && old !== bitrate
       ? { kind: 'bit rate', bus: name, message: '', detail: `${old} → ${bitrate}`, breaks: true }
       : [];
   });
 }
 
+function changesOf(old: Message, now: Message, move: string | undefined): Change[] {
+  const change = (kind: Change['kind'], details: readonly (string | false | undefined)[], breaks = false): Change[] => {
+    const detail = details.filter(Boolean).join('; ');
+    return detail ? [{ kind, bus: now.bus, message: now.name, detail, breaks }] : [];
+  };
+  const differences = layoutDifferences(old, now);
+  const [wording, layout] = [true, false].map((wanted) =>
+    differences.filter(({ isWording = false }) => isWording === wanted).map(({ text }) => text),
+  );
+  const [oldPeriod, period] = [old, now].map(({ periodMs }) => (periodMs ? `${periodMs} ms` : 'no period'));
+  return [
+    ...change('renumbered', [move], true),
+    ...change(
+      'laid out differently',
+      layout!,
+      differences.some(({ breaks }) => breaks),
+    ),
+    ...change('renamed', [old.name !== now.name && `it was ${old.name}`, ...wording!]),
+    // A period that is only simulated is not on the wire.
+    ...change('retimed', [
+      oldPeriod !== period && !old.hasSimulationRules && !now.hasSimulationRules && `${oldPeriod} → ${period}`,
+    ]),
+  ];
+}
+
 export function changesBetween(before: Catalog, after: Catalog): Change[] {
   const { pairs, removed, added, placeOf } = pair(before, after);
-  const change = (kind: Change['kind'], { bus, name }: Message, detail: string, breaks: boolean): Change => ({
-    kind,
-    bus,
-    message: name,
-    detail,
-    breaks,
-  });
   const oldOwners = new Map(before.messages.map((message) => [placeOf(message), message]));
-  const moves = pairs.filter(([old, now]) => placeOf(old) !== placeOf(now));
-  const layouts = pairs
-    .map(([old, now]) => ({ now, differences: layoutDifferences(old, now) }))
-    .filter(({ differences }) => differences.length > 0);
-  return [
-    ...bitRateChanges(before, after),
-    ...moves.map(([old, now]) =>
-      change(
-        'renumbered',
-        now,
-        `${old.bus !== now.bus && after.buses.some(({ name }) => name === old.bus) ? `${old.bus} ` : ''}${idOf(old)} → ${idOf(now)}`,
-        true,
-      ),
-    ),
-    ...layouts.map(({ now, differences }) =>
-      change(
-        'laid out differently',
-        now,
-        differences.map(({ text }) => text).join('; '),
-        differences.some(({ breaks }) => breaks),
-      ),
-    ),
-    ...removed.map((message) => change('removed', message, idOf(message), false)),
-    ...added.map((message) => {
+  const moveOf = (old: Message, now: Message): string | undefined => {
+    const hasLeftBus = old.bus !== now.bus && after.buses.some(({ name }) => name === old.bus);
+    return placeOf(old) === placeOf(now) ? undefined : `${hasLeftBus ? `${old.bus} ` : ''}${idOf(old)} → ${idOf(now)}`;
+  };
+  const changes = [
+    ...bitRateChanges(before, after, pairs),
+    ...pairs.flatMap(([old, now]) => changesOf(old, now, moveOf(old, now))),
+    ...removed.map((message): Change => ({
+      kind: 'removed',
+      bus: message.bus,
+      message: message.name,
+      detail: idOf(message),
+      breaks: false,
+    })),
+    ...added.map((message): Change => {
       const owner = oldOwners.get(placeOf(message));
-      return change(
-        'added',
-        message,
-        `${idOf(message)}${owner ? `, which was ${owner.name}` : ''}`,
-        owner !== undefined,
-      );
+      const detail = `${idOf(message)}${owner ? `, which was ${owner.name}` : ''}`;
+      return { kind: 'added', bus: message.bus, message: message.name, detail, breaks: owner !== undefined };
     }),
-    ...pairs
-      .filter(([old, now]) => old.name !== now.name)
-      .map(([old, now]) => change('renamed', now, `it was ${old.name}`, false)),
   ];
+  return changes.sort((a, b) => KINDS.indexOf(a.kind) - KINDS.indexOf(b.kind));
 }
 
 /** `12 messages renumbered, 1 added`. */
@@ -132,7 +145,7 @@ function count(changes: readonly Change[]): string {
 
 /** Null if frames of the old definitions still read the same. */
 export function summariseConflicts(changes: readonly Change[]): string | null {
-  const ofFrames = changes.filter(({ kind }) => kind !== 'renamed' && kind !== 'bit rate');
+  const ofFrames = changes.filter(({ kind }) => kind !== 'renamed' && kind !== 'retimed' && kind !== 'bit rate');
   return ofFrames.some(({ kind }) => kind !== 'added') ? count(ofFrames) : null;
 }
 

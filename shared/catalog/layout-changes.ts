@@ -7,6 +7,8 @@ export interface Difference {
   readonly text: string;
   /** Firmware that has the old layout would misread the new. */
   readonly breaks: boolean;
+  /** Only a name or label differs, which may be a new word for the same thing. */
+  readonly isWording?: boolean;
 }
 
 /** What decides a signal's value, in words. Two spellings of the same bits give the same words. */
@@ -36,6 +38,21 @@ function movedLabel(before: Signal, after: Signal): string | undefined {
   return moved && `${moved.text} ${moved.raw} → ${rawOf.get(moved.text)}`;
 }
 
+function rewordedLabels(before: Signal, after: Signal): string[] {
+  const now = new Map(after.labels?.map(({ raw, text }) => [raw, text]));
+  return (before.labels ?? []).flatMap(({ raw, text }) =>
+    now.has(raw) && now.get(raw) !== text ? `${text} → ${now.get(raw)}` : [],
+  );
+}
+
+/** The same bits in another unit are another quantity, but `degC` and `°C` are one unit. */
+function changedUnit({ unit: before }: Signal, { unit: after }: Signal): string | undefined {
+  const [first, second] = [before, after].map((unit) =>
+    unit.replace(/°|deg(?:rees?)?|\s/gi, '').replace(/^.{3,}$/, (word) => word.toLowerCase()),
+  );
+  return before && after && first !== second ? `unit ${before} → ${after}` : undefined;
+}
+
 /** A signal goes by its topics where it has any, since the names that are made up for points shift. */
 export function namesOf({ signals, channels }: Message): Map<string, Signal> {
   const named = new Map<string, Signal>();
@@ -50,11 +67,11 @@ export function namesOf({ signals, channels }: Message): Map<string, Signal> {
   return new Map([...named].filter(([, signal]) => isDecoded(signal)));
 }
 
-/** A new name alone is no difference, but a name that has moved to other bits is. */
+/** A signal is followed by its name and, if that is gone, by its bits. */
 export function layoutDifferences(before: Message, after: Message): Difference[] {
   const [old, current] = [namesOf(before), namesOf(after)];
-  const byShape = (message: Message, signals: Map<string, Signal>): Map<string, Signal> =>
-    new Map([...signals.values()].map((signal) => [shapeOf(message, signal).join(), signal]));
+  const byShape = (message: Message, signals: Map<string, Signal>): Map<string, string> =>
+    new Map([...signals].map(([name, signal]) => [shapeOf(message, signal).join(), name]));
   const [oldShapes, currentShapes] = [byShape(before, old), byShape(after, current)];
 
   const differences: Difference[] = [];
@@ -64,15 +81,22 @@ export function layoutDifferences(before: Message, after: Message): Difference[]
   if (before.fd !== after.fd) note(after.fd ? 'classic → FD' : 'FD → classic', after.fd);
   for (const [name, signal] of old) {
     const from = shapeOf(before, signal);
-    const partner = current.get(name) ?? currentShapes.get(from.join());
+    const newName = current.has(name) ? name : currentShapes.get(from.join());
+    const partner = newName === undefined ? undefined : current.get(newName)!;
     // Reserved bits are there to be given a use.
-    if (!partner) note(`${name} is gone`, signal.role !== 'reserved');
-    else {
-      const to = shapeOf(after, partner);
-      const changed = from.flatMap((part, place) => (part === to[place] ? [] : `${part} → ${to[place]}`));
-      const texts = [...changed, movedLabel(signal, partner)].filter(Boolean);
-      if (texts.length > 0) note(`${name}: ${texts.join(', ')}`, signal.role !== 'reserved');
+    const isRead = signal.role !== 'reserved';
+    if (!partner || (isRead && partner.role === 'reserved')) {
+      note(`${name} is gone`, isRead);
+      continue;
     }
+    const to = shapeOf(after, partner);
+    const changed = from.flatMap((part, place) => (part === to[place] ? [] : `${part} → ${to[place]}`));
+    const texts = [...changed, movedLabel(signal, partner), changedUnit(signal, partner)].filter(Boolean);
+    const words = [...(newName === name ? [] : [`now ${newName}`]), ...rewordedLabels(signal, partner)];
+    if (texts.length > 0)
+      note(`${name}: ${[...(newName === name ? [] : [`now ${newName}`]), ...texts].join(', ')}`, isRead);
+    else if (words.length > 0)
+      differences.push({ text: `${name}: ${words.join(', ')}`, breaks: false, isWording: true });
   }
   for (const [name, signal] of current) {
     if (!old.has(name) && !oldShapes.has(shapeOf(after, signal).join())) note(`${name} is new`, false);

@@ -19,5 +19,9 @@ const TARGETS: Record<ExportFormat, Target> = {
 export function generate(catalog: Catalog, format: ExportFormat): { files: GeneratedFile[]; losses: string[] } {
   requireWhole(catalog, 'exported');
   const losses = new Losses();
-  return { files: TARGETS[format](catalog, losses), losses: losses.lines };
+  const files = TARGETS[format](catalog, losses);
+  for (const { name, unread = [] } of catalog.buses) {
+    if (unread.length > 0) losses.add(name, `Pitwall does not carry over ${unread.join(', ')}`);
+  }
+  return { files, losses: losses.lines };
 }

@@ -65,3 +65,11 @@ export class FileNames {
     return this.names.claim(wanted || fallback, { family: (stem) => [stem.toLowerCase()] });
   }
 }
+
+/** The name of a label's constant. Signs are spelt out, since -1 and +1 are not 1. */
+export function constantName(stem: string, { raw, text }: { raw: bigint; text: string }): string {
+  const word = (/[a-z\d]/i.test(text) ? text : String(raw))
+    .replace(/(?<![\w)])-(?=\d)/g, ' minus ')
+    .replace(/\+(?=\d)/g, ' plus ');
+  return identifier(`${stem} ${word}`, '').replace(/_+/g, '_').toUpperCase();
+}

@@ -39,9 +39,7 @@ function reporting(plan: CPlan, { node, stem, ports }: CNode, idType: string): C
   );
   if (!event || !sync) return [];
   const { first, count } = faultsOf(plan, node.name);
-  const bits = sync.planned.signals.flatMap(({ signal }, place) =>
-    signal.role === 'value' ? `pitwall_states[${first + place}].is_latched` : [],
-  );
+  const bits = sync.planned.signals.map((_, place) => `pitwall_states[${first + place}].is_latched`);
   return [
     {
       about: "Call it with each new value of one of this node's faults; any other is ignored. A change sends an event.",

@@ -1,7 +1,7 @@
 import type { Bus, Catalog, Label, Message, NamedType, Signal } from '../../catalog/model';
 import { rawRange } from '../../codec/scaling';
 import { containerBits, membersOf, timingOf } from '../firmware';
-import { identifier, Names } from '../names';
+import { constantName, identifier, Names } from '../names';
 import { messagesOf } from '../prune';
 import { subjectOf, type Losses } from '../target';
 import { isReservedInC } from './syntax';
@@ -93,7 +93,7 @@ export class CPlan {
     // The names that firmware already uses come first, so that they are the last to change.
     const types = catalog.types.map((type) => ({
       type,
-      stem: this.claim(type.name, cName(type.name.replace(/_t$/, ''), 'type'), (stem) => [`${stem}_t`]),
+      stem: this.claim(type.name, cName(type.name.replace(/_t$/, ''), 'type'), (stem) => [`${stem}_t`], '_t'),
     }));
     const buses = catalog.buses.map((bus) => ({
       bus,
@@ -115,8 +115,11 @@ export class CPlan {
     }));
   }
 
-  claim(subject: string, wanted: string, family?: (stem: string) => string[]): string {
-    return this.names.claim(wanted, { family, onChange: (stem) => this.noteRenaming(subject, wanted, stem) });
+  claim(subject: string, wanted: string, family?: (stem: string) => string[], suffix = ''): string {
+    return this.names.claim(wanted, {
+      family,
+      onChange: (stem) => this.noteRenaming(subject, wanted + suffix, stem + suffix),
+    });
   }
 
   /** Members and arguments must differ from every macro and type, so ask only when all else has its name. */
@@ -141,10 +144,11 @@ export class CPlan {
 
   private planEnum(subject: string, stem: string, labels: readonly Label[]): CEnum | undefined {
     if (labels.length === 0) return undefined;
-    const nameOf = ({ raw, text }: Label): string =>
-      identifier(`${stem}_${/\w/.test(text) ? text : String(raw).replace('-', 'minus_')}`, '').toUpperCase();
     const tag = this.claim(subject, `${stem}_e`);
-    return { tag, constants: labels.map((label) => ({ ...label, name: this.claim(subject, nameOf(label)) })) };
+    return {
+      tag,
+      constants: labels.map((label) => ({ ...label, name: this.claim(subject, constantName(stem, label)) })),
+    };
   }
 
   private planMessage(message: Message, stem: string): CMessage {

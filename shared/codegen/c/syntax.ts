@@ -2,7 +2,7 @@ import { FLOAT32_MAX } from '../../codec/scaling';
 import { floatLiteral } from '../firmware';
 import { GENERATED_MARK, indent, oneLine, textOf, type GeneratedFile, type Lines } from '../target';
 
-/** Of C and C++, with the macros that compilers and the standard library define in lower case or in one word. */
+/** Of C and C++, with the names from compilers and common headers that a signal or type is likely to meet. */
 const KEYWORDS = new Set(
   `alignas alignof and and_eq asm auto bitand bitor bool break case catch char char8_t char16_t char32_t class co_await
   co_return co_yield compl concept const const_cast consteval constexpr constinit continue decltype default delete do
@@ -11,7 +11,9 @@ const KEYWORDS = new Set(
   return short signed sizeof static static_assert static_cast struct switch template this thread_local throw true try
   typedef typeid typename typeof typeof_unqual union unsigned using virtual void volatile wchar_t while xor xor_eq
   assert complex errno i386 imaginary linux noreturn offsetof stderr stdin stdout unix BUFSIZ EOF I INFINITY NAN NULL
-  clock_t div_t max_align_t mode_t nullptr_t off_t ptrdiff_t size_t ssize_t time_t`.split(/\s+/),
+  clock_t div_t max_align_t mode_t nullptr_t off_t ptrdiff_t size_t ssize_t time_t
+  dev_t gid_t id_t ino_t key_t locale_t pid_t register_t sem_t timer_t uid_t sem_init
+  EAGAIN EBUSY EDOM EFAULT EINTR EINVAL EIO ENODEV ENOENT ENOMEM EPERM ERANGE ETIME`.split(/\s+/),
 );
 
 const OF_STDINT =

@@ -161,7 +161,7 @@ class BusWriter {
   }
 }
 
-function noteWhatHasNoPlace({ messages, nodes, faults, types, buses }: Catalog, losses: Losses): void {
+function noteWhatHasNoPlace({ messages, nodes, faults, types }: Catalog, losses: Losses): void {
   const signals = messages.flatMap((message) => message.signals);
   losses.addKinds('the car', {
     'simulation rules': signals.some(({ simulation }) => simulation),
@@ -172,8 +172,6 @@ function noteWhatHasNoPlace({ messages, nodes, faults, types, buses }: Catalog, 
     "nodes' filters and callbacks": nodes.some(({ firmware }) => firmware),
     "faults' limits and times": faults.length > 0,
   });
-  for (const { name, unread = [] } of buses)
-    if (unread.length > 0) losses.add(name, `Pitwall does not carry over ${unread.join(', ')}`);
 }
 
 export const toDbc: Target = (catalog, losses) => {

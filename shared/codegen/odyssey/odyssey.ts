@@ -1,5 +1,5 @@
 import { MAX_CLASSIC_LENGTH } from '../../can/frame';
-import { hex } from '../../can/hex';
+import { hex, hexId } from '../../can/hex';
 import type { Catalog, Channel, Message } from '../../catalog/model';
 import { indexSignals } from '../../catalog/template';
 import { fitsOneFrame } from '../../codec/encode';
@@ -12,6 +12,8 @@ import { isNative, pointsOf } from './points';
 const DIGITS = ['Zero', 'One', 'Two', 'Three', 'Four', 'Five', 'Six', 'Seven', 'Eight', 'Nine'];
 
 function descOf(message: Message, losses: Losses): string {
+  // That is what a message without a name goes by.
+  if (message.name === `0x${hexId(message.id, message.extended)}`) return '';
   const desc = message.name.replace(/\d/g, (digit) => DIGITS[Number(digit)]!).replace(/[^\p{L}\p{M}\s_]/gu, '_');
   if (desc !== message.name) losses.add(subjectOf(message), `"desc" holds only letters, so it is called ${desc}`);
   return desc;
@@ -100,8 +102,7 @@ export const toOdyssey: Target = (catalog, losses) => {
     'descriptions of buses and messages': [...buses, ...messages].some(({ description }) => description),
     'priorities and send types': messages.some(({ priority, sendType }) => priority !== undefined || sendType),
     'the C types of raw values': foreign.some(({ signals }) => signals.some(({ cType }) => cType)),
-    'SPNs and other attributes':
-      buses.some(({ unread }) => unread?.length) || foreign.some(({ signals }) => signals.some(({ spn }) => spn)),
+    SPNs: foreign.some(({ signals }) => signals.some(({ spn }) => spn)),
     "faults' limits and times": faults.length > 0,
     'telling standard from extended frames when decoding': foreign.length > 0,
   });

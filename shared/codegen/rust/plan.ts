@@ -1,7 +1,7 @@
 import type { Bus, Catalog, Label, Message, Signal } from '../../catalog/model';
 import { rawRange } from '../../codec/scaling';
 import { containerBits, membersOf, timingOf } from '../firmware';
-import { Names, pascalCase, snakeCase } from '../names';
+import { constantName, Names, pascalCase, snakeCase } from '../names';
 import { messagesOf } from '../prune';
 import { subjectOf, type Losses } from '../target';
 
@@ -62,8 +62,7 @@ function planSignals(message: Message, losses: Losses): RustSignal[] {
         losses.add(subjectOf(message, signal), `its label ${label.text} does not fit, and is left out`);
         return [];
       }
-      const text = /\w/.test(label.text) ? label.text : String(label.raw).replace('-', 'minus_');
-      return { ...label, name: claim(snakeCase(`${name}_${text}`, '').toUpperCase()) };
+      return { ...label, name: claim(constantName(name, label)) };
     });
     return { signal, index, name, type: typeOf(signal), labels };
   });

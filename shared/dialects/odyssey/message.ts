@@ -73,11 +73,14 @@ function hasFieldWith(message: TreeValue, key: string): boolean {
   return fields?.node.type === 'array' && fields.items().some((field) => field.has(key));
 }
 
+export function documentsOnly(entry: TreeValue): boolean {
+  return !entry.has('id') && !entry.has('points') && !hasFieldWith(entry, 'points');
+}
+
 /** Nothing for an entry that only documents topics. */
 export function readMessage(value: TreeValue): Message | undefined {
-  const hasOwnPoints = value.has('points');
-  if (!value.has('id') && !hasOwnPoints && !hasFieldWith(value, 'points')) return void entryOf(value, DOCUMENTATION);
-  const is2024 = !hasOwnPoints && value.has('fields') && !hasFieldWith(value, 'values');
+  if (documentsOnly(value)) return void entryOf(value, DOCUMENTATION);
+  const is2024 = !value.has('points') && value.has('fields') && !hasFieldWith(value, 'values');
 
   const list = new PointList();
   const { entry, fields } = (is2024 ? read2024 : readCurrent)(value, list);

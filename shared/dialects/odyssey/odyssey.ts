@@ -3,7 +3,7 @@ import type { SourceFile } from '../source-file';
 import { outlineOf, parseJson } from '../tree/json';
 import { attempt, type TreeValue } from '../tree/value';
 import { parseYaml } from '../tree/yaml';
-import { BUS_NAME, readMessage } from './message';
+import { BUS_NAME, documentsOnly, readMessage } from './message';
 import { entryOf, YAML_FILE } from './schema';
 
 const TAGS = ['!Messages', '!CANMsg', '!EncodableCANMsg', '!NetField', '!CANPoint'];
@@ -33,10 +33,10 @@ export const odyssey: Dialect = {
 
   recognises: (source) => isYaml(source) || isJson(source),
 
-  read: (sources) => ({
-    buses: [{ name: BUS_NAME, bitrate: null, isSeparate: false }],
-    messages: sources.flatMap((source) =>
-      (attempt(() => messagesOf(source)) ?? []).flatMap((entry) => attempt(() => readMessage(entry)) ?? []),
-    ),
-  }),
+  read(sources) {
+    const entries = sources.flatMap((source) => attempt(() => messagesOf(source)) ?? []);
+    const unread = entries.some(documentsOnly) ? ['entries that only document topics'] : [];
+    const messages = entries.flatMap((entry) => attempt(() => readMessage(entry)) ?? []);
+    return { buses: [{ name: BUS_NAME, bitrate: null, isSeparate: false, unread }], messages };
+  },
 };

@@ -70,9 +70,12 @@ export function numberFaults(watchers: readonly Watcher[], types: Types, isInDou
 }
 
 function generate({ node, where, faults }: Watcher, host: CarBus, types: Types): Transmission[] {
+  // A fault is reported even if its name starts like a reserved signal's.
   const signal = (name: string | undefined, typeName: string, summary?: string): Unplaced | undefined => {
     const type = types.get(typeName);
-    return type && name !== undefined ? { signal: plainSignal(name, typeName, type), summary } : undefined;
+    return type && name !== undefined
+      ? { signal: { ...plainSignal(name, typeName, type), role: 'value' }, summary }
+      : undefined;
   };
   const message = (kind: 'event' | 'sync', signals: (Unplaced | undefined)[]) => {
     const name = `${node.name.toLowerCase()}_fault_${kind}`;

@@ -18,8 +18,13 @@ it('finds that one new PER message renumbers the rest', () => {
 const [PACK, A, B] = ['BO_ 1 Pack: 3 N', sg('A', '0|8'), sg('B', '8|8')];
 
 it.each([
-  ['new names and units', ['BO_ 1 Battery: 3 N', sg('Volts', '0|8', '(1,0) [0|0] "V"'), B], ['renamed: it was Pack']],
+  [
+    'new names and units',
+    ['BO_ 1 Battery: 3 N', sg('Volts', '0|8', '(1,0) [0|0] "V"'), B],
+    ['renamed: it was Pack; A: now Volts'],
+  ],
   ['the same bits in the other byte order', [PACK, sg('A', '7|8@0+'), B], []],
+  ['a new period', [PACK, A, B, 'BA_ "GenMsgCycleTime" BO_ 1 10;'], ['retimed: no period → 10 ms']],
   ['a new scale', [PACK, sg('A', '0|8', '(2,0) [0|0] ""'), B], ['!laid out differently: A: scale 1 → scale 2']],
   ['a new sign', [PACK, sg('A', '0|8@1-'), B], ['!laid out differently: A: unsigned → signed']],
   [
@@ -57,6 +62,27 @@ it('minds labels that move, but not new ones, nor reserved bits that get a use',
   expect(verdicts(gears([]), gears([], signal('on', 'bool')))).toEqual([
     'laid out differently: reserved is gone; on is new',
   ]);
+});
+
+it.each([
+  [{ unit: 'V' }, { unit: 'mV' }, ['!laid out differently: x: unit V → mV']],
+  [{ unit: 'degC' }, { unit: '°C' }, []],
+  [{ unit: 'km/h' }, { sig_name: 'coolant', unit: 'C' }, ['!laid out differently: x: now coolant, unit km/h → C']],
+  [{}, { sig_name: 'reserved1' }, ['!laid out differently: x is gone']],
+  [{ choices: ['off', 'fault'] }, { choices: ['off', 'charging'] }, ['renamed: x: fault → charging']],
+])('judges the same bits as %j and as %j', (before, after, expected) => {
+  const [old, now] = [before, after].map((changes) => sends(tx('m', { signals: [signal('x', 'uint8_t', changes)] })));
+  expect(verdicts(old, now)).toEqual(expected);
+});
+
+it('finds namesakes that swap their IDs, and the bit rate of a bus under a new name', () => {
+  const wheel = (id, name) => ({ id, desc: 'Wheel', points: [{ size: 8 }], fields: [{ name, values: [1] }] });
+  expect(verdicts(catalogOf(wheel('1', 'L'), wheel('2', 'R')), catalogOf(wheel('2', 'L'), wheel('1', 'R')))).toEqual([
+    '!renumbered: 0x001 → 0x002',
+    '!renumbered: 0x002 → 0x001',
+  ]);
+  const at = (file, rate) => load({ [file]: `${PACK}\nBA_ "Baudrate" ${rate};` });
+  expect(verdicts(at('v1.dbc', 500000), at('v2.dbc', 1000000))).toEqual(['!bit rate: 500000 → 1000000']);
 });
 
 it("finds that one node's new fault renumbers the next node's", () => {

@@ -70,6 +70,18 @@ it.each([
   expect(generate(dbc('BO_ 1 A: 8 N', ...lines), format).losses).toContain(loss);
 });
 
+it('lists entries that only document topics, and spells the signs of labels out', () => {
+  expect(generate(catalogOf({ id: '1', points: [] }, { desc: 'Topics', fields: [] }), 'odyssey').losses).toEqual([
+    'CAN: Pitwall does not carry over entries that only document topics',
+  ]);
+  const gears = dbc('BO_ 1 A: 1 N', sg('Gear', '0|8@1-'), 'VAL_ 1 Gear -1 "-1" 1 "1" 2 "+2";');
+  expect(generate(gears, 'rust').files[0].content.match(/GEAR_\w+/g)).toEqual([
+    'GEAR_MINUS_1',
+    'GEAR_1',
+    'GEAR_PLUS_2',
+  ]);
+});
+
 it('keeps all that the model holds of a DBC', () => {
   const catalog = load(CARS.layouts);
   const { files, losses } = generate(catalog, 'dbc');
