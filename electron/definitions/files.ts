@@ -1,5 +1,5 @@
 import { closeSync, openSync, readdirSync, readFileSync, readSync, realpathSync, statSync } from 'node:fs';
-import { basename, extname, join } from 'node:path';
+import { basename, extname, isAbsolute, join, relative, sep } from 'node:path';
 import { DIALECTS } from '../../shared/dialects/load-catalog';
 import { SourceFile, type DefinitionFile } from '../../shared/dialects/source-file';
 import { UserError } from '../../shared/errors';
@@ -43,6 +43,13 @@ function namesIn(folder: string): string[] {
 
 export function hasDefinitionExtension(path: string): boolean {
   return EXTENSIONS.has(extname(path).toLowerCase());
+}
+
+/** Whether a search of the folder `root` would take a file at `path`. */
+export function wouldBeRead(root: string, path: string): boolean {
+  const way = relative(root, path);
+  // The way out of a folder starts with a dot too.
+  return hasDefinitionExtension(path) && !isAbsolute(way) && !way.split(sep).some(isPassedOver);
 }
 
 function findFiles(root: string, seen: Set<string>): string[] {

@@ -21,6 +21,7 @@ import { SCHEMA_NAMES, schemaText } from '../../shared/dialects/schemas';
 import { messageOf, UserError } from '../../shared/errors';
 import { withFile } from '../file-errors';
 import { isSameFile } from '../file-status';
+import { wouldBeRead } from './files';
 import { examineDefinitions, noMessagesIn, type Definitions } from './load';
 
 /** `toReplace` completes the advice "…, or … to replace it". Without it, files are replaced. */
@@ -52,18 +53,25 @@ function replaceFiles(files: readonly GeneratedFile[]): void {
   }
 }
 
+function keepOutOf({ paths, files }: Definitions, path: string): void {
+  if (files.some((input) => isSameFile(input.path, path)))
+    throw new UserError(`${path} is one of the definitions. Export into another folder.`);
+  const root = paths.find((folder) => wouldBeRead(folder, path));
+  if (root)
+    throw new UserError(`${path} would be read as a part of ${root}, and repeat its IDs. Export outside that folder.`);
+}
+
 function writeInto(
   { folder, toReplace }: Destination,
   generated: readonly GeneratedFile[],
-  inputs: readonly string[] = [],
+  source?: Definitions,
 ): string[] {
   if (existsSync(folder) && !statSync(folder).isDirectory())
     throw new UserError(`${folder} is a file. Name a folder to write into.`);
   const files = generated.map(({ path, content }) => ({ path: join(folder, path), content }));
-  for (const { path } of files.filter((file) => existsSync(file.path))) {
-    if (inputs.some((input) => isSameFile(input, path)))
-      throw new UserError(`${path} is one of the definitions. Export into another folder.`);
-    if (toReplace)
+  for (const { path } of files) {
+    if (source) keepOutOf(source, path);
+    if (toReplace && existsSync(path))
       throw new UserError(
         `${path} already exists, so nothing was written. Choose another folder, or ${toReplace} to replace it.`,
       );
@@ -72,20 +80,9 @@ function writeInto(
   return files.map(({ path }) => path);
 }
 
-export function exportDefinitions(
-  { catalog, files }: Definitions,
-  format: ExportFormat,
-  to: Destination,
-): WrittenFiles {
-  const generated = generate(catalog, format);
-  return {
-    paths: writeInto(
-      to,
-      generated.files,
-      files.map(({ path }) => path),
-    ),
-    losses: generated.losses,
-  };
+export function exportDefinitions(definitions: Definitions, format: ExportFormat, to: Destination): WrittenFiles {
+  const generated = generate(definitions.catalog, format);
+  return { paths: writeInto(to, generated.files, definitions), losses: generated.losses };
 }
 
 export function saveSchemas(to: Destination): WrittenFiles {
@@ -106,6 +103,8 @@ export function formatDefinitions(paths: readonly string[], { check }: { check: 
     return result ? { ...file, ...result } : [];
   });
   if (results.length === 0 && definitions.catalog.messages.length === 0) throw noMessagesIn(definitions);
+  if (results.length === 0)
+    throw new UserError(`There is no JSON in ${paths.join(' or ')}. DBC and YAML files are not formatted.`);
   const untidy: string[] = [];
   const problems: string[] = [];
   for (const result of results) {

@@ -5,7 +5,7 @@ import { REQUESTS, type Handlers, type Method } from '../../shared/api/requests'
 import { messageOf } from '../../shared/errors';
 import { listSerialPorts } from '../links/slcan/serial';
 import { listInterfaces } from '../links/socketcan/interfaces';
-import { listFolder } from './files';
+import { listFolder, resolveTyped } from './files';
 import { sendingHandlers } from './sending';
 import type { Session } from './session';
 import { toolHandlers } from './tools';
@@ -37,13 +37,13 @@ export class Client {
       savePreference: ({ name, value }) =>
         settings.update({ preferences: { ...settings.values.preferences, [name]: value } }),
       dismissNotice: ({ id }) => session.notices.dismiss(id),
-      loadDefinitions: ({ path, add }) => session.loadDefinitions([path], add),
+      loadDefinitions: ({ path, add }) => session.loadDefinitions([resolveTyped(path)], add),
       removeDefinitions: ({ path }) => session.removeDefinitions(path),
       acceptEdit: () => session.acceptEdit(),
       decodeWith: ({ source }) => session.decodeWith(source),
       bind: ({ bus, to }) => session.bind(bus, to),
-      open: ({ paths, add }) => session.open(paths, add),
-      openLog: ({ path }) => session.openLog(path),
+      open: ({ paths, add }) => session.open(paths.map(resolveTyped), add),
+      openLog: ({ path }) => session.openLog(resolveTyped(path)),
       showLive: () => session.showLive(),
       startDemo: () => session.startDemo(),
       connect: ({ address }) => session.connect(address),

@@ -7,6 +7,11 @@ import { statIfAny } from '../file-status';
 import { EXTENSION } from '../recording/format';
 import { recordingsFolder } from './settings';
 
+/** No shell stands between the window and us to expand a `~`. */
+export function resolveTyped(path: string): string {
+  return resolve(path.replace(/^~(?=$|[\\/])/, () => homedir()));
+}
+
 /** A free name made of the local date and time. */
 export function newRecordingPath(folder: string): string {
   withFile('write', folder, () => mkdirSync(folder, { recursive: true }));
@@ -19,7 +24,7 @@ export function newRecordingPath(folder: string): string {
 }
 
 export function listFolder(wanted?: string): FolderListing {
-  const path = resolve(wanted ?? (existsSync(recordingsFolder()) ? recordingsFolder() : homedir()));
+  const path = resolveTyped(wanted ?? (existsSync(recordingsFolder()) ? recordingsFolder() : homedir()));
   const entries = withFile('read', path, () => readdirSync(path))
     .filter((name) => !name.startsWith('.'))
     .map((name) => ({ name, path: join(path, name), isFolder: statIfAny(join(path, name))?.isDirectory() ?? false }))

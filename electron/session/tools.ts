@@ -1,9 +1,9 @@
-import { resolve } from 'node:path';
 import type { Handlers } from '../../shared/api/requests';
 import { UserError } from '../../shared/errors';
 import type { Destination } from '../definitions/tools';
 import { WorkerClient } from '../worker-client';
 import type { DiskDefinitions } from './disk-definitions';
+import { resolveTyped } from './files';
 
 type Tool = 'exportDefinitions' | 'compareDefinitions' | 'formatDefinitions' | 'saveSchemas';
 
@@ -18,7 +18,7 @@ async function inWorker<Result>(job: (worker: WorkerClient<'tools'>) => Promise<
 }
 
 function destination({ folder, replace }: { folder: string; replace: boolean }): Destination {
-  return { folder: resolve(folder), toReplace: replace ? undefined : 'tick "Replace files"' };
+  return { folder: resolveTyped(folder), toReplace: replace ? undefined : 'tick "Replace files"' };
 }
 
 /** They go by the files on disk, as the command line does. */
@@ -31,7 +31,7 @@ export function toolHandlers(definitions: DiskDefinitions): Handlers<Tool> {
     exportDefinitions: ({ format, ...to }) =>
       inWorker((worker) => worker.call('export', { paths: loaded(), format, to: destination(to) })),
     compareDefinitions: ({ older }) =>
-      inWorker((worker) => worker.call('compare', { before: [resolve(older)], after: loaded() })),
+      inWorker((worker) => worker.call('compare', { before: [resolveTyped(older)], after: loaded() })),
     formatDefinitions: ({ check }) => inWorker((worker) => worker.call('format', { paths: loaded(), check })),
     saveSchemas: (to) => inWorker((worker) => worker.call('saveSchemas', destination(to))),
   };

@@ -38,6 +38,13 @@ describe('export', () => {
     expect(read(defs, 'car.dbc')).toBe(OFFSET_DBC);
   });
 
+  it('keeps a second copy of the car out of the definitions, but not code', () => {
+    const defs = writeFiles(scratch(), { 'car.dbc': OFFSET_DBC });
+    const exportAs = (format) => pitwall(['export', defs, '--to', format, '--out', join(defs, 'generated')]);
+    expect(exportAs('dbc')).toMatchObject({ status: 1, stderr: expect.stringContaining('repeat its IDs') });
+    expect(exportAs('c').status).toBe(0);
+  });
+
   it('takes an unknown format for wrong usage', () => {
     expect(pitwall(['export', 'definitions/demo', '--to', 'cobol', '--out', scratch()]).status).toBe(2);
   });
@@ -48,6 +55,14 @@ describe('format', () => {
     '[{"id":"0x1","desc":"Größe","points":[]}]',
     '[\n  {\n    "id": "0x1",\n    "desc": "Größe",\n    "points": []\n  }\n]\n',
   ];
+
+  it('fails a check that has nothing to look at', () => {
+    const defs = writeFiles(scratch(), { 'car.dbc': OFFSET_DBC });
+    expect(pitwall(['format', '--check', defs])).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining('no JSON'),
+    });
+  });
 
   it('only reports when it checks, and then rewrites what it can', () => {
     const others = { 'broken.json': '[{"id": ', 'package.json': '{"a":1}', 'car.dbc': OFFSET_DBC };

@@ -64,6 +64,11 @@ export function numberFaults(watchers: readonly Watcher[], types: Types, isInDou
   );
   if (all.length === 0) return [];
   const base = types.get(types.has(FAULT_ID_TYPE) ? FAULT_ID_TYPE : 'uint16_t');
+  const capacity = base && 2 ** (base.bits - Number(base.kind === 'signed'));
+  if (capacity && all.length > capacity) {
+    const text = `the car has ${all.length} faults, but ${FAULT_ID_TYPE} numbers only ${capacity}; give it a wider base type`;
+    watchers.at(-1)!.where.report('error', 'narrow-fault-id', text, { leftOut: true });
+  }
   const choices = isInDoubt ? [] : all.map(({ entry }, id) => entry?.ifValid('fault_name') ?? String(id));
   types.set(FAULT_ID_TYPE, base && { base: 'uint16_t', ...base, choices });
   return isInDoubt ? [] : faults;
