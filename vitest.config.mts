@@ -6,6 +6,8 @@ export default defineConfig({
     include: ['test/{unit,integration}/**/*.test.{ts,tsx}'],
     setupFiles: ['test/support/seed.ts'],
     reporters: ['default', outcomeReporter],
+    // Logs hold local times, whose mistakes UTC would hide.
+    env: { TZ: 'Europe/Berlin' },
     testTimeout: 60_000,
     expect: { poll: { timeout: 20_000 } },
   },

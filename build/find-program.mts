@@ -33,6 +33,6 @@ export function hasRustc(): boolean {
 
 export const DEBIAN_PYTHON = '/usr/bin/python3';
 
-export function hasCanmatrix(): boolean {
-  return spawnSync(DEBIAN_PYTHON, ['-c', 'import canmatrix']).status === 0;
+export function hasPythonModule(name: string): boolean {
+  return spawnSync(DEBIAN_PYTHON, ['-c', `import ${name}`]).status === 0;
 }

@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { findChromium, findOnPath, hasCanmatrix, hasDisplay, hasRustc, isRoot } from './find-program.mts';
+import { findChromium, findOnPath, hasDisplay, hasPythonModule, hasRustc, isRoot } from './find-program.mts';
 
 function missingPackages(): string[] {
   const present = {
@@ -11,7 +11,9 @@ function missingPackages(): string[] {
     'g++': findOnPath('g++'),
     rustc: hasRustc(),
     jq: findOnPath('jq'),
-    'python3-canmatrix': hasCanmatrix(),
+    'python3-canmatrix': hasPythonModule('canmatrix'),
+    'python3-can': hasPythonModule('can'),
+    tshark: findOnPath('tshark'),
     'can-utils': process.platform !== 'linux' || findOnPath('cangen'),
   };
   return Object.entries(present).flatMap(([name, found]) => (found ? [] : name));

@@ -9,6 +9,8 @@ const CAUSES: Record<string, string> = {
   EROFS: 'the disk is read-only',
   ENOSPC: 'the disk is full',
   SQLITE_FULL: 'the disk is full',
+  SQLITE_READONLY: 'it is read-only',
+  SQLITE_READONLY_DIRECTORY: 'its folder is read-only',
   EEXIST: 'it already exists',
 };
 

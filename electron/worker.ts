@@ -11,7 +11,7 @@ import {
 } from './definitions/tools';
 import { createEngine } from './engine/engine';
 import { createHistory } from './history/history';
-import { withLog } from './logs/open-log';
+import { withLogs } from './logs/open-logs';
 import { logWriter } from './logs/write-log';
 
 const SERVICES = {
@@ -28,11 +28,7 @@ const SERVICES = {
   }),
   importer: () => ({
     /** Returns the warnings. */
-    convert: ({ from, to }: { from: string; to: string }) =>
-      withLog(from, async (source) => {
-        await logWriter(to)(source);
-        return source.warnings;
-      }),
+    convert: ({ from, to }: { from: string; to: string }) => withLogs([from], {}, logWriter(to)),
   }),
 };
 

@@ -1,15 +1,12 @@
-import { existsSync, statSync } from 'node:fs';
 import { InvalidArgumentError, Option } from 'commander';
 import { countDiagnostics, formatDiagnostic, isSerious, mostSeriousFirst } from '../../shared/catalog/diagnostic';
 import type { Catalog } from '../../shared/catalog/model';
-import { UserError } from '../../shared/errors';
 import { loadDefinitions, type Definitions } from '../definitions/load';
-import { isSameFile } from '../file-status';
-import { isBeingWritten } from '../recording/recovery';
+import { findLogFiles } from '../logs/log-files';
+import { checkOutput } from '../logs/write-log';
 import { tell, warn } from './terminal';
 
 export const DEFS_HELP = 'a definition file, or a folder of them';
-export const LOG_HELP = 'a recording or a candump log; - for standard input';
 export const LINK_HELP = 'socketcan:can0, slcan:/dev/ttyACM0?bitrate=500000 or sim:DEFS';
 
 /** Timers count milliseconds in 31 bits, and fire at once beyond them. */
@@ -46,11 +43,10 @@ export function readDefinitions(path: string): Definitions {
   return definitions;
 }
 
-export function checkOutput(path: string, force: boolean | undefined, input?: string): void {
-  if (!existsSync(path)) return;
-  if (input !== undefined && isSameFile(path, input))
-    throw new UserError(`${path} is the input. Write to another file.`);
-  if (!statSync(path).isFile()) throw new UserError(`${path} is not a plain file. Name a file to write.`);
-  if (!force) throw new UserError(`${path} already exists. Choose another name, or add --force to replace it.`);
-  if (isBeingWritten(path)) throw new UserError(`${path} is in use by another Pitwall. Stop that first.`);
+export function requireFreeOutput(path: string, force: boolean | undefined, logs: readonly string[] = []): void {
+  checkOutput(
+    path,
+    findLogFiles(logs).map((file) => file.path),
+    force ? undefined : 'add --force',
+  );
 }

@@ -17,7 +17,7 @@ export function warn(text: string): void {
 }
 
 /** To standard output, no faster than its reader takes it. */
-export async function print(chunks: Iterable<string> | AsyncIterable<string>): Promise<void> {
+export async function print(chunks: Iterable<string> | AsyncIterable<string | Uint8Array>): Promise<void> {
   for await (const chunk of chunks) {
     // Writing to a file never waits, so nothing else would let a signal in.
     await (process.stdout.write(chunk) ? setImmediate() : once(process.stdout, 'drain'));

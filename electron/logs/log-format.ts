@@ -1,7 +1,8 @@
-import type { RecordingEvent } from '../../shared/api/events';
+import type { Annotations, RecordingEvent } from '../../shared/api/events';
 import type { FrameBatch } from '../../shared/can/batch';
 import type { BoundBus } from '../../shared/catalog/binding';
 import type { DefinitionSet } from '../recording/reader';
+import type { Collector } from './reading/collector';
 
 /** A recording or a log of any format, read once from start to end. */
 export interface LogSource {
@@ -10,26 +11,53 @@ export interface LogSource {
   readonly epoch: number | null;
   /** Grows while it is read, and is always ahead of the batches. */
   readonly buses: readonly BoundBus[];
+  /** Their rows are right once the batches have ended. */
   readonly definitions: readonly DefinitionSet[];
+  readonly annotations: Annotations;
   /** Complete once the batches have ended. What could not be read is in here. */
   readonly events: readonly RecordingEvent[];
   /** What the user should know about this reading, such as skipped lines. Complete once the batches have ended. */
   readonly warnings: readonly string[];
   /** A batch is valid until the next is asked for. */
   readonly batches: AsyncIterable<FrameBatch>;
-  close(): void;
+  readonly close: () => Promise<void> | void;
+}
+
+export interface ReadOptions {
+  /** What the small times of candump's screen output count from, where the file does not tell. */
+  readonly times?: 'elapsed' | 'delta';
+  /** A recording may leave out frames beyond it. */
+  readonly range?: { readonly from: number; readonly to: number };
+  /** Hears how far reading has come, from 0 to 1. It may throw to cancel. */
+  readonly onProgress?: (fraction: number) => void;
+}
+
+export interface LogInput extends ReadOptions {
+  /** What to call it in a message. */
+  readonly title: string;
+  /** The start of the content. */
+  readonly head: Buffer;
+  /** From the start. Text arrives as UTF-8. */
+  readonly bytes: AsyncIterable<Buffer>;
+  /** In place of `bytes`, for a format that must seek: a plain file with the content. */
+  readonly file: () => Promise<string>;
 }
 
 /** A foreign format. */
-export interface LogFormat {
+export interface LogReader {
   readonly name: string;
-  /** In lower case. It picks the format to write; reading goes by content. */
-  readonly extension: string;
+  /** Binary formats are told first, from bytes that are not yet taken for text. */
+  readonly isText: boolean;
   recognises(head: Buffer): boolean;
-  /** `title` names the input in messages. Text arrives as UTF-8. */
-  read(bytes: AsyncIterable<Buffer>, title: string): Promise<Omit<LogSource, 'format' | 'close'>>;
-  write(source: LogSource): AsyncIterable<string | Uint8Array>;
+  /** Puts the frames into `out`, and yields whenever those so far may be passed on. */
+  read(input: LogInput, out: Collector): AsyncIterable<void>;
 }
+
+/** Text or bytes to add to a file, or a `header` that replaces its start, once that is known. */
+export type Chunk = string | Uint8Array | { readonly header: Uint8Array };
+
+/** `warn` hears what the format has no place for. */
+export type LogWriter = (source: LogSource, warn: (text: string) => void) => AsyncIterable<Chunk>;
 
 /** Looks at the first item without using it up. */
 export async function peek<Item>(items: AsyncIterable<Item>): Promise<[Item | undefined, AsyncIterable<Item>]> {

@@ -1,78 +1,107 @@
-import { createReadStream, statSync } from 'node:fs';
+import { createReadStream, createWriteStream, statSync } from 'node:fs';
 import type { Readable } from 'node:stream';
-import { UserError } from '../../shared/errors';
-import { detectUtf16 } from '../../shared/text/encoding';
+import { pipeline } from 'node:stream/promises';
+import { setImmediate } from 'node:timers/promises';
+import type { FrameBatch } from '../../shared/can/batch';
 import { fileError, withFile } from '../file-errors';
-import { isRecording } from '../recording/format';
-import { LOG_FORMATS } from './formats';
-import { peek, type LogFormat, type LogSource } from './log-format';
+import { isRecording, startsLikeRecording } from '../recording/format';
+import { temporaryFile } from '../temporary';
+import { peek, type LogSource, type ReadOptions } from './log-format';
+import { Collector } from './reading/collector';
+import { NoFramesError, openContent } from './reading/content';
 import { openRecordingSource } from './recording-source';
 
-export const NOT_A_LOG = 'is not a Pitwall recording or a candump log';
+export const STANDARD_INPUT = '-';
 
-const UTF8_BOM = Buffer.of(0xef, 0xbb, 0xbf);
 const CHUNK_BYTES = 256 * 1024;
-const MOST_BYTES_TO_RECOGNISE = 64 * 1024;
 
-async function* chunksOf(stream: Readable, title: string): AsyncGenerator<Buffer> {
+async function* chunksOf(stream: Readable, title: string, onRead: (bytes: number) => void): AsyncGenerator<Buffer> {
+  let bytes = 0;
   try {
-    yield* stream as AsyncIterable<Buffer>;
+    for await (const chunk of stream as AsyncIterable<Buffer>) {
+      onRead((bytes += chunk.length));
+      yield chunk;
+    }
   } catch (error) {
     throw fileError('read', title, error);
   }
 }
 
-/** Turns UTF-16 into UTF-8, and drops a byte-order mark. Anything else passes as it is. */
-async function* asUtf8(input: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
-  const [first, chunks] = await peek(input);
-  const utf16 = first && detectUtf16(first);
-  const decoder = utf16 && new TextDecoder(utf16);
-  for await (const chunk of chunks) {
-    if (decoder) yield Buffer.from(decoder.decode(chunk, { stream: true }));
-    else yield chunk === first && chunk.subarray(0, 3).equals(UTF8_BOM) ? chunk.subarray(3) : chunk;
-  }
-}
-
-/** Reads no further than it must, since a pipe may be live. */
-async function recognise(chunks: AsyncGenerator<Buffer>, title: string): Promise<[LogFormat, AsyncIterable<Buffer>]> {
-  let head = Buffer.alloc(0);
-  async function* fromStart(): AsyncGenerator<Buffer> {
-    yield head;
-    yield* chunks;
-  }
-  while (head.length < MOST_BYTES_TO_RECOGNISE) {
-    const next = await chunks.next();
-    if (next.done) break;
-    head = Buffer.concat([head, next.value]);
-    const format = LOG_FORMATS.find((candidate) => candidate.recognises(head));
-    if (format) return [format, fromStart()];
-  }
-  if (head.length === 0) throw new UserError(`${title} is empty.`);
-  throw new UserError(`${title} ${NOT_A_LOG}, whose lines look like (1700000000.000000) can0 123#AABB.`);
-}
-
-/** Opens a recording or a log, told apart by content. `-` is standard input. */
-export async function openLog(path: string): Promise<LogSource> {
-  const isFile = path !== '-' && withFile('read', path, () => statSync(path).isFile());
-  if (isFile && isRecording(path)) return openRecordingSource(path);
-
-  const title = path === '-' ? 'Standard input' : path;
-  const stream = path === '-' ? process.stdin : createReadStream(path, { highWaterMark: CHUNK_BYTES });
+async function* batchesOf(steps: AsyncIterable<void>, out: Collector, onStep: () => void): AsyncGenerator<FrameBatch> {
+  const iterator = steps[Symbol.asyncIterator]();
   try {
-    const [format, bytes] = await recognise(asUtf8(chunksOf(stream, title)), title);
-    return { ...(await format.read(bytes, title)), format: format.name, close: () => stream.destroy() };
-  } catch (error) {
-    stream.destroy();
-    throw error;
-  }
-}
-
-/** Opens a log for the time that `use` takes. */
-export async function withLog<Result>(path: string, use: (source: LogSource) => Promise<Result>): Promise<Result> {
-  const source = await openLog(path);
-  try {
-    return await use(source);
+    for (let isDone = false; !isDone; out.frames.clear()) {
+      isDone = (await iterator.next()).done === true;
+      if (out.frames.count > 0) yield out.frames.view();
+      onStep();
+      // A reader that seeks never waits, so nothing else would let a signal in.
+      await setImmediate();
+    }
+    out.finish();
   } finally {
-    source.close();
+    await iterator.return?.();
+  }
+}
+
+/** Opens a recording or a log, told apart by content. */
+export async function openLog(path: string, options: ReadOptions = {}): Promise<LogSource> {
+  const entry = path === STANDARD_INPUT ? undefined : withFile('read', path, () => statSync(path));
+  if (entry?.isFile() && isRecording(path)) return openRecordingSource(path, options);
+
+  const title = entry ? path : 'Standard input';
+  const stream = entry ? createReadStream(path, { highWaterMark: CHUNK_BYTES }) : process.stdin;
+  const cleanUps: (() => unknown)[] = [() => stream.destroy()];
+  const close = async (): Promise<void> => {
+    for (const cleanUp of cleanUps.splice(0).reverse()) await cleanUp();
+  };
+  let fraction = 0;
+  const onProgress = (reached: number): void => options.onProgress?.((fraction = reached));
+
+  try {
+    const out = new Collector(title);
+    const chunks = chunksOf(stream, title, (bytes) => onProgress(entry?.size ? bytes / entry.size : 0));
+    const { reader, head, bytes, wasPacked } = await openContent(chunks, title, out);
+    const file = async (): Promise<string> => {
+      if (entry?.isFile() && !wasPacked) return path;
+      const copy = temporaryFile();
+      cleanUps.push(copy.remove);
+      await pipeline(bytes, createWriteStream(copy.path)).catch((error: unknown) => {
+        throw fileError('write', copy.path, error);
+      });
+      return copy.path;
+    };
+    if (startsLikeRecording(head)) {
+      const copy = await file();
+      // It refuses one of a newer format.
+      isRecording(copy);
+      const source = openRecordingSource(copy, options);
+      cleanUps.push(source.close);
+      return { ...source, close };
+    }
+
+    const reading = batchesOf(reader.read({ ...options, onProgress, title, head, bytes, file }, out), out, () =>
+      onProgress(fraction),
+    );
+    cleanUps.push(() => reading.return(undefined));
+    const [first, batches] = await peek(reading);
+    if (!first)
+      throw new NoFramesError(
+        `${title} has no frames: ${out.firstProblem ?? `it is a log (${reader.name}), but holds only a header, or events of other kinds`}.`,
+      );
+    const { epoch, buses, events, warnings } = out;
+    return {
+      format: reader.name,
+      epoch,
+      buses,
+      events,
+      warnings,
+      definitions: [],
+      annotations: { markers: [], notes: '' },
+      batches,
+      close,
+    };
+  } catch (error) {
+    await close();
+    throw error;
   }
 }

@@ -3,9 +3,9 @@ import type { FrameBatch } from '../../shared/can/batch';
 import { plural } from '../../shared/text/plural';
 import { RecordingReader } from '../recording/reader';
 import { foldLog } from '../recording/recovery';
-import type { LogSource } from './log-format';
+import type { LogSource, ReadOptions } from './log-format';
 
-export function openRecordingSource(path: string): LogSource {
+export function openRecordingSource(path: string, { range, onProgress }: ReadOptions): LogSource {
   foldLog(path);
   const reader = new RecordingReader(path);
   const events = [...reader.events];
@@ -13,6 +13,8 @@ export function openRecordingSource(path: string): LogSource {
 
   async function* read(): AsyncGenerator<FrameBatch> {
     for (const slice of reader.slices) {
+      if (range && (slice.highestTime < range.from || slice.lowestTime > range.to)) continue;
+      onProgress?.(slice.firstRow / reader.rowCount);
       yield reader.read(slice);
       // SQLite never waits, so nothing else would let a signal in.
       await setImmediate();
@@ -29,6 +31,7 @@ export function openRecordingSource(path: string): LogSource {
     epoch: reader.epoch,
     buses: reader.buses,
     definitions: reader.definitionSets(),
+    annotations: reader.annotations(),
     events,
     warnings,
     batches: read(),

@@ -1,56 +1,93 @@
-import { createWriteStream, renameSync, rmSync } from 'node:fs';
+import { existsSync, renameSync, rmSync, statSync } from 'node:fs';
+import { open } from 'node:fs/promises';
 import { extname } from 'node:path';
-import { pipeline } from 'node:stream/promises';
+import { FRAME_FORMATS } from '../../shared/api/logs';
 import { UserError } from '../../shared/errors';
+import { plural } from '../../shared/text/plural';
 import { fileError } from '../file-errors';
+import { isSameFile } from '../file-status';
 import { EXTENSION } from '../recording/format';
-import { removeLogs } from '../recording/recovery';
+import { isBeingWritten, removeLogs } from '../recording/recovery';
 import { RecordingWriter } from '../recording/writer';
-import { LOG_FORMATS } from './formats';
-import type { LogSource } from './log-format';
+import { atTheLatestOnExit } from '../temporary';
+import { LOG_WRITERS } from './formats/formats';
+import type { Chunk, LogSource } from './log-format';
+
+/** `toReplace` completes the advice "…, or … to replace it". Without it, a file may be replaced. */
+export function checkOutput(path: string, inputs: readonly string[], toReplace?: string): void {
+  if (!existsSync(path)) return;
+  if (inputs.some((input) => isSameFile(path, input)))
+    throw new UserError(`${path} is the input. Write to another file.`);
+  if (!statSync(path).isFile()) throw new UserError(`${path} is not a plain file. Name a file to write.`);
+  if (toReplace) throw new UserError(`${path} already exists. Choose another name, or ${toReplace} to replace it.`);
+  if (isBeingWritten(path)) throw new UserError(`${path} is in use by another Pitwall. Stop that first.`);
+}
 
 /** The file gets its name only when it is whole, so a failed or cancelled job leaves nothing half written. */
-async function writeWhole(path: string, write: (temporary: string) => Promise<void>): Promise<void> {
+export async function writeWhole(path: string, write: (temporary: string) => Promise<void>): Promise<void> {
   const temporary = `${path}.${process.pid}.part`;
-  const discard = (): void => {
+  const discard = atTheLatestOnExit(() => {
     rmSync(temporary, { force: true });
     removeLogs(temporary);
-  };
-  process.once('exit', discard);
+  });
   try {
     await write(temporary);
     removeLogs(path);
     renameSync(temporary, path);
   } catch (error) {
-    throw fileError('write', path, error);
+    const { message } = fileError('write', path, error);
+    throw new UserError(message.replace(temporary, path));
   } finally {
-    process.off('exit', discard);
     discard();
   }
 }
 
-export function writeChunks(path: string, chunks: AsyncIterable<string | Uint8Array>): Promise<void> {
-  return writeWhole(path, (temporary) => pipeline(chunks, createWriteStream(temporary)));
+export function writeChunks(path: string, chunks: AsyncIterable<Chunk>): Promise<void> {
+  return writeWhole(path, async (temporary) => {
+    const file = await open(temporary, 'wx');
+    try {
+      for await (const chunk of chunks) {
+        if (typeof chunk === 'object' && 'header' in chunk) await file.write(chunk.header, 0, chunk.header.length, 0);
+        else await file.writeFile(chunk);
+      }
+    } finally {
+      await file.close();
+    }
+  });
 }
 
 async function writeRecording(source: LogSource, path: string): Promise<void> {
   const writer = new RecordingWriter(path, source.epoch);
   try {
-    for (const { files, firstRow } of source.definitions) writer.addDefinitions(files, firstRow);
     for await (const batch of source.batches) writer.appendUncommitted(batch);
     writer.setBuses(source.buses);
+    for (const { files, firstRow } of source.definitions) writer.addDefinitions(files, firstRow);
     for (const event of source.events) writer.addEvent(event);
+    const { markers, notes } = source.annotations;
+    writer.annotate([...markers.map(({ time, note }) => ({ time, note })), { notes }]);
   } finally {
     writer.close();
   }
 }
 
-/** The extension of `path` picks the format. */
-export function logWriter(path: string): (source: LogSource) => Promise<void> {
+/** The extension of `path` picks the format. The result gives the warnings of reading and of writing. */
+export function logWriter(path: string): (source: LogSource) => Promise<string[]> {
   const extension = extname(path).toLowerCase();
-  if (extension === EXTENSION) return (source) => writeWhole(path, (temporary) => writeRecording(source, temporary));
-  const format = LOG_FORMATS.find((candidate) => candidate.extension === extension);
-  if (format) return (source) => writeChunks(path, format.write(source));
-  const known = LOG_FORMATS.map(({ name, extension }) => `${extension} for ${name}`).join(', ');
-  throw new UserError(`The name ${path} tells no format. End it in ${EXTENSION} for a recording, or ${known}.`);
+  const format = Object.entries(LOG_WRITERS).find(([known]) => known === extension)?.[1];
+  if (!format && extension !== EXTENSION) {
+    const known = Object.entries(FRAME_FORMATS)
+      .map(([ending, name]) => `${ending} (${name})`)
+      .join(', ');
+    throw new UserError(`The name ${path} tells no format. End it in one of ${known}.`);
+  }
+  return async (source) => {
+    const shortfalls: string[] = [];
+    const warn = (text: string): void => void shortfalls.push(`${path}: ${text}`);
+    await (format
+      ? writeChunks(path, format(source, warn))
+      : writeWhole(path, (temporary) => writeRecording(source, temporary)));
+    const { length } = source.annotations.markers;
+    if (format && length > 0) warn(`${plural(length, 'marker')} left out: only a recording keeps them.`);
+    return [...source.warnings, ...shortfalls];
+  };
 }

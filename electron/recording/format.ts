@@ -15,6 +15,10 @@ export const FORMAT_VERSION = 1;
 /** The `bus` of the block in which a slice pools its rare streams. */
 export const POOL = -1;
 
+/** A recording without it has no markers. */
+export const MARKERS_SCHEMA =
+  'CREATE TABLE IF NOT EXISTS markers (id INTEGER PRIMARY KEY, time INTEGER NOT NULL, note TEXT NOT NULL) STRICT;';
+
 export const SCHEMA = `
   CREATE TABLE meta (key TEXT PRIMARY KEY, value ANY) STRICT;
   CREATE TABLE buses (id INTEGER PRIMARY KEY, name TEXT NOT NULL, binding TEXT) STRICT;
@@ -51,6 +55,18 @@ const SQLITE_SIGNATURE = 'SQLite format 3\0';
 const USER_VERSION_OFFSET = 60;
 const APPLICATION_ID_OFFSET = 68;
 
+export function isSqlite(head: Buffer): boolean {
+  return head.toString('latin1', 0, SQLITE_SIGNATURE.length) === SQLITE_SIGNATURE;
+}
+
+export function startsLikeRecording(head: Buffer): boolean {
+  return (
+    isSqlite(head) &&
+    head.length >= APPLICATION_ID_OFFSET + 4 &&
+    head.readUInt32BE(APPLICATION_ID_OFFSET) === APPLICATION_ID
+  );
+}
+
 /**
  * Looks at the header alone, so a file of another kind is never touched by SQLite. Do not call it on a file that this
  * process is writing: closing any descriptor of a file drops the process's POSIX locks on it.
@@ -65,8 +81,7 @@ export function isRecording(path: string): boolean {
       closeSync(file);
     }
   });
-  if (header.toString('latin1', 0, SQLITE_SIGNATURE.length) !== SQLITE_SIGNATURE) return false;
-  if (header.readUInt32BE(APPLICATION_ID_OFFSET) !== APPLICATION_ID) return false;
+  if (!startsLikeRecording(header)) return false;
   const version = header.readUInt32BE(USER_VERSION_OFFSET);
   if (version <= FORMAT_VERSION) return true;
   throw new UserError(

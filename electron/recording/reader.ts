@@ -1,9 +1,10 @@
 import type { Statement } from 'better-sqlite3';
-import type { RecordingEvent } from '../../shared/api/events';
+import type { Annotations, RecordingEvent } from '../../shared/api/events';
 import { BatchBuilder, timeSpan } from '../../shared/can/batch';
 import type { BoundBus } from '../../shared/catalog/binding';
 import type { DefinitionFile } from '../../shared/dialects/source-file';
 import { messageOf, UserError } from '../../shared/errors';
+import { readAnnotations } from './annotations';
 import { allPlaces, MAX_BLOCK_FRAMES, mergeBlocks, unpackBlock, type Block } from './block';
 import { BINDING_SEPARATOR, connect, POOL, type Connection } from './format';
 
@@ -101,6 +102,10 @@ export class RecordingReader {
         id,
       ),
     }));
+  }
+
+  annotations(): Annotations {
+    return this.guard(() => readAnnotations(this.database));
   }
 
   blocksOf(slice: Slice): BlockEntry[] {

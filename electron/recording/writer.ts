@@ -1,11 +1,12 @@
 import { closeSync, openSync } from 'node:fs';
 import type { Statement } from 'better-sqlite3';
-import type { RecordingEvent } from '../../shared/api/events';
+import type { Annotations, RecordingEvent } from '../../shared/api/events';
 import { BatchBuilder, timeSpan, type FrameBatch } from '../../shared/can/batch';
 import { streamKey, StreamMap } from '../../shared/can/stream';
 import type { BoundBus } from '../../shared/catalog/binding';
 import type { DefinitionFile } from '../../shared/dialects/source-file';
 import { withFile } from '../file-errors';
+import { annotate, type Annotation } from './annotations';
 import { allPlaces, packBlock } from './block';
 import { APPLICATION_ID, BINDING_SEPARATOR, connect, FORMAT_VERSION, POOL, SCHEMA, type Connection } from './format';
 import { leaveWalMode, removeLogs } from './recovery';
@@ -127,6 +128,10 @@ export class RecordingWriter {
 
   addEvent({ time, kind, bus, count, text }: RecordingEvent): void {
     this.run('INSERT INTO events VALUES (NULL, ?, ?, ?, ?, ?)', time, kind, bus, count, text);
+  }
+
+  annotate(changes: readonly Annotation[]): Annotations {
+    return annotate(this.database, changes);
   }
 
   addDefinitions(files: readonly DefinitionFile[], firstRow = this.rowCount): void {

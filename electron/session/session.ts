@@ -13,7 +13,7 @@ import { holdsDefinitions } from '../definitions/files';
 import { Capture } from '../engine/capture';
 import { isSameFile } from '../file-status';
 import { installation } from '../installation';
-import { NOT_A_LOG } from '../logs/open-log';
+import { NOT_A_LOG } from '../logs/reading/content';
 import { foldLogsIn } from '../recording/recovery';
 import { DiskDefinitions } from './disk-definitions';
 import { newRecordingPath } from './files';

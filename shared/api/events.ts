@@ -3,6 +3,7 @@
  * - `lost`: frames that arrived and are not in the recording.
  * - `malformed`: input that was no frame, or a frame too short for its message as it arrived.
  * - `unsent`: frames that were asked for and did not go out.
+ * - `remark`: what was assumed while a log was imported.
  */
 export type EventKind =
   | 'link-opened'
@@ -14,7 +15,8 @@ export type EventKind =
   | 'malformed'
   | 'unsent'
   | 'sleep'
-  | 'clock-step';
+  | 'clock-step'
+  | 'remark';
 
 /** Something that happened during a recording, besides frames. */
 export interface RecordingEvent {
@@ -24,6 +26,18 @@ export interface RecordingEvent {
   /** How many frames or lines it concerns, else 0. */
   readonly count: number;
   readonly text: string;
+}
+
+export interface Marker {
+  readonly id: number;
+  readonly time: number;
+  readonly note: string;
+}
+
+/** What users add to a recording. Markers are in order of time. */
+export interface Annotations {
+  readonly markers: readonly Marker[];
+  readonly notes: string;
 }
 
 export interface Losses {

@@ -64,7 +64,7 @@ export class FrameScanner {
     );
   }
 
-  private scanId(text: Uint8Array, start: number, end: number): string | undefined {
+  scanId(text: Uint8Array, start: number, end: number): string | undefined {
     const digits = end - start;
     const id = digits === 3 || digits === 8 ? readHex(text, start, end) : -1;
     if (id < 0) return 'the ID must be 3 hex digits, or 8 for an extended one';
@@ -96,7 +96,7 @@ export class FrameScanner {
     return undefined;
   }
 
-  private setLengthCode(code: number): string | undefined {
+  setLengthCode(code: number): string | undefined {
     if (this.length !== MAX_CLASSIC_LENGTH || code <= MAX_CLASSIC_LENGTH) return '_ takes 9 to F, after 8 bytes';
     this.flags |= (code - MAX_CLASSIC_LENGTH) << EXCESS_DLC_SHIFT;
     return undefined;

@@ -11,6 +11,8 @@ export const Flag = {
   Sent: 0x40,
   /** Sent, and reported by the adapter to have gone out on the wire. */
   Confirmed: 0x80,
+  /** Its logger stored 8 bytes and no length, so the last may be filler. */
+  LengthUnknown: 0x800,
 } as const;
 
 /** A classic frame of 8 bytes may carry a length code of 9 to 15. Three flag bits hold how far above 8 it is. */

@@ -1,3 +1,5 @@
+import { UserError } from '../errors';
+
 const DIGIT_VALUES = Int8Array.from({ length: 256 }, (_, code) => {
   const value = parseInt(String.fromCharCode(code), 16);
   return Number.isNaN(value) ? -1 : value;
@@ -35,4 +37,21 @@ export function readHex(text: Uint8Array, start: number, end: number): number {
 export function parseHexId(text: string): number {
   const digits = /^(?:0x|\$)?([0-9a-f][0-9a-f_]*)h?$/i.exec(text.trim())?.[1];
   return parseInt(digits?.replaceAll('_', '') ?? '', 16);
+}
+
+export type IdRange = readonly [first: number, last: number];
+
+/** An ID, or two with a dash between them. Nothing for anything else. */
+export function parseIdRange(text: string): IdRange | undefined {
+  const [, first, last = first] = /^(?:0x)?([0-9a-f]{1,8})(?:-(?:0x)?([0-9a-f]{1,8}))?$/i.exec(text) ?? [];
+  return first && last ? [parseInt(first, 16), parseInt(last, 16)] : undefined;
+}
+
+/** IDs and ranges, between commas or blanks. */
+export function parseIdRanges(text: string): IdRange[] {
+  return (text.match(/[^\s,]+/g) ?? ['']).map((word) => {
+    const range = parseIdRange(word);
+    if (range && range[0] <= range[1]) return range;
+    throw new UserError(`"${word}" is no hex ID, such as 1A0, and no range, such as 100-1FF.`);
+  });
 }

@@ -5,6 +5,8 @@ import { decimalsOf, physicalRange, ratioOf, toExactPhysical } from './scaling';
 const FLOAT32_DIGITS = 7;
 const FLOAT64_DIGITS = 15;
 
+const labelsByValue = new WeakMap<Signal, Map<number | bigint, string>>();
+
 /** The decimals that a signal's scale justifies: all of a round step such as 0.25, else enough to tell steps apart. */
 function decimalsFor({ factor, divisor, offset }: Signal): number {
   const step = Math.abs(factor / divisor);
@@ -19,10 +21,19 @@ function formatNumber(signal: Signal, value: number | bigint): string {
   return String(Number(value.toPrecision(signal.length === 32 ? FLOAT32_DIGITS : FLOAT64_DIGITS)));
 }
 
+export function labelOf(signal: Signal, value: number | bigint): string | undefined {
+  if (!signal.labels) return undefined;
+  let labels = labelsByValue.get(signal);
+  if (!labels) {
+    const entries = signal.labels.map(({ raw, text }) => [toExactPhysical(ratioOf(signal), raw), text] as const);
+    labelsByValue.set(signal, (labels = new Map(entries.reverse())));
+  }
+  return labels.get(value);
+}
+
 /** A physical value as people read it: its label, or its justified digits. */
 export function formatValue(signal: Signal, value: number | bigint): string {
-  const label = signal.labels?.find(({ raw }) => toExactPhysical(ratioOf(signal), raw) === value);
-  return label?.text ?? formatNumber(signal, value);
+  return labelOf(signal, value) ?? formatNumber(signal, value);
 }
 
 export function formatChannelValue({ signals }: Message, { channel, values }: ChannelValue): string {

@@ -22,7 +22,8 @@ function tablesOf(catalog: Catalog) {
   return tables;
 }
 
-function hasItsLength(message: Message, { data }: Frame): boolean {
+function hasItsLength(message: Message, { data, flags }: Frame): boolean {
+  if (flags & Flag.LengthUnknown) return message.length <= data.length;
   return data.length === wireLength(message.length) || data.length === message.length || !fitsOneFrame(message);
 }
 

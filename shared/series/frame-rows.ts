@@ -1,6 +1,7 @@
 import type { FramePage, FrameRow } from '../api/results';
 import { describeErrorFrame } from '../can/error-frame';
 import { carriesData, Flag, type Frame } from '../can/frame';
+import { parseIdRange } from '../can/hex';
 import { templateText } from '../catalog/template';
 import { formatChannelValue } from '../codec/format-value';
 import type { FrameDecoder } from '../codec/frame-decoder';
@@ -31,8 +32,6 @@ export function describeFrame(decoder: FrameDecoder, time: number, bus: number, 
 /** Gives the same answer for all frames of a stream. */
 export type FrameFilter = (bus: number, id: number, flags: number) => boolean;
 
-const ID_RANGE = /^(?:0x)?([0-9a-f]{1,8})(?:-(?:0x)?([0-9a-f]{1,8}))?$/;
-
 function searchText({ name, command, channels }: Message): string {
   return [name, command?.key, ...channels.map((channel) => templateText(channel.path))].join('\n').toLowerCase();
 }
@@ -41,10 +40,7 @@ function searchText({ name, command, channels }: Message): string {
 export function parseFilter(text: string, decoder: FrameDecoder): FrameFilter | undefined {
   const terms = text.toLowerCase().match(/[^\s,]+/g);
   if (!terms) return undefined;
-  const ranges = terms.flatMap((term) => {
-    const [, from, to = from] = ID_RANGE.exec(term) ?? [];
-    return from && to ? [[parseInt(from, 16), parseInt(to, 16)] as const] : [];
-  });
+  const ranges = terms.map(parseIdRange).filter((range) => range !== undefined);
   const isNamed = (name: string): boolean => terms.some((term) => name.includes(term));
   const named = new Set(decoder.messages.filter((message) => isNamed(searchText(message))));
   return (bus, id, flags) => {

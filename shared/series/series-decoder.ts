@@ -12,7 +12,7 @@ export const SENT_SUFFIX = ' (sent)';
 const MOST_REMEMBERED_NAMES = 16_384;
 
 /** Our own frames feed series of their own, so that they can never pass for the car's answer. */
-function seriesOf(channel: Channel, path: string, sent: boolean): SeriesInfo[] {
+export function seriesOf(channel: Channel, path: string, sent: boolean): SeriesInfo[] {
   return channel.signals.map((_, element) => ({
     id: path + (channel.signals.length > 1 ? `[${element}]` : '') + (sent ? SENT_SUFFIX : ''),
     unit: channel.unit,
@@ -49,7 +49,13 @@ function child(node: NameNode, key: number | bigint): NameNode {
 }
 
 /** `decoder` holds the frame's values, and `signal` is the one that feeds the series. */
-export type SampleVisitor = (series: SeriesInfo, decoder: MessageDecoder, signal: number, frame: number) => void;
+export type SampleVisitor = (
+  series: SeriesInfo,
+  decoder: MessageDecoder,
+  signal: number,
+  frame: number,
+  channel: Channel,
+) => void;
 
 /** Turns frames into samples of series. */
 export class SeriesDecoder {
@@ -72,7 +78,7 @@ export class SeriesDecoder {
       const channel = message.channels[index]!;
       const series = this.seriesNow(channel, decoder, flags & Flag.Sent);
       for (let element = 0; element < series.length; element++) {
-        visitor(series[element]!, decoder, channel.signals[element]!, frame);
+        visitor(series[element]!, decoder, channel.signals[element]!, frame, channel);
       }
     }
     return length >= message.length;

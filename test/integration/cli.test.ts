@@ -50,7 +50,7 @@ it.each([
   [['encode', CAR, 'PumpStatus', '1', '2', '3'], 1, 'takes only Left, Right'],
   [['encode', CAR, 'SecondOff'], 1, 'a oneshot has no defaults'],
   [['encode', CAR, 'Nothing'], 1, 'The commands are FirstOff'],
-  [['info', CAR], 1, 'is not a Pitwall recording'],
+  [['info', CAR], 1, 'is no log that Pitwall knows'],
   [['send', `sim:${CAR}`, '800#00'], 1, 'written with 8 digits'],
   [['record', 'slcan:/no/port', '--out', file('never.pitwall')], 1, 'There is no serial port'],
   [['decode', CAR, '-', '--format', 'xml'], 2, 'Allowed choices'],

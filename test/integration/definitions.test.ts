@@ -227,7 +227,7 @@ it('keeps what is loaded when something else cannot be', async () => {
   writeFiles(folder, { 'empty/README.md': '' });
   await expect(ask('open', { paths: [join(folder, 'empty')] })).rejects.toThrow('no definition files');
   writeFiles(folder, { 'notes.txt': 'Buy tyres.' });
-  await expect(ask('open', { paths: [join(folder, 'notes.txt')] })).rejects.toThrow(/candump log.*DBC files/);
+  await expect(ask('open', { paths: [join(folder, 'notes.txt')] })).rejects.toThrow(/candump, Vector ASC.*DBC files/);
   expect(status().definitions.paths).toEqual([defs]);
   await ask('removeDefinitions', { path: defs });
   expect(status().definitions).toBeNull();

@@ -1,22 +1,32 @@
 import type { Command } from 'commander';
-import { withLog } from '../../logs/open-log';
+import { FRAME_FORMATS } from '../../../shared/api/logs';
+import { cutLog } from '../../logs/cut';
+import type { ReadOptions } from '../../logs/log-format';
+import { withLogs } from '../../logs/open-logs';
 import { logWriter } from '../../logs/write-log';
-import { checkOutput, forceOption, LOG_HELP } from '../arguments';
+import { forceOption, requireFreeOutput } from '../arguments';
+import { cutOf, LOG_HELP, parseList, timesOption, withCutOptions, type CutOptions } from '../log-options';
 import { warn } from '../terminal';
 
+interface Options extends CutOptions, ReadOptions {
+  force?: boolean;
+  bus?: string[];
+}
+
 export function addConvert(program: Command): void {
-  program
-    .command('convert')
-    .description('write a recording or log in another format')
+  withCutOptions(program.command('convert'))
+    .description('write recordings or logs in another format, whole or cut')
+    .usage('[options] IN... OUT')
     .argument('<IN>', LOG_HELP)
-    .argument('<OUT>', 'its extension picks the format: .pitwall, or .log for candump')
+    .argument('<OUT...>', `the last name; its extension picks the format: ${Object.keys(FRAME_FORMATS).join(' ')}`)
+    .option('--bus <NAME,...>', 'only these buses', parseList)
+    .addOption(timesOption())
     .addOption(forceOption())
-    .action(async (input: string, output: string, { force }: { force?: boolean }) => {
-      checkOutput(output, force, input);
+    .action(async (first: string, others: string[], options: Options) => {
+      const [inputs, output] = [[first, ...others.slice(0, -1)], others.at(-1)!];
+      requireFreeOutput(output, options.force, inputs);
       const write = logWriter(output);
-      await withLog(input, async (source) => {
-        await write(source);
-        source.warnings.forEach(warn);
-      });
+      const cut = { ...cutOf(options), buses: options.bus };
+      (await withLogs(inputs, { times: options.times }, (source) => write(cutLog(source, cut)))).forEach(warn);
     });
 }

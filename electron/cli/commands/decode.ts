@@ -1,67 +1,55 @@
 import { Option, type Command } from 'commander';
+import {
+  LONGEST_STEP_MS,
+  SHORTEST_STEP_MS,
+  VALUE_FORMAT_NAMES,
+  VALUE_FORMATS,
+  type ValueFormat,
+} from '../../../shared/api/logs';
 import { STORED_CHOICES, type StoredChoice } from '../../../shared/api/status';
-import { frameAt } from '../../../shared/can/batch';
-import { carriesData } from '../../../shared/can/frame';
-import { rebound, type Bindings, type BoundBus } from '../../../shared/catalog/binding';
+import type { Bindings, BoundBus } from '../../../shared/catalog/binding';
 import { changesBetween, summariseConflicts } from '../../../shared/catalog/changes';
 import type { Catalog } from '../../../shared/catalog/model';
-import { FrameDecoder } from '../../../shared/codec/frame-decoder';
 import { UserError } from '../../../shared/errors';
-import { plural } from '../../../shared/text/plural';
+import { seriesPattern } from '../../../shared/series/series-pattern';
 import { loadStored, type StoredDefinitions } from '../../definitions/stored';
-import type { LogSource } from '../../logs/log-format';
-import { withLog } from '../../logs/open-log';
-import { writeChunks } from '../../logs/write-log';
-import { checkOutput, DEFS_HELP, forceOption, LOG_HELP, readDefinitions, tellOfProblems } from '../arguments';
+import { exportValues, type ValueOptions } from '../../logs/decoded/export-values';
+import type { LogSource, ReadOptions } from '../../logs/log-format';
+import { withLogs } from '../../logs/open-logs';
+import { DEFS_HELP, forceOption, numberFrom, readDefinitions, requireFreeOutput, tellOfProblems } from '../arguments';
 import { busOption, checkBindings, requireBinding } from '../bindings';
-import { LINE_FORMATS } from '../decoded-text';
+import { cutOf, LOG_HELP, parseList, timesOption, withCutOptions, type CutOptions } from '../log-options';
 import { print, warn } from '../terminal';
 
-interface Options {
-  format: keyof typeof LINE_FORMATS;
+interface Options extends Omit<ValueOptions, 'format' | 'cut'>, CutOptions, ReadOptions {
+  format?: ValueFormat;
   out?: string;
   force?: boolean;
   bus?: Bindings;
   stored?: StoredChoice;
+  signals?: string[];
 }
 
-const CHUNK_CHARACTERS = 1 << 18;
+function chooseFormat({ format, out, every, semicolons }: Options, command: Command): ValueFormat {
+  const needsCsv = every !== undefined || semicolons;
+  const byName = VALUE_FORMAT_NAMES.find((name) => out?.toLowerCase().endsWith(VALUE_FORMATS[name].extension));
+  const chosen = format ?? (needsCsv ? 'csv' : (byName ?? 'text'));
+  if (needsCsv && chosen !== 'csv') command.error('error: --every and --semicolons are for --format csv');
+  if (!out && (chosen === 'sqlite' || (chosen === 'parquet' && process.stdout.isTTY)))
+    command.error(`error: --format ${chosen} needs --out FILE`);
+  return chosen;
+}
 
-async function* decodeLines(
-  source: LogSource,
-  { catalog, earlier }: Omit<StoredDefinitions, 'drift'>,
-  { format, bus: bindings }: Options,
-): AsyncGenerator<string> {
-  const buses: BoundBus[] = [];
-  const epoch = source.epoch ?? 0;
-  const decoder = new FrameDecoder(
-    catalog,
-    buses,
-    earlier.map((era) => ({ ...era, until: epoch + era.until })),
-  );
-  let short = 0;
-  for await (const batch of source.batches) {
-    for (const bus of source.buses.slice(buses.length).map((found) => rebound(found, bindings))) {
-      requireBinding(catalog, bus);
-      buses.push(bus);
-    }
-    let text = '';
-    for (let index = 0; index < batch.count; index++) {
-      const [time, bus, frame] = [epoch + batch.time[index]!, batch.bus[index]!, frameAt(batch, index)];
-      const needed = decoder.messageOf(time, bus, frame.id, frame.flags)?.length ?? 0;
-      if (carriesData(frame.flags) && frame.data.length < needed) short++;
-      text += LINE_FORMATS[format](decoder, time, bus, frame);
-      if (text.length < CHUNK_CHARACTERS) continue;
-      yield text;
-      text = '';
-    }
-    yield text;
-  }
-  source.warnings.forEach(warn);
-  if (short > 0) warn(`${plural(short, 'malformed frame')}: shorter than the message's definition.`);
-  for (const name of bindings?.keys() ?? []) {
-    if (!buses.some((bus) => bus.name === name)) warn(`--bus names ${name}, which the log does not have.`);
-  }
+/** Knows which of the patterns have not matched. */
+function chooseSignals(patterns: readonly string[]): { isWanted: (id: string) => boolean; unmatched: Set<string> } {
+  const unmatched = new Set(patterns);
+  const tests = patterns.map((text) => ({ text, matches: seriesPattern(text) }));
+  const isWanted = (id: string): boolean => {
+    const matching = tests.filter(({ matches }) => matches(id));
+    for (const { text } of matching) unmatched.delete(text);
+    return matching.length > 0;
+  };
+  return { isWanted, unmatched };
 }
 
 function chooseDefinitions(
@@ -83,14 +71,36 @@ function chooseDefinitions(
   return own;
 }
 
+async function decode(
+  log: string,
+  source: LogSource,
+  given: Catalog | undefined,
+  options: Options & { format: ValueFormat },
+): Promise<void> {
+  const definitions = chooseDefinitions(log, source, given, options.stored);
+  checkBindings(options.bus, definitions.catalog);
+  const signals = options.signals && chooseSignals(options.signals);
+  const onBus = (bus: BoundBus): void => requireBinding(definitions.catalog, bus);
+  const decoding = { ...definitions, bindings: options.bus, isWanted: signals?.isWanted, onBus };
+  (await exportValues(source, decoding, { ...options, cut: cutOf(options) }, options.out ?? print)).forEach(warn);
+  for (const pattern of signals?.unmatched ?? []) warn(`--signals names ${pattern}, which no frame holds.`);
+  for (const name of options.bus?.keys() ?? []) {
+    if (!source.buses.some((bus) => bus.name === name)) warn(`--bus names ${name}, which the log does not have.`);
+  }
+}
+
 export function addDecode(program: Command): void {
-  program
+  const command = program
     .command('decode')
-    .description('print every frame of a log with its values')
-    .usage('[options] [DEFS] LOG')
-    .argument('<DEFS>', `${DEFS_HELP}; a recording's own are used if it is left out`)
-    .argument('[LOG]', LOG_HELP)
-    .addOption(new Option('--format <format>', 'how to print').choices(Object.keys(LINE_FORMATS)).default('text'))
+    .description("print or export a log's values")
+    .usage('[options] [DEFS] LOG...')
+    .argument('<DEFS>', `${DEFS_HELP}; a single recording's own are used if it is left out`)
+    .argument('[LOG...]', LOG_HELP)
+    .addOption(
+      new Option('--format <format>', 'how to write; else by the extension of --out, else text').choices(
+        VALUE_FORMAT_NAMES,
+      ),
+    )
     .option('--out <FILE>', 'write to a file')
     .addOption(forceOption())
     .addOption(busOption())
@@ -99,16 +109,22 @@ export function addDecode(program: Command): void {
         STORED_CHOICES,
       ),
     )
-    .action(async (first: string, second: string | undefined, options: Options, command: Command) => {
-      if (second !== undefined && options.stored) command.error('error: --stored cannot go with DEFS');
-      const log = second ?? first;
-      if (options.out) checkOutput(options.out, options.force, log);
-      const given = second === undefined ? undefined : readDefinitions(first).catalog;
-      await withLog(log, async (source) => {
-        const definitions = chooseDefinitions(log, source, given, options.stored);
-        checkBindings(options.bus, definitions.catalog);
-        const lines = decodeLines(source, definitions, options);
-        await (options.out ? writeChunks(options.out, lines) : print(lines));
-      });
+    .option('--signals <NAME,...>', 'only these signals, messages or folders; * stands for anything', parseList);
+  withCutOptions(command)
+    .option(
+      '--every <MS>',
+      'CSV with a column for each signal, and a row every MS',
+      numberFrom(SHORTEST_STEP_MS, LONGEST_STEP_MS),
+    )
+    .option('--semicolons', 'CSV with semicolons and decimal commas')
+    .option('--units', 'add the units to each line of jsonl')
+    .addOption(timesOption())
+    .action(async (first: string, others: string[], options: Options) => {
+      if (others.length > 0 && options.stored) command.error('error: --stored cannot go with DEFS');
+      const format = chooseFormat(options, command);
+      const logs = others.length > 0 ? others : [first];
+      if (options.out) requireFreeOutput(options.out, options.force, logs);
+      const given = others.length > 0 ? readDefinitions(first).catalog : undefined;
+      await withLogs(logs, { times: options.times }, (source) => decode(first, source, given, { ...options, format }));
     });
 }

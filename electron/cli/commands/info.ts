@@ -3,9 +3,9 @@ import { addLoss, noLosses } from '../../../shared/api/events';
 import { timeSpan } from '../../../shared/can/batch';
 import { Flag } from '../../../shared/can/frame';
 import { printable } from '../../../shared/text/printable';
-import type { LogSource } from '../../logs/log-format';
-import { withLog } from '../../logs/open-log';
-import { LOG_HELP } from '../arguments';
+import type { LogSource, ReadOptions } from '../../logs/log-format';
+import { withLogs } from '../../logs/open-logs';
+import { LOG_HELP, timesOption } from '../log-options';
 import { print, warn } from '../terminal';
 
 async function summarise(source: LogSource) {
@@ -33,10 +33,12 @@ async function summarise(source: LogSource) {
     errors,
     ...source.events.reduce(addLoss, noLosses()),
     definitions: source.definitions.at(-1)?.files.map((file) => file.path) ?? [],
+    notes: source.annotations.notes,
+    markers: source.annotations.markers.map(({ time, note }) => ({ time: seconds(time), note })),
   };
 }
 
-function asText({ absoluteTime, ...summary }: Awaited<ReturnType<typeof summarise>>): string {
+function asText({ absoluteTime, notes, markers, ...summary }: Awaited<ReturnType<typeof summarise>>): string {
   const time = (seconds: number | null): string =>
     seconds === null ? 'none' : absoluteTime ? new Date(seconds * 1000).toISOString() : `${seconds} s`;
   const rows = {
@@ -47,7 +49,11 @@ function asText({ absoluteTime, ...summary }: Awaited<ReturnType<typeof summaris
     buses: summary.buses.join(', '),
     definitions: summary.definitions.join(', ') || 'none',
   };
-  return Object.entries(rows)
+  const annotations = [
+    ...(notes ? notes.split('\n') : []).map((line) => ['notes', line]),
+    ...markers.map((marker) => ['marker', `${time(marker.time)} ${marker.note}`]),
+  ];
+  return [...Object.entries(rows), ...annotations]
     .map(([name, value]) => printable(`${name.padEnd(13)}${value}`))
     .join('\n');
 }
@@ -56,10 +62,11 @@ export function addInfo(program: Command): void {
   program
     .command('info')
     .description('summarise a recording or log')
-    .argument('<LOG>', LOG_HELP)
+    .argument('<LOG...>', LOG_HELP)
     .option('--json', 'for programs')
-    .action(async (log: string, { json }: { json?: boolean }) => {
-      const summary = await withLog(log, summarise);
+    .addOption(timesOption())
+    .action(async (logs: string[], { json, times }: ReadOptions & { json?: boolean }) => {
+      const summary = await withLogs(logs, { times }, summarise);
       await print([json ? JSON.stringify(summary) : asText(summary), '\n']);
     });
 }

@@ -3,7 +3,7 @@ import type { Command } from 'commander';
 import type { Bindings } from '../../../shared/catalog/binding';
 import { plural } from '../../../shared/text/plural';
 import { withFile } from '../../file-errors';
-import { checkOutput, forceOption, LINK_HELP, readDefinitions, secondsOption } from '../arguments';
+import { forceOption, LINK_HELP, readDefinitions, requireFreeOutput, secondsOption } from '../arguments';
 import { askForBinding, busOption, checkBindings } from '../bindings';
 import { LiveJob } from '../live-job';
 import { tell, warn } from '../terminal';
@@ -27,7 +27,7 @@ export function addRecord(program: Command): void {
     .addOption(forceOption())
     .addOption(busOption())
     .action(async (links: string[], { out, defs, seconds, force, bus }: Options) => {
-      checkOutput(out, force);
+      requireFreeOutput(out, force);
       const definitions = defs === undefined ? undefined : readDefinitions(defs);
       if (definitions) checkBindings(bus, definitions.catalog);
       const { intake } = await LiveJob.run(async (job) => {

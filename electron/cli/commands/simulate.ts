@@ -5,7 +5,7 @@ import { winners } from '../../../shared/codec/frame-decoder';
 import { UserError } from '../../../shared/errors';
 import { Simulator, type SimulatorOptions } from '../../../shared/simulate/simulator';
 import { runInRealTime } from '../../links/simulator-link';
-import { candumpLine, candumpName } from '../../logs/candump';
+import { candumpLine, candumpName } from '../../logs/formats/candump/candump';
 import { DEFS_HELP, numberFrom, readDefinitions, secondsOption } from '../arguments';
 import { busOption, checkBindings, requireBinding } from '../bindings';
 import { LiveJob } from '../live-job';

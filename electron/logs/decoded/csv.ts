@@ -1,0 +1,87 @@
+import { createReadStream, createWriteStream } from 'node:fs';
+import { createInterface } from 'node:readline';
+import { pipeline } from 'node:stream/promises';
+import { UserError } from '../../../shared/errors';
+import { plural } from '../../../shared/text/plural';
+import { fileError } from '../../file-errors';
+import { temporaryFile } from '../../temporary';
+import type { DecodedLog } from './decoded-log';
+import { Resampler, type Grid } from './resampler';
+import { SAMPLE_HEADINGS, samplesOf, type Series } from './samples';
+import type { Spreadsheet } from './spreadsheet';
+
+export const CHUNK_CHARACTERS = 1 << 18;
+/** What a spreadsheet has, less the two of the time. */
+const MOST_COLUMNS = 16_382;
+
+const byPath = new Intl.Collator('en', { numeric: true }).compare;
+
+/** A row for each sample. */
+export async function* sampleTable(log: DecodedLog, sheet: Spreadsheet): AsyncGenerator<string> {
+  const texts: { names: string; unit: string }[] = [];
+  let header = sheet.header(SAMPLE_HEADINGS);
+  let [lastTime, times] = [NaN, ''];
+  for await (const samples of samplesOf(log)) {
+    let text = header;
+    header = '';
+    for (const { time, series, value, label } of samples) {
+      const { names, unit } = (texts[series.number] ??= {
+        names: [series.bus, series.message, series.name].map((name) => sheet.text(name)).join(sheet.delimiter),
+        unit: sheet.text(series.unit),
+      });
+      if (time !== lastTime) times = sheet.times(log.source.epoch, (lastTime = time));
+      text += sheet.row([times, names, sheet.number(value), unit, label === null ? '' : sheet.text(label)]);
+    }
+    yield text;
+  }
+  yield header;
+}
+
+function headingsOf(columns: readonly Series[]): string[] {
+  const buses = new Map<string, Set<string>>();
+  for (const { path, bus } of columns) buses.set(path, (buses.get(path) ?? new Set<string>()).add(bus));
+  return columns.map(
+    ({ path, bus, unit }) => path + (buses.get(path)!.size > 1 ? ` on ${bus}` : '') + (unit && ` [${unit}]`),
+  );
+}
+
+/** A column for each series. Which there are is known only at the end, so the rows wait in a file. */
+export async function* resampledTable(log: DecodedLog, sheet: Spreadsheet, grid: Grid): AsyncGenerator<string> {
+  const resampler = new Resampler(grid);
+  async function* unsortedRows(): AsyncGenerator<string> {
+    let text = '';
+    for await (const { time, values } of resampler.rows(samplesOf(log))) {
+      if (values.length > MOST_COLUMNS)
+        throw new UserError(`A table can have ${plural(MOST_COLUMNS, 'signal')} side by side. Choose some of them.`);
+      text += `${sheet.times(log.source.epoch, time)}\t${values.map((value) => sheet.number(value)).join('\t')}\n`;
+      if (text.length < CHUNK_CHARACTERS) continue;
+      yield text;
+      text = '';
+    }
+    yield text;
+  }
+
+  const waiting = temporaryFile();
+  try {
+    await pipeline(unsortedRows(), createWriteStream(waiting.path)).catch((error: unknown) => {
+      throw fileError('write', waiting.path, error);
+    });
+    const columns = [...resampler.series].sort((a, b) => byPath(a.path, b.path));
+    let text = sheet.header(['time', 'elapsed', ...headingsOf(columns)]);
+    const input = createReadStream(waiting.path);
+    try {
+      for await (const line of createInterface({ input })) {
+        const cells = line.split('\t');
+        text += sheet.row([cells[0]!, ...columns.map(({ number }) => cells[number + 1] ?? '')]);
+        if (text.length < CHUNK_CHARACTERS) continue;
+        yield text;
+        text = '';
+      }
+    } finally {
+      input.destroy();
+    }
+    yield text;
+  } finally {
+    waiting.remove();
+  }
+}

@@ -1,0 +1,93 @@
+import { frameAt } from '../../../shared/can/batch';
+import { describeErrorFrame } from '../../../shared/can/error-frame';
+import { carriesData, Flag, type Frame } from '../../../shared/can/frame';
+import { formatFrame } from '../../../shared/can/frame-text';
+import type { Message } from '../../../shared/catalog/model';
+import { fillTemplate } from '../../../shared/catalog/template';
+import { formatChannelValue } from '../../../shared/codec/format-value';
+import type { ChannelValue } from '../../../shared/codec/message-decoder';
+import { seriesOf } from '../../../shared/series/series-decoder';
+import { printable } from '../../../shared/text/printable';
+import { formatSeconds } from '../writing';
+import { CHUNK_CHARACTERS } from './csv';
+import type { DecodedLog } from './decoded-log';
+
+interface Line {
+  /** In microseconds. */
+  readonly time: number;
+  readonly bus: string;
+  readonly frame: Frame;
+  readonly message: Message | undefined;
+  readonly channels: readonly ChannelValue[];
+}
+
+function text({ time, bus, frame, message, channels }: Line): string {
+  const { id, flags, data } = frame;
+  const name = flags & Flag.Error ? `(error frame: ${describeErrorFrame(id)})` : (message?.name ?? '(unknown)');
+  const words = [formatSeconds(time), bus, formatFrame(frame), flags & Flag.Sent ? `(sent) ${name}` : name];
+  if (message && carriesData(flags) && data.length < message.length)
+    words.push(`(short: ${data.length} of ${message.length} bytes)`);
+  for (const value of channels)
+    words.push(`${value.name}=${formatChannelValue(message!, value)} ${value.channel.unit}`.trimEnd());
+  return `${printable(words.join('  '))}\n`;
+}
+
+function jsonValue({ values }: ChannelValue): string {
+  const numbers = values.map((value) => (typeof value === 'bigint' || Number.isFinite(value) ? String(value) : 'null'));
+  return numbers.length === 1 ? numbers[0]! : `[${numbers.join(',')}]`;
+}
+
+/** By hand, since JSON.stringify can write neither a bigint nor every microsecond of a Unix time. */
+function jsonl({ time, bus, frame: { id, flags }, message, channels }: Line, withUnits: boolean): string {
+  const object = (member: (value: ChannelValue) => string): string =>
+    `{${channels.map((value) => `${JSON.stringify(value.name)}:${member(value)}`).join(',')}}`;
+  const marks =
+    (flags & Flag.Sent ? ',"sent":true' : '') +
+    (flags & Flag.Remote ? ',"remote":true' : '') +
+    (flags & Flag.Error ? ',"error":true' : '');
+  const units = withUnits ? `,"units":${object(({ channel }) => JSON.stringify(channel.unit))}` : '';
+  return (
+    `{"time":${formatSeconds(time).replace(/\.?0+$/, '')},"bus":${JSON.stringify(bus)},` +
+    `"id":${id},"extended":${(flags & Flag.Extended) !== 0}${marks},` +
+    `"message":${JSON.stringify(message?.name ?? null)},"values":${object(jsonValue)}${units}}\n`
+  );
+}
+
+function wantedChannels(
+  { decoder, decoding: { isWanted } }: DecodedLog,
+  message: Message,
+  { data, flags }: Frame,
+): ChannelValue[] {
+  const values = decoder.decoderOf(message);
+  const channels = values.channelValues(data);
+  if (!isWanted) return channels;
+  return channels.filter(({ channel }) =>
+    seriesOf(channel, fillTemplate(channel.path, values.exactValue), (flags & Flag.Sent) !== 0).some(({ id }) =>
+      isWanted(id),
+    ),
+  );
+}
+
+/** A line for each frame or, if signals are chosen, for each that holds one of them. */
+export async function* frameLines(
+  log: DecodedLog,
+  format: 'text' | 'jsonl',
+  { units = false }: { units?: boolean },
+): AsyncGenerator<string> {
+  const epoch = log.source.epoch ?? 0;
+  for await (const batch of log.batches()) {
+    let lines = '';
+    for (let index = 0; index < batch.count; index++) {
+      const [time, bus, frame] = [batch.time[index]!, batch.bus[index]!, frameAt(batch, index)];
+      const message = log.decoder.messageOf(time, bus, frame.id, frame.flags);
+      const channels = message && carriesData(frame.flags) ? wantedChannels(log, message, frame) : [];
+      if (log.decoding.isWanted && channels.length === 0) continue;
+      const line = { time: epoch + time, bus: log.buses[bus]?.name ?? '', frame, message, channels };
+      lines += format === 'text' ? text(line) : jsonl(line, units);
+      if (lines.length < CHUNK_CHARACTERS) continue;
+      yield lines;
+      lines = '';
+    }
+    yield lines;
+  }
+}

@@ -1,4 +1,0 @@
-import { candump } from './candump';
-import type { LogFormat } from './log-format';
-
-export const LOG_FORMATS: readonly LogFormat[] = [candump];

@@ -1,0 +1,61 @@
+import { frameAt } from '../../../../shared/can/batch';
+import { Flag, type Frame } from '../../../../shared/can/frame';
+import { hex, hexBytes } from '../../../../shared/can/hex';
+import type { LogReader, LogWriter } from '../../log-format';
+import { readLines } from '../../reading/read-lines';
+import { formatSeconds, lengthCodeOf, NumberedLog } from '../../writing';
+import { AscParser, FdFlag } from './parser';
+
+const HEADER_OR_FRAME =
+  /^[ \t]*(?:date \S+ \S+ .*\d|base (?:hex|dec)\b|\d+[.,]\d+[ \t]+(?:\d+[ \t]+\w+[ \t]+[RT]x[ \t]+[dr]\b|CANFD[ \t]+\d))/im;
+
+export const ascReader: LogReader = {
+  name: 'asc',
+  isText: true,
+  recognises: (head) => HEADER_OR_FRAME.test(head.toString('latin1')),
+  read({ bytes }, out) {
+    const parser = new AscParser(out);
+    return readLines(bytes, out, (words) => parser.parseLine(words));
+  },
+};
+
+function dateText(start: number | null): string {
+  const date = start === null ? new Date(1970, 0, 1) : new Date(start / 1000);
+  const [weekday, month, day, year] = date.toDateString().split(' ');
+  const clock = [date.getHours() % 12 || 12, date.getMinutes(), date.getSeconds()].map((part) =>
+    String(part).padStart(2, '0'),
+  );
+  return `${weekday} ${month} ${day} ${clock.join(':')}.000 ${date.getHours() < 12 ? 'am' : 'pm'} ${year}`;
+}
+
+function frameText(channel: number, frame: Frame): string {
+  const { id, flags, data } = frame;
+  if (flags & Flag.Error) return `${channel}  ErrorFrame`;
+  const name = hex(id, 1) + (flags & Flag.Extended ? 'x' : '');
+  const [direction, code] = [flags & Flag.Sent ? 'Tx' : 'Rx', hex(lengthCodeOf(frame), 1)];
+  if (!(flags & Flag.Fd)) {
+    return `${channel}  ${name.padEnd(15)} ${direction}   ${flags & Flag.Remote ? `r ${code}` : `d ${code} ${hexBytes(data, ' ')}`.trimEnd()}`;
+  }
+  const [hasSwitch, hasErrorState] = [flags & Flag.BitRateSwitch ? 1 : 0, flags & Flag.ErrorStateIndicator ? 1 : 0];
+  const marks = FdFlag.Fd | (hasSwitch * FdFlag.BitRateSwitch) | (hasErrorState * FdFlag.ErrorState);
+  const head = `CANFD ${String(channel).padStart(3)} ${direction} ${name.padStart(10)}  ${hasSwitch} ${hasErrorState} ${code}`;
+  return `${head} ${String(data.length).padStart(2)} ${data.length > 0 ? `${hexBytes(data, ' ')} ` : ''}0 0 ${hex(marks, 1)} 0 0 0 0 0`;
+}
+
+export const ascWriter: LogWriter = async function* (source, warn) {
+  const log = await NumberedLog.of(source);
+  const date = dateText(log.start);
+  const header = [`date ${date}`, 'base hex  timestamps absolute', 'internal events logged', '// version 9.0.0'];
+  yield [...header, `Begin Triggerblock ${date}`, '   0.000000 Start of measurement', ''].join('\r\n');
+  for await (const batch of log.batches) {
+    let text = '';
+    for (let index = 0; index < batch.count; index++) {
+      const frame = frameAt(batch, index);
+      if (frame.flags & Flag.Error) log.shortfalls.noteError(frame);
+      text += `${formatSeconds(log.sinceStart(batch.time[index]!)).padStart(11)} ${frameText(log.channelOf(batch.bus[index]!), frame)}\r\n`;
+    }
+    yield text;
+  }
+  yield 'End TriggerBlock\r\n';
+  log.tell(warn);
+};

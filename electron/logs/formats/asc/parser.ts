@@ -1,0 +1,159 @@
+import {
+  Flag,
+  MAX_CLASSIC_LENGTH,
+  MAX_EXTENDED_ID,
+  MAX_FD_LENGTH,
+  MAX_STANDARD_ID,
+} from '../../../../shared/can/frame';
+import type { Collector } from '../../reading/collector';
+import { parseDate, parseStart } from '../../reading/local-time';
+import type { Words } from '../../reading/words';
+
+export const FdFlag = { Remote: 0x10, Fd: 0x1000, BitRateSwitch: 0x2000, ErrorState: 0x4000 };
+
+const [LOWER_X, LOWER_CASE_BIT] = [0x78, 0x20];
+const HIGHEST_LENGTH_CODE = 15;
+
+const CUT_SHORT = 'it ends before its frame does';
+const HARMLESS = /^(?:\/\/|(?:no )?internal events|end triggerblock|previous log file)/i;
+
+export class AscParser {
+  private readonly data = new Uint8Array(MAX_FD_LENGTH);
+  private isDecimal = false;
+  private isRelative = false;
+  private time = 0;
+  /** Of the first trigger block, until its first event shows whether it starts the measurement. */
+  private blockDate?: string;
+  private hasEvents = false;
+  /** The framing of the ID that was read last. */
+  private framing = 0;
+
+  constructor(private readonly out: Collector) {
+    out.origin = null;
+  }
+
+  /** Returns what is wrong with the line, if anything. */
+  parseLine(words: Words): string | undefined {
+    const time = words.scaled(1e6);
+    if (Number.isNaN(time)) return this.parseHeader(words.rest);
+    this.time = this.isRelative ? this.time + time : time;
+    if (!words.next()) return CUT_SHORT;
+    if (!this.hasEvents) this.openMeasurement(words.rest);
+
+    const channel = words.decimal();
+    if (channel >= 0) return this.parseClassic(words, channel);
+    if (words.is('canfd')) return this.parseFdStyle(words);
+    // Anything else is an event that is no frame.
+    return words.is('canxl') ? 'CAN XL lines are not read' : undefined;
+  }
+
+  private parseHeader(line: string): string | undefined {
+    const [, keyword = '', rest = ''] = /^(date|base|begin triggerblock)\b(.*)/i.exec(line) ?? [];
+    if (/^base/i.test(keyword)) [this.isDecimal, this.isRelative] = [/\bdec\b/i.test(rest), /\brelative\b/i.test(rest)];
+    else if (!keyword) return HARMLESS.test(line) ? undefined : 'it starts with no time';
+    else if (/^begin/i.test(keyword)) this.blockDate ??= rest;
+    else if (!this.hasEvents) this.out.origin = parseStart(rest, this.out);
+    else this.out.remark('a second log is joined to it, whose times are counted from the date of the first');
+    return undefined;
+  }
+
+  private openMeasurement(event: string): void {
+    this.hasEvents = true;
+    const startsMeasurement = /^start (?:of measurement|der messung)/i.test(event);
+    if (startsMeasurement && this.blockDate) this.out.origin = parseDate(this.blockDate, this.out) ?? this.out.origin;
+  }
+
+  /** NaN if the word is none. */
+  private readId(words: Words, isDecimal: boolean): number {
+    const isMarked = (words.last | LOWER_CASE_BIT) === LOWER_X;
+    const end = isMarked ? words.end - 1 : words.end;
+    const id = isDecimal ? words.decimal(words.start, end) : words.hex(end);
+    this.framing = isMarked || id > MAX_STANDARD_ID ? Flag.Extended : 0;
+    return id <= MAX_EXTENDED_ID ? id : NaN;
+  }
+
+  /** One character is hex, and two are decimal. */
+  private readLengthCode(words: Words): number {
+    const code = words.length === 1 ? words.hex() : words.decimal();
+    return code <= HIGHEST_LENGTH_CODE ? code : NaN;
+  }
+
+  private parseClassic(words: Words, channel: number): string | undefined {
+    const { out, data, time } = this;
+    if (!words.next()) return CUT_SHORT;
+    if (words.is('errorframe')) return out.addError(time, out.channel(channel));
+    let id = this.readId(words, this.isDecimal);
+    words.next();
+    const isSent = words.is('tx');
+    if (!isSent && !words.is('rx'))
+      return Number.isNaN(id) || words.is('txrq') ? undefined : 'Rx or Tx should follow its ID';
+    words.next();
+    const isRemote = words.is('r');
+    if (!isRemote && !words.is('d')) return 'd or r should follow its direction';
+
+    words.next();
+    const code = isRemote ? this.readLengthCode(words) || 0 : this.readLengthCode(words);
+    if (Number.isNaN(code)) return 'its length code is not 0 to F';
+    if (!isRemote && !words.bytes(data, Math.min(code, MAX_CLASSIC_LENGTH), this.isDecimal))
+      return 'it has fewer bytes than its length says';
+    if (Number.isNaN(id)) {
+      while (!words.is('id') && words.next());
+      id = words.next() && words.next() ? this.readId(words, true) : NaN;
+      if (Number.isNaN(id)) return 'it has a name in place of its ID; log it again with numbers';
+    }
+    return out.addClassic(
+      time,
+      out.channel(channel),
+      id,
+      this.framing | (isSent ? Flag.Sent : 0) | (isRemote ? Flag.Remote : 0),
+      data,
+      code,
+    );
+  }
+
+  private parseFdStyle(words: Words): string | undefined {
+    const { out, data, time } = this;
+    const channel = words.next() ? words.decimal() : NaN;
+    words.next();
+    // The early style has the ID before the direction, and d or r before the length.
+    let id = this.readId(words, false);
+    const isEarly = !Number.isNaN(id);
+    if (isEarly) words.next();
+    if (words.is('txrq')) return undefined;
+    const isSent = words.is('tx');
+    if (Number.isNaN(channel) || (!isSent && !words.is('rx')) || !words.next())
+      return 'a channel, and Rx or Tx, should follow CANFD';
+    if (words.is('errorframe')) return out.addError(time, out.channel(channel));
+    if (!isEarly) {
+      id = this.readId(words, false);
+      if (words.next() && !(words.length === 1 && words.decimal() <= 1)) words.next();
+    }
+    const hasSwitch = words.decimal() === 1;
+    const hasErrorState = words.next() && words.decimal() === 1;
+    const isEarlyRemote = isEarly && words.next() && words.is('r');
+    const code = words.next() ? this.readLengthCode(words) : NaN;
+    const length = isEarlyRemote ? 0 : words.next() ? words.decimal() : NaN;
+    if (Number.isNaN(id + code) || !(length <= MAX_FD_LENGTH)) return 'its ID or length cannot be read';
+    if (!words.bytes(data, length)) return 'it has fewer bytes than its length says';
+
+    const marks = isEarlyRemote
+      ? FdFlag.Remote
+      : !isEarly && words.next() && words.next() && words.next()
+        ? words.hex()
+        : NaN;
+    const flags = this.framing | (isSent ? Flag.Sent : 0);
+    if (marks & FdFlag.Fd || length > MAX_CLASSIC_LENGTH || Number.isNaN(marks)) {
+      const fd = Flag.Fd | (hasSwitch ? Flag.BitRateSwitch : 0) | (hasErrorState ? Flag.ErrorStateIndicator : 0);
+      return out.add(time, out.channel(channel), id, flags | fd, data, length);
+    }
+    const isRemote = (marks & FdFlag.Remote) !== 0;
+    return out.addClassic(
+      time,
+      out.channel(channel),
+      id,
+      flags | (isRemote ? Flag.Remote : 0),
+      data,
+      isRemote || length === MAX_CLASSIC_LENGTH ? Math.max(code, length) : length,
+    );
+  }
+}

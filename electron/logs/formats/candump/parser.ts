@@ -1,0 +1,158 @@
+import { Flag, MAX_CLASSIC_LENGTH, MAX_FD_LENGTH } from '../../../../shared/can/frame';
+import { FrameScanner } from '../../../../shared/can/frame-text';
+import type { ReadOptions } from '../../log-format';
+import { EARLIEST_UNIX_TIME, type Collector } from '../../reading/collector';
+import { parseDate } from '../../reading/local-time';
+import type { Words } from '../../reading/words';
+
+const [TAB, ESCAPE, HASH, OPEN, CLOSE, BRACKET, BRACE] = Array.from('\t\x1b#()[{', (character) =>
+  character.charCodeAt(0),
+);
+
+const DROP_REPORT = /^DROPCOUNT: dropped (\d{1,10}) CAN frame/;
+const UNTIMED_STEP = 1000;
+
+export function withoutColours(text: string): string {
+  // eslint-disable-next-line no-control-regex -- that is what they start with
+  return text.replace(/\x1b\[[\d;]*m/g, '');
+}
+
+/** Turns the lines of candump's log, `(seconds) bus frame [R|T]`, and of its screen output into frames. */
+export class CandumpParser {
+  private readonly scanner = new FrameScanner();
+  private readonly busNames: Buffer[] = [];
+  private lastTime = -UNTIMED_STEP;
+  private followsError = false;
+
+  constructor(
+    private readonly out: Collector,
+    private readonly times: ReadOptions['times'],
+  ) {}
+
+  /** Returns what is wrong with the line, if anything. */
+  parseLine(words: Words): string | undefined {
+    const lineStart = words.start;
+    // With -e, an error frame is explained on lines of its own.
+    if (words.first === HASH || (this.followsError && words.text[lineStart - 1] === TAB && words.first !== OPEN))
+      return undefined;
+    const problem = this.parseFrame(words);
+    if (!problem) return undefined;
+    const line = words.text.toString('latin1', lineStart, words.lineEnd);
+    const dropped = DROP_REPORT.exec(line)?.[1];
+    if (dropped !== undefined) return void (this.out.dropped += Number(dropped));
+    if (withoutColours(line) === line) return problem;
+    const plain = Buffer.from(withoutColours(line), 'latin1');
+    words.reset(plain, 0, plain.length);
+    return words.next() ? this.parseLine(words) : undefined;
+  }
+
+  private parseFrame(words: Words): string | undefined {
+    let time;
+    if (words.first === OPEN) {
+      time = this.readTime(words);
+      if (!(time >= 0)) return 'its time is not (seconds.fraction)';
+      words.next();
+    }
+    const { start: nameStart, end: nameEnd, text } = words;
+    if (words.first === ESCAPE || !words.next()) return 'it ends before its frame';
+    const isLog =
+      text[words.start + 3] === HASH ||
+      text[words.start + 8] === HASH ||
+      text.subarray(words.start, words.end).includes(HASH!);
+    if (isLog && time === undefined) return 'it does not start with (seconds)';
+    const problem = isLog ? this.scanLog(words) : this.scanScreen(words);
+    if (problem) return problem;
+
+    const { id, flags, data, length } = this.scanner;
+    this.followsError = (flags & Flag.Error) !== 0;
+    return this.out.add(
+      isLog ? time : this.screenTime(time),
+      this.busNamed(text, nameStart, nameEnd),
+      id,
+      flags,
+      data,
+      length,
+    );
+  }
+
+  private readTime(words: Words): number {
+    if (words.last === CLOSE) return words.scaled(1e6, words.start + 1, words.end - 1);
+    const { start } = words;
+    words.next();
+    return words.last === CLOSE ? (parseDate(words.text.toString('latin1', start, words.end), this.out) ?? NaN) : NaN;
+  }
+
+  private screenTime(time: number | undefined): number {
+    if (time === undefined) this.out.remark('{} had no time, and were put 1 ms apart');
+    else if (this.times === 'delta' && time < EARLIEST_UNIX_TIME)
+      return (this.lastTime = Math.max(0, this.lastTime) + time);
+    else if (!this.times && time < this.lastTime && time < EARLIEST_UNIX_TIME) {
+      this.out.remark('its times step back; if each counts from the frame before, read it with --times delta');
+    }
+    return (this.lastTime = time ?? this.lastTime + UNTIMED_STEP);
+  }
+
+  private scanLog(words: Words): string | undefined {
+    const problem = this.scanner.scan(words.text, words.start, words.end);
+    if (problem || !words.next()) return problem;
+    if (words.is('t')) this.scanner.flags |= Flag.Sent;
+    return words.is('t') || words.is('r') ? undefined : 'only R or T may follow the frame';
+  }
+
+  private scanScreen(words: Words): string | undefined {
+    const { scanner } = this;
+    let flags = words.is('tx') ? Flag.Sent : 0;
+    if (words.is('tx') || words.is('rx')) {
+      if (words.next() && words.is('b')) flags |= Flag.BitRateSwitch;
+      if (words.next() && words.is('e')) flags |= Flag.ErrorStateIndicator;
+      words.next();
+    }
+    const problem = scanner.scanId(words.text, words.start, words.end);
+    words.next();
+    if (words.first !== BRACKET && words.first !== BRACE)
+      return 'it is neither (seconds) bus ID#data, nor bus ID [length] data';
+    if (problem) return problem;
+
+    const code = words.first === BRACE ? parseInt(words.toString().slice(1), 16) : undefined;
+    const isFd = code === undefined && words.length === '[08]'.length;
+    scanner.length =
+      code === undefined ? words.decimal(words.start + 1, words.end - 1) : Math.min(code, MAX_CLASSIC_LENGTH);
+    if (!(scanner.length <= (isFd ? MAX_FD_LENGTH : MAX_CLASSIC_LENGTH))) return 'no frame has its length';
+    scanner.flags |= isFd ? flags | Flag.Fd : flags & Flag.Sent;
+    return (
+      this.scanScreenData(words) ??
+      (code !== undefined && code > MAX_CLASSIC_LENGTH ? scanner.setLengthCode(code) : undefined)
+    );
+  }
+
+  private scanScreenData(words: Words): string | undefined {
+    const { scanner } = this;
+    const { end } = words;
+    if (words.next() && words.is('remote')) return void (scanner.flags |= Flag.Remote);
+    const { rest, length } = words;
+    if (length > 2 && scanner.length > 0) {
+      // With -S the bytes are reversed and joined, and with -i they are binary.
+      const [joined = '', ...others] = rest.split(/ +/);
+      const parts = joined.includes('`') ? joined.split('`').reverse() : [joined, ...others].slice(0, scanner.length);
+      const bytes = parts.map((part) =>
+        /^[01]{8}$/.test(part) ? parseInt(part, 2) : /^[0-9a-f]{2}$/i.test(part) ? parseInt(part, 16) : NaN,
+      );
+      if (bytes.length === scanner.length && !bytes.includes(NaN)) return void scanner.data.set(bytes);
+    }
+    words.end = end;
+    return words.bytes(scanner.data, scanner.length) ? undefined : 'it has fewer bytes than its length says';
+  }
+
+  private busNamed(text: Buffer, start: number, end: number): number {
+    const { busNames } = this;
+    for (let bus = 0; bus < busNames.length; bus++) {
+      const name = busNames[bus]!;
+      let same = name.length === end - start;
+      for (let at = start; same && at < end; at++) same = name[at - start] === text[at];
+      if (same) return bus;
+    }
+    const bus = this.out.bus(withoutColours(text.toString('utf8', start, end)));
+    if (bus === busNames.length && bus < this.out.buses.length) busNames.push(Buffer.from(text.subarray(start, end)));
+    return bus;
+  }
+}

@@ -1,0 +1,67 @@
+import type { LogReader } from '../../log-format';
+import type { Collector } from '../../reading/collector';
+import { readLines } from '../../reading/read-lines';
+
+const DELIMITERS = [',', ';', '\t'];
+
+/** Gives a row's cell under a heading, which is in lower case. Nothing if the row or the table lacks it. */
+export type Cells = (heading: string) => string | undefined;
+
+/** No cell of a log holds a line end or a quote of its own. */
+function split(line: string, delimiter: string): string[] {
+  if (!line.includes('"')) return line.split(delimiter);
+  const cells = [''];
+  line.split('"').forEach((part, place) => {
+    const [first = '', ...others] = place % 2 ? [part] : part.split(delimiter);
+    cells.push(cells.pop()! + first, ...others);
+  });
+  return cells;
+}
+
+function asHeader(line: string, required: readonly string[]): { delimiter: string; headings: string[] } | undefined {
+  const candidates = DELIMITERS.map((delimiter) => ({
+    delimiter,
+    headings: split(line, delimiter).map((cell) => cell.trim().toLowerCase()),
+  }));
+  return candidates.find(({ headings }) => required.every((heading) => headings.includes(heading)));
+}
+
+/** With a point or a comma. NaN for anything else. */
+export function numberIn(cell: string | undefined): number {
+  return cell && /^[+-]?[\d.,]+(?:e[+-]?\d+)?$/i.test(cell) ? Number(cell.replace(',', '.')) : NaN;
+}
+
+/** As programs and spreadsheets spell it. */
+export function flagIn(cell: string | undefined): boolean | undefined {
+  if (/^(?:1|true|wahr|vrai|verdadero|vero)$/i.test(cell ?? '')) return true;
+  return /^(?:0|false|falsch|faux|falso)$/i.test(cell ?? '') ? false : undefined;
+}
+
+/** A CSV format that is known by its headings. Lines above them are a title. `readRow` returns what is wrong with a row. */
+export function tableReader(
+  name: string,
+  required: readonly string[],
+  readRow: (cells: Cells, out: Collector) => string | undefined,
+): LogReader {
+  return {
+    name,
+    isText: true,
+    recognises: (head) =>
+      head
+        .toString('utf8', 0, 1 << 16)
+        .split(/[\r\n]/)
+        .some((line) => line.length < 4096 && asHeader(line, required)),
+    read({ bytes }, out) {
+      let header: ReturnType<typeof asHeader>;
+      return readLines(bytes, out, ({ text, start, lineEnd }) => {
+        const line = text.toString('utf8', start, lineEnd);
+        if (!header) return void (header = asHeader(line, required));
+        const { headings } = header;
+        const row = split(line, header.delimiter);
+        const problem = readRow((heading) => row[headings.indexOf(heading)]?.trim(), out);
+        // Spreadsheets leave rows of empty cells, and files that were joined repeat the header.
+        return problem && row.some((cell) => cell.trim()) && !asHeader(line, required) ? problem : undefined;
+      });
+    },
+  };
+}

@@ -1,0 +1,32 @@
+import type { FrameFormat } from '../../../shared/api/logs';
+import type { LogReader, LogWriter } from '../log-format';
+import { ascReader, ascWriter } from './asc/asc';
+import { blfReader } from './blf/blf-reader';
+import { blfWriter } from './blf/blf-writer';
+import { candumpReader, candumpWriter } from './candump/candump';
+import { savvyCanReader } from './csv/savvycan';
+import { mf4Reader } from './mf4/mf4';
+import { pcapReader } from './pcap/pcap';
+import { pcapngReader } from './pcap/pcapng-reader';
+import { pcapngWriter } from './pcap/pcapng-writer';
+import { perLoggerReader } from './per-logger';
+import { csvWriter, pythonCsvReader, pythonSqliteReader } from './python-can';
+import { trcReader, trcWriter } from './trc/trc';
+
+/** The first that recognises a file reads it, so those with a signature come before those that go by likeness. */
+export const LOG_READERS: readonly LogReader[] = [
+  ...[blfReader, mf4Reader, pcapReader, pcapngReader, pythonSqliteReader, perLoggerReader],
+  ...[trcReader, savvyCanReader, pythonCsvReader, candumpReader, ascReader],
+];
+
+export const LOG_WRITERS: Record<Exclude<FrameFormat, '.pitwall'>, LogWriter> = {
+  '.log': candumpWriter,
+  '.asc': ascWriter,
+  '.blf': blfWriter,
+  '.trc': trcWriter,
+  '.csv': csvWriter,
+  '.pcapng': pcapngWriter,
+};
+
+export const WHAT_LOGS_ARE_READ =
+  "candump, Vector ASC and BLF, PEAK TRC, MF4, SavvyCAN's CSV, python-can's CSV and SQLite, pcap, pcapng and PER's logger files";

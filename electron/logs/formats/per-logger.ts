@@ -1,0 +1,76 @@
+import { Flag, MAX_CLASSIC_LENGTH, MAX_EXTENDED_ID, MAX_STANDARD_ID } from '../../../shared/can/frame';
+import type { LogReader } from '../log-format';
+import { ByteQueue, readRecords } from '../reading/byte-queue';
+import type { Collector } from '../reading/collector';
+import { fromWallClock } from '../reading/local-time';
+
+const RECORD_BYTES = 16;
+const BUS_NAMES = ['VCAN', 'MCAN'];
+const [EXTENDED_BIT, UNUSED_BIT] = [1 << 30, 1 << 29];
+const RECORDS_TO_RECOGNISE = 256;
+/** A file covers a minute. */
+const LONGEST_STEP_MS = 120_000;
+
+function isRecord(bytes: Buffer, at: number): boolean {
+  const word = bytes.readUInt32LE(at + 4);
+  const isBlank = word === 0 && bytes.readUInt32LE(at) === 0;
+  return (
+    !isBlank && !(word & UNUSED_BIT) && ((word & EXTENDED_BIT) !== 0 || (word & MAX_EXTENDED_ID) <= MAX_STANDARD_ID)
+  );
+}
+
+/** The local time in `log-2026-05-14--09-30-00.log`. */
+function timeInName(title: string, out: Collector): number | null {
+  const [year, month, day, hour, minute, second] =
+    /log-(\d{4})-(\d\d)-(\d\d)--(\d\d)-(\d\d)-(\d\d)[^/\\]*$/.exec(title)?.slice(1).map(Number) ?? [];
+  return year ? fromWallClock([year, month!, day!, hour!, minute!, second!], 0, out) : null;
+}
+
+/** It has no signature, so it is known by records that make sense, at times that lie close. */
+export const perLoggerReader: LogReader = {
+  name: 'per',
+  isText: false,
+
+  recognises(head) {
+    const places = Array.from(
+      { length: Math.min(RECORDS_TO_RECOGNISE, Math.floor(head.length / RECORD_BYTES)) },
+      (_, record) => record * RECORD_BYTES,
+    );
+    const used = places.filter((at) => head.subarray(at, at + RECORD_BYTES).some(Boolean));
+    const sound = used.filter(
+      (at, place) =>
+        isRecord(head, at) &&
+        Math.abs(head.readUInt32LE(at) - head.readUInt32LE(used[place - 1] ?? at)) < LONGEST_STEP_MS,
+    );
+    // Text has no control characters, and can have lines of 16 bytes.
+    return (
+      used.length > 0 &&
+      sound.length >= 0.8 * used.length &&
+      head.subarray(0, used.length * RECORD_BYTES).some((byte) => byte < 9)
+    );
+  },
+
+  read({ bytes, title }, out) {
+    const named = timeInName(title, out);
+    const read = (record: Buffer, at: number): string | undefined => {
+      if (!isRecord(record, at)) return 'it is no record of a frame';
+      const [time, word] = [record.readUInt32LE(at) * 1000, record.readInt32LE(at + 4)];
+      if (out.origin === undefined) out.origin = named === null ? null : named - time;
+      const flags = Flag.LengthUnknown | (word & EXTENDED_BIT ? Flag.Extended : 0);
+      return out.add(
+        time,
+        out.bus(BUS_NAMES[word >>> 31]!),
+        word & MAX_EXTENDED_ID,
+        flags,
+        record,
+        MAX_CLASSIC_LENGTH,
+        at + 8,
+      );
+    };
+    return readRecords(
+      new ByteQueue(bytes),
+      { headerBytes: RECORD_BYTES, size: () => RECORD_BYTES, read },
+      out.skipBytes,
+    );
+  },
+};

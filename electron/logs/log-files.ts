@@ -1,0 +1,39 @@
+import { readdirSync, realpathSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { UserError } from '../../shared/errors';
+import { plural } from '../../shared/text/plural';
+import { hasDefinitionExtension } from '../definitions/files';
+import { withFile } from '../file-errors';
+import { statIfAny } from '../file-status';
+import { STANDARD_INPUT } from './open-log';
+
+const MOST_FILES = 10_000;
+/** Hidden entries, what systems leave in folders, and the companions of SQLite files. */
+const PASSED_OVER =
+  /^\.|^(?:__MACOSX|System Volume Information|Thumbs\.db|desktop\.ini)$|-(?:wal|shm|journal)$|\.part$/;
+
+/** `log-2` comes before `log-10`. */
+const byName = new Intl.Collator('en', { numeric: true }).compare;
+
+export interface LogFile {
+  readonly path: string;
+  /** It was found in a folder, and may be something else. */
+  readonly isFound: boolean;
+}
+
+/** Files as they are, and folders with their subfolders. A file that is reached twice counts once. */
+export function findLogFiles(roots: readonly string[]): LogFile[] {
+  const seen = new Set<string>();
+  function visit(path: string, isFound: boolean): LogFile[] {
+    if (path === STANDARD_INPUT) return seen.size === seen.add(path).size ? [] : [{ path, isFound }];
+    const entry = isFound ? statIfAny(path) : withFile('read', path, () => statSync(path));
+    if (!entry?.isFile() && !entry?.isDirectory()) return isFound ? [] : [{ path, isFound }];
+    if (seen.size === seen.add(realpathSync(path)).size) return [];
+    if (seen.size > MOST_FILES)
+      throw new UserError(`${roots[0]} holds over ${plural(MOST_FILES, 'file')}. Choose the folder of one run.`);
+    if (entry.isFile()) return isFound && hasDefinitionExtension(path) ? [] : [{ path, isFound }];
+    const names = withFile('read', path, () => readdirSync(path)).filter((name) => !PASSED_OVER.test(name));
+    return names.sort(byName).flatMap((name) => visit(join(path, name), true));
+  }
+  return roots.flatMap((root) => visit(root, false));
+}

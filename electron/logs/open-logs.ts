@@ -1,0 +1,146 @@
+import type { RecordingEvent } from '../../shared/api/events';
+import { MAX_BUSES, type FrameBatch } from '../../shared/can/batch';
+import type { BoundBus } from '../../shared/catalog/binding';
+import { UserError } from '../../shared/errors';
+import { plural } from '../../shared/text/plural';
+import { statIfAny } from '../file-status';
+import type { DefinitionSet } from '../recording/reader';
+import { alignClocks, type Start } from './align-clocks';
+import { findLogFiles, type LogFile } from './log-files';
+import { peek, type LogSource, type ReadOptions } from './log-format';
+import { openLog } from './open-log';
+import { NoFramesError } from './reading/content';
+import { mergeByTime } from './reading/merge';
+
+/** One of several logs. It is open only while its frames are due, so that a run of many files costs little memory. */
+interface Part extends Start {
+  readonly size: number;
+  readonly facts: Pick<LogSource, 'definitions' | 'annotations'>;
+  /** Set while it is open. A pipe stays open from the first look on. */
+  source?: LogSource;
+}
+
+async function lookAt(path: string, options: ReadOptions): Promise<Part> {
+  const source = await openLog(path, options);
+  const entry = statIfAny(path);
+  try {
+    const [first, batches] = await peek(source.batches);
+    if (!first?.count) throw new NoFramesError(`${path} has no frames.`);
+    const { format, epoch, definitions, annotations } = source;
+    const part = {
+      path,
+      format,
+      epoch,
+      firstTime: first.time[0]!,
+      size: entry?.size || 1,
+      facts: { definitions, annotations },
+    };
+    if (!entry?.isFile()) return { ...part, source: { ...source, batches } };
+    await source.close();
+    return part;
+  } catch (error) {
+    await source.close();
+    throw error;
+  }
+}
+
+async function lookAtAll(
+  files: readonly LogFile[],
+  { times, onProgress }: ReadOptions,
+  warn: (text: string) => void,
+): Promise<Part[]> {
+  const parts: Part[] = [];
+  const reasons: string[] = [];
+  for (const { path, isFound } of files) {
+    try {
+      parts.push(await lookAt(path, { times, onProgress: () => onProgress?.(0) }));
+    } catch (error) {
+      if (!(error instanceof NoFramesError)) throw error;
+      if (isFound) reasons.push(error.message);
+      else warn(error.message);
+    }
+  }
+  if (reasons.length > 0)
+    warn(`passed over ${plural(reasons.length, 'file')} without frames. The first: ${reasons[0]}`);
+  return parts;
+}
+
+function commonDefinitions(parts: readonly Part[], warn: (text: string) => void): DefinitionSet[] {
+  const sets = parts.flatMap(({ facts }) => facts.definitions);
+  const contents = new Set(
+    sets.map(({ files }) => Buffer.concat(files.map(({ content }) => content)).toString('latin1')),
+  );
+  if (contents.size > 1) warn('the recordings hold different definitions. Only the newest of the last one are kept.');
+  return sets.slice(-1).map((set) => ({ ...set, firstRow: 0, time: -Infinity }));
+}
+
+async function merge(roots: readonly string[], files: readonly LogFile[], options: ReadOptions): Promise<LogSource> {
+  const [buses, events, warnings]: [BoundBus[], RecordingEvent[], string[]] = [[], [], []];
+  const remark = (text: string): void => {
+    warnings.push(text);
+    events.push({ time: 0, kind: 'remark', bus: null, count: 0, text });
+  };
+  const parts = await lookAtAll(files, options, remark);
+  if (parts.length === 0)
+    throw new UserError([`There are no frames in ${roots.join(' or ')}.`, ...warnings].join('\n'));
+  const { epoch, shifts } = alignClocks(parts, remark);
+
+  const total = parts.reduce((sum, { size }) => sum + size, 0);
+  let done = 0;
+  const inputs = parts.map((part, place) => {
+    const [shift, numbers] = [shifts[place]!, [] as number[]];
+    const numberOf = (bus: BoundBus): number => {
+      const known = buses.findIndex(({ name }) => name === bus.name);
+      if (known < 0 && buses.length === MAX_BUSES)
+        throw new UserError(`Together the logs have over ${MAX_BUSES} buses.`);
+      return known < 0 ? buses.push(bus) - 1 : known;
+    };
+    const busOf = (bus: number): number => (numbers[bus] ??= numberOf(part.source!.buses[bus]!));
+    let reached = 0;
+    const onProgress = (fraction: number): void => {
+      done += (fraction - reached) * part.size;
+      reached = fraction;
+      options.onProgress?.(done / total);
+    };
+    async function* read(): AsyncGenerator<FrameBatch> {
+      const source = (part.source ??= await openLog(part.path, { times: options.times, onProgress }));
+      yield* source.batches;
+      for (const { time, bus, ...rest } of source.events)
+        events.push({ ...rest, time: time + shift, bus: bus === null ? null : busOf(bus) });
+      warnings.push(...source.warnings);
+      await source.close();
+      part.source = undefined;
+    }
+    return { batches: read(), shift, startsAt: part.firstTime + shift, busOf };
+  });
+
+  const markers = parts.flatMap(({ facts }, place) =>
+    facts.annotations.markers.map((marker) => ({ ...marker, time: marker.time + shifts[place]! })),
+  );
+  const notes = parts.map(({ facts }) => facts.annotations.notes).filter(Boolean);
+  return {
+    format: [...new Set(parts.map(({ format }) => format))].join('+'),
+    ...{ epoch, buses, events, warnings },
+    definitions: commonDefinitions(parts, remark),
+    annotations: { markers, notes: notes.join('\n') },
+    batches: mergeByTime(inputs),
+    close: async () => {
+      for (const { source } of parts) await source?.close();
+    },
+  };
+}
+
+/** Opens files and folders as one log, merged by time, for as long as `use` takes. */
+export async function withLogs<Result>(
+  roots: readonly string[],
+  options: ReadOptions,
+  use: (source: LogSource) => Promise<Result>,
+): Promise<Result> {
+  const files = findLogFiles(roots);
+  const source = await (files.length === 1 ? openLog(files[0]!.path, options) : merge(roots, files, options));
+  try {
+    return await use(source);
+  } finally {
+    await source.close();
+  }
+}

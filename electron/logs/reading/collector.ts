@@ -1,0 +1,145 @@
+import type { RecordingEvent } from '../../../shared/api/events';
+import { BatchBuilder, MAX_BUSES } from '../../../shared/can/batch';
+import { errorFrameOf, type ErrorKind } from '../../../shared/can/error-frame';
+import { EXCESS_DLC_SHIFT, Flag, MAX_CLASSIC_LENGTH, MAX_FD_LENGTH } from '../../../shared/can/frame';
+import type { BoundBus } from '../../../shared/catalog/binding';
+import { plural } from '../../../shared/text/plural';
+
+/** Earlier times count from the start of the log, or of a logger without a clock. */
+export const EARLIEST_UNIX_TIME = Date.UTC(2000, 0) * 1000;
+/** With any epoch, it is still exact in a float64. */
+const LATEST_TIME = 2 ** 52;
+const HIGHEST_LENGTH_CODE = 15;
+
+const ZEROS = new Uint8Array(MAX_FD_LENGTH);
+
+/** Where a reader puts the frames of a log, and what it could not read. */
+export class Collector {
+  readonly frames = new BatchBuilder();
+  readonly buses: BoundBus[] = [];
+  readonly events: RecordingEvent[] = [];
+  readonly warnings: string[] = [];
+  /** What the reader's times count from, as a Unix time. Unless it is set, the first frame tells whether they are Unix times. */
+  origin?: number | null;
+  /** Known from the first frame on. */
+  epoch: number | null = null;
+  /** Frames that the logger says it lost. */
+  dropped = 0;
+
+  private shift?: number;
+  private lastTime = 0;
+  private readonly busByName = new Map<string, number>();
+  private readonly busByChannel = new Map<number, number>();
+  private readonly skipped = new Map<string, { count: number; first: string; places: number }>();
+  private readonly damages: string[] = [];
+  private readonly remarks = new Map<string, number>();
+
+  constructor(private readonly title: string) {}
+
+  /** Why nothing could be read, as far as that is known. */
+  get firstProblem(): string | undefined {
+    return this.damages[0] ?? [...this.skipped.values()][0]?.first ?? this.remarkTexts[0];
+  }
+
+  private get remarkTexts(): string[] {
+    return [...this.remarks].map(([text, count]) => text.replace('{}', plural(count, 'frame')));
+  }
+
+  /** `MAX_BUSES` once there are too many, which `add` refuses. */
+  bus(name: string): number {
+    if (!this.busByName.has(name) && this.buses.length < MAX_BUSES)
+      this.busByName.set(name, this.buses.push({ name, binding: null }) - 1);
+    return this.busByName.get(name) ?? MAX_BUSES;
+  }
+
+  /** Channels count from 1, and are named as can-utils does: channel 1 is `can0`. */
+  channel(number: number): number {
+    let bus = this.busByChannel.get(number);
+    if (bus === undefined && (bus = this.bus(`can${Math.max(0, number - 1)}`)) < MAX_BUSES)
+      this.busByChannel.set(number, bus);
+    return bus;
+  }
+
+  refuses(time: number, bus: number): string | undefined {
+    if (bus >= MAX_BUSES) return `a log can have ${MAX_BUSES} buses at most`;
+    return Math.abs(time) < LATEST_TIME ? undefined : 'its time is out of range';
+  }
+
+  /** `time` is in whole microseconds. A remote frame takes only its length. Returns why it cannot be added, if so. */
+  add(
+    time: number,
+    bus: number,
+    id: number,
+    flags: number,
+    bytes: Uint8Array,
+    length: number,
+    start = 0,
+  ): string | undefined {
+    const problem = this.refuses(time, bus);
+    if (problem) return problem;
+    this.lastTime = time - (this.shift ?? this.fixEpoch(time));
+    if (flags & Flag.Remote) this.frames.add(this.lastTime, bus, id, flags, ZEROS, length);
+    else this.frames.add(this.lastTime, bus, id, flags, bytes, length, start);
+    return undefined;
+  }
+
+  /** For a classic frame by its length code, which above 8 still means 8 bytes. */
+  addClassic(
+    time: number,
+    bus: number,
+    id: number,
+    flags: number,
+    bytes: Uint8Array,
+    code: number,
+    start = 0,
+  ): string | undefined {
+    const excess =
+      code > MAX_CLASSIC_LENGTH && code <= HIGHEST_LENGTH_CODE ? (code - MAX_CLASSIC_LENGTH) << EXCESS_DLC_SHIFT : 0;
+    return this.add(time, bus, id, flags | excess, bytes, Math.min(code, MAX_CLASSIC_LENGTH), start);
+  }
+
+  addError(time: number, bus: number, kind?: ErrorKind): string | undefined {
+    const { id, data } = errorFrameOf(kind);
+    return this.add(time, bus, id, Flag.Error, data, MAX_CLASSIC_LENGTH);
+  }
+
+  /** `place` counts lines and rows from 1, and bytes from 0. */
+  skip(unit: 'line' | 'row' | 'byte', place: number, why: string, count = 1): void {
+    if (count <= 0) return;
+    const earlier = this.skipped.get(unit) ?? { count: 0, places: 0, first: `${unit} ${place}: ${why}` };
+    this.skipped.set(unit, { first: earlier.first, count: earlier.count + count, places: earlier.places + 1 });
+  }
+
+  readonly skipBytes = (position: number, why: string, count: number): void => this.skip('byte', position, why, count);
+
+  /** For a loss whose size cannot be known. */
+  damage(text: string): void {
+    this.damages.push(text);
+  }
+
+  /** Said once, however often it holds. `{}` in it becomes that many frames. */
+  remark(text: string): void {
+    this.remarks.set(text, (this.remarks.get(text) ?? 0) + 1);
+  }
+
+  /** Turns what was noted into events and warnings. */
+  finish(): void {
+    const report = (kind: RecordingEvent['kind'], count: number, text: string): void => {
+      this.events.push({ time: this.lastTime, kind, bus: null, count, text });
+      this.warnings.push(`${this.title}: ${text}`);
+    };
+    for (const [unit, { count, first, places }] of this.skipped) {
+      report('malformed', places, `skipped ${plural(count, unit)}. The first is ${first}.`);
+    }
+    for (const text of this.damages) report('malformed', 1, `${text}.`);
+    if (this.dropped > 0)
+      report('lost', this.dropped, `the logger lost ${plural(this.dropped, 'frame')} while it wrote this log.`);
+    for (const text of this.remarkTexts) report('remark', 0, `${text}.`);
+  }
+
+  private fixEpoch(time: number): number {
+    const start = this.origin === undefined ? time - (time % 1e6) : (this.origin ?? 0);
+    this.epoch = start >= EARLIEST_UNIX_TIME && start < LATEST_TIME ? start : null;
+    return (this.shift = this.origin === undefined ? (this.epoch ?? 0) : 0);
+  }
+}

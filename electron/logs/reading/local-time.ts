@@ -1,0 +1,109 @@
+import type { Collector } from './collector';
+
+const HOUR_MS = 3_600_000;
+
+export type WallClock = readonly [
+  year: number,
+  month: number,
+  day: number,
+  hour: number,
+  minute: number,
+  second: number,
+];
+
+/** A time without a zone is taken as this computer's. Months count from 1. Null if there is no such date. */
+export function fromWallClock(
+  [year, month, day, hour, minute, second]: WallClock,
+  micros: number,
+  out: Collector,
+): number | null {
+  const date = new Date(year, month - 1, day, hour, minute, second);
+  if (year < 1970 || date.getMonth() !== month - 1 || hour > 23 || minute > 59 || second > 60) return null;
+  if (new Date(date.getTime() + HOUR_MS).getHours() === date.getHours()) {
+    out.remark('its time of day is ambiguous, since the clocks went back in that hour; the earlier one is taken');
+  }
+  return date.getTime() * 1000 + micros;
+}
+
+/** For a time that counts from 1970 as if the wall clock were UTC. */
+export function fromZonelessTime(micros: number, out: Collector): number | null {
+  const date = new Date(Math.floor(micros / 1e6) * 1000);
+  const clock = [
+    date.getUTCFullYear(),
+    date.getUTCMonth() + 1,
+    date.getUTCDate(),
+    date.getUTCHours(),
+    date.getUTCMinutes(),
+    date.getUTCSeconds(),
+  ] as const;
+  return fromWallClock(clock, micros % 1e6, out);
+}
+
+export function toWallClock(micros: number): WallClock {
+  const date = new Date(Math.floor(micros / 1000));
+  return [
+    date.getFullYear(),
+    date.getMonth() + 1,
+    date.getDate(),
+    date.getHours(),
+    date.getMinutes(),
+    date.getSeconds(),
+  ];
+}
+
+const MONTHS = [
+  'jan',
+  'feb',
+  'm(?:ar|rz|[^a]{1,3}r|aer)',
+  'apr',
+  'ma[iy]',
+  'jun',
+  'jul',
+  'aug',
+  'sep',
+  'o[ck]t',
+  'nov',
+  'de[cz]',
+].map((name) => new RegExp(`^${name}`, 'i'));
+
+const TIME_OF_DAY = /(\d{1,2}):(\d\d):(\d\d)(?:[.,](\d+))?(?:\.\d)?\s*([ap]m)?/i;
+
+function readDay(text: string, out: Collector): [year: number, month: number, day: number] | undefined {
+  const iso = /(\d{4})-(\d\d)-(\d\d)/.exec(text);
+  if (iso) return [Number(iso[1]), Number(iso[2]), Number(iso[3])];
+  const numeric = /(\d{1,2})([./-])(\d{1,2})\2(\d{4})/.exec(text);
+  if (numeric) {
+    const [first, second, year] = [Number(numeric[1]), Number(numeric[3]), Number(numeric[4])];
+    const isMonthFirst = second > 12 || (numeric[2] === '/' && first <= 12);
+    if (numeric[2] !== '.' && first !== second && Math.max(first, second) <= 12) {
+      out.remark(
+        `the date ${numeric[0]} is ambiguous, and is taken as ${isMonthFirst ? 'month, day' : 'day, month'} and year`,
+      );
+    }
+    return isMonthFirst ? [year, first, second] : [year, second, first];
+  }
+  const [, name = '', day, year] = /(\S+)\s+(\d{1,2})\s+(\d{4})\s*$/.exec(text) ?? [];
+  const month = MONTHS.findIndex((pattern) => pattern.test(name)) + 1;
+  return month > 0 ? [Number(year), month, Number(day)] : undefined;
+}
+
+/** A date as loggers write it: `Sam Sep 30 10:06:13.191 pm 2017`, `18.12.2021 14:28:07.062` or `2023-11-14 22:13:20.000400`. */
+export function parseDate(text: string, out: Collector): number | null {
+  const [clock, hours, minute, second, fraction = '', half] = TIME_OF_DAY.exec(text) ?? [];
+  const day = clock === undefined ? undefined : readDay(text.replace(clock, ' '), out);
+  if (!day) return null;
+  const hour = half && Number(hours) <= 12 ? (Number(hours) % 12) + (/p/i.test(half) ? 12 : 0) : Number(hours);
+  return fromWallClock(
+    [...day, hour, Number(minute), Number(second)],
+    Number(fraction.padEnd(6, '0').slice(0, 6)),
+    out,
+  );
+}
+
+/** For a header's date, which the frames can do without. */
+export function parseStart(text: string, out: Collector): number | null {
+  const start = parseDate(text, out);
+  if (start === null)
+    out.remark(`its date, "${text.trim().slice(0, 60)}", cannot be read, so its times are only relative`);
+  return start;
+}

@@ -1,0 +1,61 @@
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import fc from 'fast-check';
+import { expect, it } from 'vitest';
+import { anyFrames, perRecords, readLog, saved, writeFrames } from '../../support/logs';
+import { scratch } from '../../support/scratch';
+
+function folderOf(files) {
+  const folder = scratch('run');
+  mkdirSync(folder);
+  for (const [name, content] of Object.entries(files)) writeFileSync(join(folder, name), content);
+  return folder;
+}
+
+it('puts frames that were dealt out to several formats back in order', async () => {
+  const folder = scratch();
+  const property = fc.asyncProperty(anyFrames({ minLength: 3, maxLength: 40 }), async (unsorted) => {
+    const frames = unsorted.map((frame, place) => ({ ...frame, time: unsorted[0].time + 400_000 * place }));
+    const paths = ['a.log', 'b.pcapng', 'c.pitwall'].map((name) => join(folder, name));
+    for (const [hand, path] of paths.entries())
+      await writeFrames(
+        path,
+        frames.filter((_, place) => place % 3 === 2 - hand),
+      );
+    expect((await readLog(paths)).frames).toEqual(frames);
+  });
+  await fc.assert(property, { numRuns: 20 });
+});
+
+it("reads a folder of PER's files as one run, on the logger's own count", async () => {
+  const folder = folderOf({
+    'log-2023-11-14--23-13-20.log': perRecords([400, 0, 1, 0], [60_399, 0, 2, 0]),
+    'log-2023-11-14--23-14-21.log': perRecords([60_400, 0, 3, 0]),
+    'log-2023-11-14--23-30-00.log': perRecords([200, 0, 4, 0]),
+    'log-2023-11-14--23-31-00.log': '',
+    'config.json': '{}',
+  });
+  const { frames, warnings } = await readLog(folder);
+  expect(frames.map(({ id, time }) => [id, time / 1000 - 1.7e12])).toEqual([
+    [1, 0],
+    [2, 59_999],
+    [3, 60_000],
+    [4, 1_000_000],
+  ]);
+  expect(warnings).toEqual([expect.stringMatching(/passed over 1 file.*23-31-00.log is empty/)]);
+});
+
+it('counts log-10 after log-9, and says when a logger without a clock started anew', async () => {
+  const files = { 'log-9.log': perRecords([1000, 0, 1, 0]), 'log-10.log': perRecords([61_000, 0, 2, 0]) };
+  expect(await readLog(folderOf(files))).toMatchObject({ epoch: null, frames: [{ id: 1 }, { id: 2 }], warnings: [] });
+  expect((await readLog(folderOf({ ...files, 'log-11.log': perRecords([5, 0, 3, 0]) }))).warnings).toEqual([
+    expect.stringContaining('started anew'),
+  ]);
+});
+
+it('says so when a log without a clock is merged with one that has one, and keeps what each skipped', async () => {
+  expect(await readLog([saved(['(1700000000.5) a 001#', 'junk']), saved(['(0.25) b 002#'])])).toMatchObject({
+    lines: ['1700000000.25 b 002#', '1700000000.5 a 001#'],
+    warnings: [expect.stringContaining('has no clock time'), expect.stringContaining('skipped 1 line')],
+  });
+});
