@@ -61,3 +61,16 @@ export class WorkerClient<Name extends keyof Services> {
     return true;
   }
 }
+
+/** In a thread of its own, so that neither capture nor the window waits for it. */
+export async function inWorker<Name extends keyof Services, Result>(
+  name: Name,
+  job: (worker: WorkerClient<Name>) => Promise<Result>,
+): Promise<Result> {
+  const worker = new WorkerClient(name);
+  try {
+    return await job(worker);
+  } finally {
+    await worker.terminate();
+  }
+}

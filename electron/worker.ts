@@ -11,8 +11,8 @@ import {
 } from './definitions/tools';
 import { createEngine } from './engine/engine';
 import { createHistory } from './history/history';
-import { withLogs } from './logs/open-logs';
-import { logWriter } from './logs/write-log';
+import { LOG_JOBS } from './logs/jobs';
+import { listRecordings } from './recording/library';
 
 const SERVICES = {
   engine: createEngine,
@@ -26,10 +26,7 @@ const SERVICES = {
     format: ({ paths, check }: { paths: readonly string[]; check: boolean }) => formatDefinitions(paths, { check }),
     saveSchemas,
   }),
-  importer: () => ({
-    /** Returns the warnings. */
-    convert: ({ from, to }: { from: string; to: string }) => withLogs([from], {}, logWriter(to)),
-  }),
+  logs: () => ({ ...LOG_JOBS, listRecordings }),
 };
 
 export type Services = { [Name in keyof typeof SERVICES]: ReturnType<(typeof SERVICES)[Name]> };

@@ -93,13 +93,17 @@ function headOf(path: string): Uint8Array {
   }
 }
 
-/** Tells what a user opened from a log. Like `isRecording`, it is not for a file that this process is writing. */
+function looksLikeDefinitions(path: string): boolean {
+  const head = new SourceFile(path, decodeText(headOf(path)));
+  return DIALECTS.some((dialect) => dialect.recognises(head));
+}
+
+/** Tells what a user opened from logs. Like `isRecording`, it is not for a file that this process is writing. */
 export function holdsDefinitions(path: string): boolean {
   return withFile('read', path, () => {
     const entry = statSync(path);
-    if (!entry.isFile()) return entry.isDirectory();
-    if (isRecording(path)) return false;
-    const head = new SourceFile(path, decodeText(headOf(path)));
-    return hasDefinitionExtension(path) || DIALECTS.some((dialect) => dialect.recognises(head));
+    // A logger keeps its settings beside its logs, as JSON.
+    if (entry.isDirectory()) return findFiles(path, new Set()).some(looksLikeDefinitions);
+    return entry.isFile() && !isRecording(path) && (hasDefinitionExtension(path) || looksLikeDefinitions(path));
   });
 }

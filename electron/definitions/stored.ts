@@ -1,4 +1,4 @@
-import type { StoredChoice } from '../../shared/api/status';
+import type { DefinitionSource, StoredChoice } from '../../shared/api/status';
 import { changesBetween, summariseConflicts } from '../../shared/catalog/changes';
 import type { Catalog } from '../../shared/catalog/model';
 import type { Era } from '../../shared/codec/frame-decoder';
@@ -27,4 +27,15 @@ export function loadStored(sets: readonly DefinitionSet[], choice: StoredChoice)
         : [],
     drift: newest > 0 ? summariseConflicts(changesBetween(catalogOf(0), catalogOf(newest))) : null,
   };
+}
+
+/** What decodes a recording in the window. Where there are none on `disk`, its own stand in, and the other way round. */
+export function definitionsInUse(
+  sets: readonly DefinitionSet[],
+  disk: Catalog,
+  source: DefinitionSource,
+): Omit<StoredDefinitions, 'drift'> & { inUse: DefinitionSource; own?: StoredDefinitions } {
+  const inUse = source === 'disk' && disk.messages.length === 0 ? 'newest' : source;
+  const own = loadStored(sets, inUse === 'disk' ? 'newest' : inUse);
+  return { ...(own && inUse !== 'disk' ? own : { catalog: disk, earlier: [] }), inUse, own };
 }

@@ -8,8 +8,9 @@ import type { DefinitionFile } from '../../shared/dialects/source-file';
 import { Monitor } from '../../shared/series/monitor';
 import { monitorQueries, type MonitorQueries } from '../../shared/series/monitor-queries';
 import { SeriesDecoder } from '../../shared/series/series-decoder';
-import { fileError } from '../file-errors';
+import { fileError, withFile } from '../file-errors';
 import { Playhead } from '../history/playhead';
+import type { Annotation } from '../recording/annotations';
 import { RecordingReader } from '../recording/reader';
 import { RecordingWriter } from '../recording/writer';
 
@@ -40,6 +41,7 @@ export interface EngineService extends MonitorQueries {
   /** After a binding has changed. */
   decodeAnew(): void;
   take(delivery: Delivery): Receipt;
+  annotate(change: Annotation): void;
   finish(): void;
 }
 
@@ -122,6 +124,8 @@ export function createEngine(): EngineService {
         problem,
       };
     },
+
+    annotate: (change) => withFile('write', path, () => writer.annotate([change])),
 
     finish() {
       timers.forEach(clearInterval);

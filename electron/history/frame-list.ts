@@ -1,6 +1,5 @@
 import type { FramePage, FrameRow } from '../../shared/api/results';
 import { frameAt } from '../../shared/can/batch';
-import { streamIdentity } from '../../shared/can/stream';
 import type { FrameDecoder } from '../../shared/codec/frame-decoder';
 import { describeFrame, parseFilter, type FrameFilter } from '../../shared/series/frame-rows';
 import type { Block } from '../recording/block';
@@ -77,10 +76,7 @@ export class FrameList {
   }
 
   private candidates(slice: Slice): BlockEntry[] {
-    return this.reader.blocksOf(slice).filter(({ bus, stream }) => {
-      const { id, flags } = streamIdentity(stream);
-      return bus === POOL || (this.filter?.(bus, id, flags) ?? true);
-    });
+    return this.reader.blocksWith(slice, this.filter ?? (() => true));
   }
 
   private passing({ count, bus, id, flags }: Block): number[] {

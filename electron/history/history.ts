@@ -11,8 +11,11 @@ import { loadCatalog } from '../../shared/dialects/load-catalog';
 import type { DefinitionFile } from '../../shared/dialects/source-file';
 import { monitorQueries, type MonitorQueries } from '../../shared/series/monitor-queries';
 import { declaredSeries, SeriesDecoder } from '../../shared/series/series-decoder';
-import { loadStored } from '../definitions/stored';
+import { definitionsInUse } from '../definitions/stored';
+import { annotateFile, type Annotation } from '../recording/annotations';
 import { RecordingReader } from '../recording/reader';
+import { Density } from './density';
+import { Finder } from './finder';
 import { FrameList } from './frame-list';
 import { Playhead } from './playhead';
 import { Traces } from './traces';
@@ -44,6 +47,11 @@ export interface HistoryService extends MonitorQueries {
   framesInOrder(params: Params<'frames'> & { at: number }): FramePage;
   traces(params: Params<'traces'>): Trace[];
   events(): RecordingEvent[];
+  activity(params: Params<'activity'>): Result<'activity'>;
+  find(params: Params<'find'> & { at: number }): Result<'find'>;
+  annotations(): Result<'annotations'>;
+  /** For any recording but the one that the engine writes. */
+  annotate(params: { path: string; change: Annotation }): void;
   /** Frames in the damaged blocks that were met so far. */
   damagedFrames(): number;
 }
@@ -55,18 +63,22 @@ const MOST_FILTERS = 4;
 class Decoded {
   readonly playhead: Playhead;
   readonly traces: Traces;
+  readonly density: Density;
+  readonly finder: Finder;
   readonly lists: LRUCache<string, FrameList>;
   private readonly buses: BoundBus[] = [];
 
   constructor(
     readonly reader: RecordingReader,
     private readonly live: boolean,
-    { catalog, earlier }: { catalog: Catalog; earlier?: readonly Era[] },
+    { catalog, earlier }: { catalog: Catalog; earlier: readonly Era[] },
     private readonly bindings: Bindings,
   ) {
     const decoder = new SeriesDecoder(new FrameDecoder(catalog, this.buses, earlier));
     this.playhead = new Playhead(reader, decoder);
     this.traces = new Traces(reader, decoder);
+    this.density = new Density(reader);
+    this.finder = new Finder(reader, decoder, this.playhead);
     this.lists = new LRUCache({
       max: MOST_FILTERS,
       memoMethod: (filter) => new FrameList(reader, decoder.frames, filter),
@@ -80,7 +92,7 @@ class Decoded {
   }
 }
 
-/** Runs in a worker of its own, and only reads: no query, however long, can hold up recording. */
+/** Runs in a worker of its own, so that no query, however long, can hold up recording. */
 export function createHistory(): HistoryService {
   let catalog = EMPTY_CATALOG;
   let opened: Decoded | undefined;
@@ -107,12 +119,10 @@ export function createHistory(): HistoryService {
       const reader = new RecordingReader(path);
       const sets = live ? [] : reader.definitionSets();
       close();
-      const hasDisk = catalog.messages.length > 0;
-      const inUse = source === 'disk' && !hasDisk ? 'newest' : source;
-      const own = loadStored(sets, inUse === 'disk' ? 'newest' : inUse);
-      const changes = own && hasDisk ? changesBetween(own.catalog, catalog) : [];
+      const { inUse, own, ...decoding } = definitionsInUse(sets, catalog, source);
+      const changes = own && catalog.messages.length > 0 ? changesBetween(own.catalog, catalog) : [];
       stored = own ? { catalog: own.catalog, changes } : null;
-      opened = new Decoded(reader, live, own && inUse !== 'disk' ? own : { catalog }, bindings);
+      opened = new Decoded(reader, live, decoding, bindings);
       return {
         ...reader.events.reduce(addLoss, noLosses()),
         ...(reader.span ?? { start: 0, end: 0 }),
@@ -134,6 +144,10 @@ export function createHistory(): HistoryService {
     },
     traces: (params) => current().traces.query(params),
     events: () => current().reader.events.slice(-MOST_EVENTS),
+    activity: (params) => current().density.query(params),
+    find: (params) => current().finder.find(params),
+    annotations: () => current().reader.annotations(),
+    annotate: ({ path, change }) => annotateFile(path, change),
     damagedFrames: () => opened?.reader.damagedFrames ?? 0,
   };
 }

@@ -34,6 +34,17 @@ export class Playhead {
     return slice.firstRow + (index < 0 ? slice.count : block.place[index]!);
   }
 
+  /** The earliest time whose rows include this one: its own, unless times have stepped back. */
+  timeThatShows(row: number): number {
+    const { slices } = this.reader;
+    const current = slices.findLastIndex(({ firstRow }) => firstRow <= row);
+    const { time, place, count } = this.frames(slices[current]!);
+    let highest = slices[current - 1]?.runningHighestTime ?? -Infinity;
+    for (let index = 0; index < count && slices[current]!.firstRow + place[index]! <= row; index++)
+      highest = Math.max(highest, time[index]!);
+    return highest;
+  }
+
   /** The result is valid until the next call. */
   monitorAt(row: number): Monitor {
     const { slices } = this.reader;
@@ -106,7 +117,7 @@ export class Playhead {
     return last >= 0 && (!message || (carriesData(block.flags[last]!) && lengthAt(block, last) >= message.length));
   }
 
-  private frames(slice: Slice): Block {
+  frames(slice: Slice): Block {
     if (this.unpacked?.slice !== slice) this.unpacked = { slice, block: this.reader.read(slice) };
     return this.unpacked.block;
   }

@@ -1,12 +1,10 @@
 import { LRUCache } from 'lru-cache';
 import type { Params } from '../../shared/api/requests';
 import type { Trace } from '../../shared/api/results';
-import { streamIdentity } from '../../shared/can/stream';
 import type { Message } from '../../shared/catalog/model';
 import { couldFillTo } from '../../shared/catalog/template';
 import type { SampleVisitor, SeriesDecoder } from '../../shared/series/series-decoder';
 import { TraceBuilder } from '../../shared/series/trace-builder';
-import { POOL } from '../recording/format';
 import type { RecordingReader, Slice } from '../recording/reader';
 
 const CACHE_BYTES = 128 * 2 ** 20;
@@ -63,10 +61,9 @@ export class Traces {
     const feeders = new Set<Message | undefined>(
       frames.messages.filter(({ channels }) => channels.some(({ path }) => ids.some((id) => couldFillTo(path, id)))),
     );
-    const entries = this.reader.blocksOf(slice).filter(({ bus, stream }) => {
-      const { id, flags } = streamIdentity(stream);
-      return bus === POOL || frames.messagesOf(bus, id, flags).some((message) => feeders.has(message));
-    });
+    const entries = this.reader.blocksWith(slice, (bus, id, flags) =>
+      frames.messagesOf(bus, id, flags).some((message) => feeders.has(message)),
+    );
     const block = this.reader.read(slice, entries);
 
     const lastFrameOf = new Map<Samples, number>();

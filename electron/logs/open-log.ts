@@ -5,6 +5,7 @@ import { setImmediate } from 'node:timers/promises';
 import type { FrameBatch } from '../../shared/can/batch';
 import { fileError, withFile } from '../file-errors';
 import { isRecording, startsLikeRecording } from '../recording/format';
+import { foldLog } from '../recording/recovery';
 import { temporaryFile } from '../temporary';
 import { peek, type LogSource, type ReadOptions } from './log-format';
 import { Collector } from './reading/collector';
@@ -46,7 +47,10 @@ async function* batchesOf(steps: AsyncIterable<void>, out: Collector, onStep: ()
 /** Opens a recording or a log, told apart by content. */
 export async function openLog(path: string, options: ReadOptions = {}): Promise<LogSource> {
   const entry = path === STANDARD_INPUT ? undefined : withFile('read', path, () => statSync(path));
-  if (entry?.isFile() && isRecording(path)) return openRecordingSource(path, options);
+  if (entry?.isFile() && isRecording(path)) {
+    foldLog(path);
+    return openRecordingSource(path, options);
+  }
 
   const title = entry ? path : 'Standard input';
   const stream = entry ? createReadStream(path, { highWaterMark: CHUNK_BYTES }) : process.stdin;

@@ -12,6 +12,8 @@ import { openLog } from './open-log';
 import { NoFramesError } from './reading/content';
 import { mergeByTime } from './reading/merge';
 
+export const NO_LOGS_IN = 'There are no logs with frames in';
+
 /** One of several logs. It is open only while its frames are due, so that a run of many files costs little memory. */
 interface Part extends Start {
   readonly size: number;
@@ -81,8 +83,7 @@ async function merge(roots: readonly string[], files: readonly LogFile[], option
     events.push({ time: 0, kind: 'remark', bus: null, count: 0, text });
   };
   const parts = await lookAtAll(files, options, remark);
-  if (parts.length === 0)
-    throw new UserError([`There are no frames in ${roots.join(' or ')}.`, ...warnings].join('\n'));
+  if (parts.length === 0) throw new UserError([`${NO_LOGS_IN} ${roots.join(' or ')}.`, ...warnings].join('\n'));
   const { epoch, shifts } = alignClocks(parts, remark);
 
   const total = parts.reduce((sum, { size }) => sum + size, 0);
@@ -137,7 +138,9 @@ export async function withLogs<Result>(
   use: (source: LogSource) => Promise<Result>,
 ): Promise<Result> {
   const files = findLogFiles(roots);
-  const source = await (files.length === 1 ? openLog(files[0]!.path, options) : merge(roots, files, options));
+  const source = await (files.length === 1 && !files[0]!.isFound
+    ? openLog(files[0]!.path, options)
+    : merge(roots, files, options));
   try {
     return await use(source);
   } finally {

@@ -2,11 +2,9 @@ import { setImmediate } from 'node:timers/promises';
 import type { FrameBatch } from '../../shared/can/batch';
 import { plural } from '../../shared/text/plural';
 import { RecordingReader } from '../recording/reader';
-import { foldLog } from '../recording/recovery';
 import type { LogSource, ReadOptions } from './log-format';
 
 export function openRecordingSource(path: string, { range, onProgress }: ReadOptions): LogSource {
-  foldLog(path);
   const reader = new RecordingReader(path);
   const events = [...reader.events];
   const warnings: string[] = [];

@@ -1,16 +1,25 @@
 import { dialog, type BrowserWindow, type OpenDialogOptions } from 'electron';
 import type { PathKind } from '../../shared/api/carrier';
-import { recordingsFolder } from '../session/settings';
+import { resolveTyped } from '../session/files';
 
 const DIALOGS: Record<PathKind, OpenDialogOptions> = {
   definitionsFile: { title: 'Choose a definition file', properties: ['openFile'] },
   definitionsFolder: { title: 'Choose a folder of definitions', properties: ['openDirectory'] },
   outputFolder: { title: 'Choose a folder to write into', properties: ['openDirectory', 'createDirectory'] },
-  log: { title: 'Open a recording or log', properties: ['openFile'], defaultPath: recordingsFolder() },
+  log: { title: 'Open recordings or logs', properties: ['openFile', 'multiSelections'] },
+  logFolder: { title: 'Open a folder of logs as one run', properties: ['openDirectory'] },
 };
 
-export async function choosePath(window: BrowserWindow, kind: unknown): Promise<string | null> {
-  if (typeof kind !== 'string' || !Object.hasOwn(DIALOGS, kind)) return null;
+export async function choosePaths(window: BrowserWindow, kind: unknown): Promise<string[]> {
+  if (typeof kind !== 'string' || !Object.hasOwn(DIALOGS, kind)) return [];
   const { canceled, filePaths } = await dialog.showOpenDialog(window, DIALOGS[kind as PathKind]);
-  return canceled ? null : (filePaths[0] ?? null);
+  return canceled ? [] : filePaths;
+}
+
+export async function chooseOutput(window: BrowserWindow, suggestion: unknown): Promise<string | null> {
+  const { canceled, filePath } = await dialog.showSaveDialog(window, {
+    defaultPath: resolveTyped(String(suggestion)),
+    properties: ['showOverwriteConfirmation', 'createDirectory'],
+  });
+  return canceled ? null : filePath;
 }

@@ -4,10 +4,10 @@ import { messageOf } from '../../shared/errors';
 import { Session } from '../session/session';
 import { openWindow } from './window';
 
-function fileArgument(): string | undefined {
+function fileArguments(): string[] {
   const words = process.argv.slice(1).filter((word) => !word.startsWith('-'));
   // Unpackaged, the first word names the app itself.
-  return words[process.defaultApp ? 1 : 0];
+  return words.slice(process.defaultApp ? 1 : 0);
 }
 
 function closeBeforeQuitting(session: Session): void {
@@ -33,7 +33,7 @@ async function main(): Promise<void> {
   const session = new Session(join(app.getPath('userData'), 'settings.json'));
   closeBeforeQuitting(session);
   powerMonitor.on('suspend', () => session.disarm('the computer went to sleep'));
-  void session.start({ demo: process.argv.includes('--demo'), file: fileArgument() });
+  void session.start({ demo: process.argv.includes('--demo'), files: fileArguments() });
   // Loading is cut short if the window is closed at once, which is no failure.
   await openWindow(session).catch((error: unknown) => console.error(`pitwall: ${messageOf(error)}`));
 }

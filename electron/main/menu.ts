@@ -1,13 +1,13 @@
 import { Menu, type BrowserWindow, type MenuItemConstructorOptions } from 'electron';
-import { IPC_TOOL, type InputKind } from '../../shared/api/carrier';
-import { TOOL_TITLES, TOOLS } from '../../shared/api/tools';
+import { IPC_TOOL, isLogKind, type InputKind } from '../../shared/api/carrier';
+import { DEFINITION_TOOLS, LOG_TOOLS, TOOL_TITLES, type Tool } from '../../shared/api/tools';
 import type { Session } from '../session/session';
-import { choosePath } from './choose-path';
+import { choosePaths } from './choose-path';
 
 export function createMenu(window: BrowserWindow, session: Session): Menu {
   const opening = (kind: InputKind) => async (): Promise<void> => {
-    const path = await choosePath(window, kind);
-    if (path) await (kind === 'log' ? session.openLog(path) : session.loadDefinitions([path]));
+    const paths = await choosePaths(window, kind);
+    if (paths.length > 0) await (isLogKind(kind) ? session.openLogs(paths) : session.loadDefinitions(paths));
   };
   const item = (
     label: string,
@@ -16,20 +16,24 @@ export function createMenu(window: BrowserWindow, session: Session): Menu {
   ): MenuItemConstructorOptions => {
     return { label, accelerator, click: () => void session.orNotice(act()) };
   };
+  const toolItem = (tool: Tool): MenuItemConstructorOptions => ({
+    label: `${TOOL_TITLES[tool]}…`,
+    click: () => window.webContents.send(IPC_TOOL, tool),
+  });
   return Menu.buildFromTemplate([
     ...(process.platform === 'darwin' ? [{ role: 'appMenu' } as const] : []),
     {
       label: '&File',
       submenu: [
-        item('Open recording or log…', 'CmdOrCtrl+O', opening('log')),
+        item('Open logs…', 'CmdOrCtrl+O', opening('log')),
+        item('Open folder of logs…', 'CmdOrCtrl+Shift+O', opening('logFolder')),
+        ...LOG_TOOLS.map(toolItem),
+        { type: 'separator' },
         item('Load definitions folder…', 'CmdOrCtrl+D', opening('definitionsFolder')),
         item('Load definition file…', 'CmdOrCtrl+Shift+D', opening('definitionsFile')),
         item('Try the demo car', undefined, () => session.startDemo()),
         { type: 'separator' },
-        ...TOOLS.map((tool) => ({
-          label: `${TOOL_TITLES[tool]}…`,
-          click: () => window.webContents.send(IPC_TOOL, tool),
-        })),
+        ...DEFINITION_TOOLS.map(toolItem),
         { type: 'separator' },
         { role: 'quit' },
       ],

@@ -1,10 +1,10 @@
 import { join } from 'node:path';
-import { BrowserWindow, ipcMain, Menu } from 'electron';
-import { IPC_CHOOSE_PATH, IPC_REQUEST } from '../../shared/api/carrier';
+import { BrowserWindow, ipcMain, Menu, shell } from 'electron';
+import { IPC_CHOOSE_OUTPUT, IPC_CHOOSE_PATH, IPC_REQUEST } from '../../shared/api/carrier';
 import { installation } from '../installation';
 import { Client } from '../session/client';
 import type { Session } from '../session/session';
-import { choosePath } from './choose-path';
+import { chooseOutput, choosePaths } from './choose-path';
 import { createMenu } from './menu';
 
 export async function openWindow(session: Session): Promise<void> {
@@ -28,9 +28,10 @@ export async function openWindow(session: Session): Promise<void> {
   });
   Menu.setApplicationMenu(createMenu(window, session));
 
-  const client = new Client(session);
+  const client = new Client(session, shell);
   ipcMain.handle(IPC_REQUEST, (_, method, params) => client.handle(method, params));
-  ipcMain.handle(IPC_CHOOSE_PATH, (_, kind) => choosePath(window, kind));
+  ipcMain.handle(IPC_CHOOSE_PATH, (_, kind) => choosePaths(window, kind));
+  ipcMain.handle(IPC_CHOOSE_OUTPUT, (_, suggestion) => chooseOutput(window, suggestion));
 
   const page = window.webContents;
   page.setWindowOpenHandler(() => ({ action: 'deny' }));

@@ -30,26 +30,24 @@ function apply(database: Connection, change: Annotation): void {
   else database.prepare('UPDATE markers SET note = ? WHERE id = ?').run(change.note, change.id);
 }
 
-/** Makes all changes or none, and returns the outcome. */
-export function annotate(database: Connection, changes: readonly Annotation[]): Annotations {
-  return database
+/** Makes all changes or none. */
+export function annotate(database: Connection, changes: readonly Annotation[]): void {
+  database
     .transaction(() => {
       database.exec(MARKERS_SCHEMA);
       for (const change of changes) apply(database, change);
-      const outcome = readAnnotations(database);
-      if (outcome.markers.length > MAX_MARKERS)
+      if (readAnnotations(database).markers.length > MAX_MARKERS)
         throw new UserError(`A recording can have ${plural(MAX_MARKERS, 'marker')} at most.`);
-      return outcome;
     })
     .immediate();
 }
 
 /** For a recording that this process is not writing. */
-export function annotateFile(path: string, change: Annotation): Annotations {
-  return withFile('write', path, () => {
+export function annotateFile(path: string, change: Annotation): void {
+  withFile('write', path, () => {
     const database = connect(path, { fileMustExist: true });
     try {
-      return annotate(database, [change]);
+      annotate(database, [change]);
     } finally {
       database.close();
     }

@@ -1,9 +1,11 @@
 import type { Statement } from 'better-sqlite3';
 import type { Annotations, RecordingEvent } from '../../shared/api/events';
 import { BatchBuilder, timeSpan } from '../../shared/can/batch';
+import { streamIdentity } from '../../shared/can/stream';
 import type { BoundBus } from '../../shared/catalog/binding';
 import type { DefinitionFile } from '../../shared/dialects/source-file';
 import { messageOf, UserError } from '../../shared/errors';
+import type { FrameFilter } from '../../shared/series/frame-rows';
 import { readAnnotations } from './annotations';
 import { allPlaces, MAX_BLOCK_FRAMES, mergeBlocks, unpackBlock, type Block } from './block';
 import { BINDING_SEPARATOR, connect, POOL, type Connection } from './format';
@@ -111,6 +113,14 @@ export class RecordingReader {
   blocksOf(slice: Slice): BlockEntry[] {
     if (slice.id === null) return [{ id: -1, bus: POOL, stream: 0, count: slice.count }];
     return this.query<BlockEntry>('SELECT id, bus, stream, count FROM blocks WHERE slice = ?', slice.id);
+  }
+
+  /** The blocks of the streams that pass, and the pool, which may hold some of them too. */
+  blocksWith(slice: Slice, passes: FrameFilter): BlockEntry[] {
+    return this.blocksOf(slice).filter(({ bus, stream }) => {
+      const { id, flags } = streamIdentity(stream);
+      return bus === POOL || passes(bus, id, flags);
+    });
   }
 
   /** The frames of some of the slice's blocks, in order of arrival. The tail's are valid until `refresh`. */

@@ -1,6 +1,6 @@
 import { closeSync, openSync } from 'node:fs';
 import type { Statement } from 'better-sqlite3';
-import type { Annotations, RecordingEvent } from '../../shared/api/events';
+import type { RecordingEvent } from '../../shared/api/events';
 import { BatchBuilder, timeSpan, type FrameBatch } from '../../shared/can/batch';
 import { streamKey, StreamMap } from '../../shared/can/stream';
 import type { BoundBus } from '../../shared/catalog/binding';
@@ -130,8 +130,8 @@ export class RecordingWriter {
     this.run('INSERT INTO events VALUES (NULL, ?, ?, ?, ?, ?)', time, kind, bus, count, text);
   }
 
-  annotate(changes: readonly Annotation[]): Annotations {
-    return annotate(this.database, changes);
+  annotate(changes: readonly Annotation[]): void {
+    annotate(this.database, changes);
   }
 
   addDefinitions(files: readonly DefinitionFile[], firstRow = this.rowCount): void {

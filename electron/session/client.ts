@@ -5,7 +5,9 @@ import { REQUESTS, type Handlers, type Method } from '../../shared/api/requests'
 import { messageOf } from '../../shared/errors';
 import { listSerialPorts } from '../links/slcan/serial';
 import { listInterfaces } from '../links/socketcan/interfaces';
+import { exportHandlers } from './exports';
 import { listFolder, resolveTyped } from './files';
+import { libraryHandlers, type FileManager } from './library';
 import { sendingHandlers } from './sending';
 import type { Session } from './session';
 import { toolHandlers } from './tools';
@@ -19,13 +21,18 @@ export class Client {
   private readonly handlers: Handlers;
   private readonly watchdog: NodeJS.Timeout;
 
-  constructor(private readonly session: Session) {
+  constructor(
+    private readonly session: Session,
+    fileManager?: FileManager,
+  ) {
     const { settings } = session;
     this.watchdog = setTimeout(() => session.disarm('the window stopped answering', this), HUNG_AFTER_MS).unref();
     this.handlers = {
       ...session.viewer.queries,
       ...sendingHandlers(session, this),
       ...toolHandlers(session.definitions),
+      ...exportHandlers(session),
+      ...libraryHandlers(session, fileManager),
       status: async () => {
         await delay(session.capture ? LIVE_TICK_MS : IDLE_TICK_MS);
         return session.status();
@@ -43,7 +50,10 @@ export class Client {
       decodeWith: ({ source }) => session.decodeWith(source),
       bind: ({ bus, to }) => session.bind(bus, to),
       open: ({ paths, add }) => session.open(paths.map(resolveTyped), add),
-      openLog: ({ path }) => session.openLog(resolveTyped(path)),
+      openLogs: ({ paths }) => session.openLogs(paths.map(resolveTyped)),
+      cancelJob: ({ id }) => session.jobs.cancel(id),
+      addMarker: ({ at }) => session.annotate({ time: at ?? session.viewer.timeline?.end ?? 0, note: '' }),
+      editMarker: (change) => session.annotate(change),
       showLive: () => session.showLive(),
       startDemo: () => session.startDemo(),
       connect: ({ address }) => session.connect(address),

@@ -11,16 +11,24 @@ import { MAX_SERIES_OF_MESSAGE, MAX_STREAMS } from '../../shared/series/monitor'
 import { plural } from '../../shared/text/plural';
 import { holdsDefinitions } from '../definitions/files';
 import { Capture } from '../engine/capture';
-import { isSameFile } from '../file-status';
+import { isSameFile, statIfAny } from '../file-status';
 import { installation } from '../installation';
+import { findLogFiles } from '../logs/log-files';
+import { NO_LOGS_IN } from '../logs/open-logs';
 import { NOT_A_LOG } from '../logs/reading/content';
-import { foldLogsIn } from '../recording/recovery';
+import type { Annotation } from '../recording/annotations';
+import { isRecording } from '../recording/format';
+import { foldLogsIn, isBeingWritten } from '../recording/recovery';
 import { DiskDefinitions } from './disk-definitions';
 import { newRecordingPath } from './files';
+import { Imports } from './imports';
+import { Jobs } from './jobs';
 import { Notices } from './notices';
 import { stopOutdated } from './sending';
 import { recordingsFolder, Settings } from './settings';
 import { Viewer } from './viewer';
+
+const MOST_RECENT = 6;
 
 interface Run {
   readonly capture: Capture;
@@ -40,6 +48,9 @@ export class Session {
     warn: (text) => this.notices.add('warning', text),
   });
 
+  readonly jobs = new Jobs();
+
+  private readonly imports = new Imports(this.jobs, (text) => this.notices.add('warning', text));
   private readonly linkBindings: Map<string, Binding>;
   private run?: Run;
   private changes: Promise<unknown> = Promise.resolve();
@@ -53,11 +64,15 @@ export class Session {
     return this.run?.capture;
   }
 
+  get livePath(): string | undefined {
+    return this.run?.path;
+  }
+
   /** Never rejects: the window opens anyway, and shows what went wrong. */
-  async start({ demo, file }: { demo?: boolean; file?: string }): Promise<void> {
+  async start({ demo, files = [] }: { demo?: boolean; files?: readonly string[] }): Promise<void> {
     await this.orNotice(this.inTurn(() => foldLogsIn(recordingsFolder())));
     await this.orNotice(demo ? this.startDemo() : this.inTurn(() => this.restoreDefinitions()));
-    if (file) await this.orNotice(this.open([file]));
+    if (files.length > 0) await this.orNotice(this.open(files));
   }
 
   status(): Status {
@@ -87,7 +102,8 @@ export class Session {
             }
           : null,
       timeline: this.viewer.timeline,
-      importing: this.viewer.importing,
+      jobs: this.jobs.list,
+      recent: this.settings.values.recent ?? [],
       notices: this.notices.list,
     };
   }
@@ -102,19 +118,19 @@ export class Session {
       this.notices.add('warning', `Disarmed, and sending stopped: ${reason}.`);
   }
 
-  /** Tells definitions from a log by content. */
+  /** Tells definitions from logs by content. */
   async open(paths: readonly string[], add = false): Promise<void> {
-    const isLog = (path: string): boolean => (this.run && isSameFile(path, this.run.path)) || !holdsDefinitions(path);
-    const [log, ...otherLogs] = paths.filter(isLog);
-    if (otherLogs.length > 0)
-      throw new UserError(`${log} and ${otherLogs[0]} are no definitions. Open one log at a time.`);
-    const definitions = paths.filter((path) => path !== log);
+    const isLog = (path: string): boolean => this.isLive(path) || !holdsDefinitions(path);
+    const logs = paths.filter(isLog);
+    const definitions = paths.filter((path) => !logs.includes(path));
     if (definitions.length > 0) await this.loadDefinitions(definitions, add);
-    if (log === undefined) return;
-    await this.openLog(log).catch((error: unknown) => {
-      throw error instanceof UserError && error.message.includes(NOT_A_LOG)
-        ? new UserError(`${error.message} Nor is it definitions. ${WHAT_IS_READ}.`)
-        : error;
+    if (logs.length === 0) return;
+    await this.openLogs(logs).catch((error: unknown) => {
+      const text = messageOf(error);
+      const nor = text.startsWith(NO_LOGS_IN)
+        ? 'There are no definition files either'
+        : text.includes(NOT_A_LOG) && 'Nor is it definitions';
+      throw nor ? new UserError(`${text} ${nor}. ${WHAT_IS_READ}.`) : error;
     });
   }
 
@@ -164,13 +180,52 @@ export class Session {
     });
   }
 
-  openLog(path: string): Promise<void> {
-    return this.inTurn(async () => {
-      const { run } = this;
-      if (run && isSameFile(path, run.path)) return this.viewer.showLive(run.path, run.capture);
+  /** Importing waits for no turn, so links and definitions can change meanwhile. */
+  async openLogs(typed: readonly string[]): Promise<void> {
+    const paths = typed.map((path) => resolve(path));
+    const only = paths.length === 1 && statIfAny(paths[0]!)?.isFile() ? paths[0] : undefined;
+    this.imports.cancel();
+    if (only && this.isLive(only)) return this.showLive();
+    if (this.run && findLogFiles(paths).some(({ path }) => this.isLive(path)))
+      throw new UserError('The running recording cannot be merged with others. Disconnect first.');
+    const recording = only && isRecording(only) ? only : await this.imports.recordingOf(paths);
+    if (!recording) return;
+    await this.inTurn(async () => {
       // The demo's definitions would make wrong numbers of a real car's log.
-      if (run?.demo) await this.endRun();
-      return this.viewer.showFile(resolve(path));
+      if (this.run?.demo) await this.endRun();
+      await this.viewer.showRecording(recording, paths);
+    });
+    this.updateRecent((recent) =>
+      [paths, ...recent.filter((other) => other.join() !== paths.join())].slice(0, MOST_RECENT),
+    );
+  }
+
+  /** Without a `path`, the recording on the timeline. */
+  annotate(change: Annotation, path = this.viewer.timeline?.path): Promise<void> {
+    if (!path) throw new UserError('There is no recording to mark. Open a log, or add a link.');
+    return this.viewer.annotate(path, change, this.isLive(path) ? this.capture : undefined);
+  }
+
+  /** `move` gives the recording's new path, or nothing if it is gone. The file is closed meanwhile. */
+  moveRecording(path: string, move: () => Promise<string | undefined> | string): Promise<void> {
+    return this.inTurn(async () => {
+      if (this.isLive(path) || isBeingWritten(path))
+        throw new UserError(`${path} is being recorded. Disconnect first.`);
+      const { originals } = this.viewer;
+      const wasShown = isSameFile(path, this.viewer.timeline?.path ?? '');
+      if (wasShown) await this.viewer.showNothing();
+      let now: string | undefined = path;
+      try {
+        now = await move();
+        this.updateRecent((recent) =>
+          recent
+            .map((paths) => paths.flatMap((other) => (other === path ? (now ?? []) : other)))
+            .filter((paths) => paths.length > 0),
+        );
+      } finally {
+        if (wasShown && now) await this.viewer.showRecording(now, originals);
+        else if (wasShown && this.run) await this.viewer.showLive(this.run.path, this.run.capture);
+      }
     });
   }
 
@@ -196,7 +251,7 @@ export class Session {
   }
 
   disconnect(linkId: number): Promise<void> {
-    // Not in turn: sending must stop at once, even while a long import runs.
+    // Not in turn: sending must stop at once, even while large definitions load.
     this.capture?.gate.disarm(linkId, 'the link was closed');
     return this.inTurn(async () => {
       await this.capture?.disconnect(linkId);
@@ -206,14 +261,17 @@ export class Session {
       await this.endRun();
       if (demo) return;
       this.notices.add('info', `The recording is saved as ${path}`);
-      if (wasShown) await this.viewer.showFile(path);
+      if (wasShown) await this.viewer.showRecording(path);
     });
   }
 
   close(): Promise<void> {
     this.capture?.gate.disarmAll('Pitwall is closing');
-    this.viewer.cancelImport();
-    return this.inTurn(() => this.endRun().finally(() => Promise.all([this.viewer.close(), this.definitions.close()])));
+    this.imports.cancel();
+    const jobsEnded = this.jobs.cancelAll();
+    return this.inTurn(() =>
+      this.endRun().finally(() => Promise.all([jobsEnded, this.viewer.close(), this.definitions.close()])),
+    );
   }
 
   /** Changes of links, definitions and files happen one after another. Stopping and disarming never wait for them. */
@@ -221,6 +279,10 @@ export class Session {
     const turn = this.changes.then(change);
     this.changes = turn.catch(() => undefined);
     return turn;
+  }
+
+  private isLive(path: string): boolean {
+    return this.run !== undefined && isSameFile(path, this.run.path);
   }
 
   private async openFirstLink(address: string, bindings?: Bindings): Promise<Capture> {
@@ -288,6 +350,10 @@ export class Session {
     const stopped = this.capture ? stopOutdated(this.capture, before, this.definitions.catalog) : [];
     if (stopped.length > 0)
       this.notices.add('warning', `Stopped sending ${stopped.join(', ')}: the definitions changed.`, 'stopped');
+  }
+
+  private updateRecent(change: (recent: Status['recent']) => Status['recent']): void {
+    this.remember({ recent: [...change(this.settings.values.recent ?? [])] });
   }
 
   private remember(changes: Parameters<Settings['update']>[0]): void {

@@ -8,6 +8,7 @@ const SCHEMA = z.object({
   definitions: z.union([z.array(z.string()), z.string().transform((path) => [path])]).optional(),
   /** For the buses of links, by name. */
   bindings: z.array(z.tuple([z.string(), z.array(z.string()).readonly().nullable()])).optional(),
+  recent: z.array(z.array(z.string()).readonly()).optional(),
   lastAddress: z.string().optional(),
   preferences: z.record(z.string(), z.string()).default({}),
 });

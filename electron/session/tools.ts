@@ -1,21 +1,11 @@
 import type { Handlers } from '../../shared/api/requests';
 import { UserError } from '../../shared/errors';
 import type { Destination } from '../definitions/tools';
-import { WorkerClient } from '../worker-client';
+import { inWorker } from '../worker-client';
 import type { DiskDefinitions } from './disk-definitions';
 import { resolveTyped } from './files';
 
 type Tool = 'exportDefinitions' | 'compareDefinitions' | 'formatDefinitions' | 'saveSchemas';
-
-/** In a thread of its own, so that neither capture nor a reload waits for it. */
-async function inWorker<Result>(job: (worker: WorkerClient<'tools'>) => Promise<Result>): Promise<Result> {
-  const worker = new WorkerClient('tools');
-  try {
-    return await job(worker);
-  } finally {
-    await worker.terminate();
-  }
-}
 
 function destination({ folder, replace }: { folder: string; replace: boolean }): Destination {
   return { folder: resolveTyped(folder), toReplace: replace ? undefined : 'tick "Replace files"' };
@@ -29,10 +19,10 @@ export function toolHandlers(definitions: DiskDefinitions): Handlers<Tool> {
   };
   return {
     exportDefinitions: ({ format, ...to }) =>
-      inWorker((worker) => worker.call('export', { paths: loaded(), format, to: destination(to) })),
+      inWorker('tools', (worker) => worker.call('export', { paths: loaded(), format, to: destination(to) })),
     compareDefinitions: ({ older }) =>
-      inWorker((worker) => worker.call('compare', { before: [resolveTyped(older)], after: loaded() })),
-    formatDefinitions: ({ check }) => inWorker((worker) => worker.call('format', { paths: loaded(), check })),
-    saveSchemas: (to) => inWorker((worker) => worker.call('saveSchemas', destination(to))),
+      inWorker('tools', (worker) => worker.call('compare', { before: [resolveTyped(older)], after: loaded() })),
+    formatDefinitions: ({ check }) => inWorker('tools', (worker) => worker.call('format', { paths: loaded(), check })),
+    saveSchemas: (to) => inWorker('tools', (worker) => worker.call('saveSchemas', destination(to))),
   };
 }

@@ -1,40 +1,49 @@
-import { mkdtempSync, rmSync, statSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { basename, join } from 'node:path';
+import { statSync } from 'node:fs';
+import { basename } from 'node:path';
 import type { Handlers } from '../../shared/api/requests';
 import type { DefinitionSource, Notice, TimelineStatus } from '../../shared/api/status';
 import type { Binding } from '../../shared/catalog/binding';
 import type { DefinitionFile } from '../../shared/dialects/source-file';
+import { UserError } from '../../shared/errors';
 import { plural } from '../../shared/text/plural';
 import type { Capture } from '../engine/capture';
-import type { Overview } from '../history/history';
+import type { Decoding, Overview } from '../history/history';
+import type { Annotation } from '../recording/annotations';
 import { EXTENSION, isRecording } from '../recording/format';
 import { foldLog } from '../recording/recovery';
 import { WorkerClient } from '../worker-client';
 
 interface Shown {
   readonly path: string;
-  readonly title: string;
   /** Set while the recording is being made. */
   readonly capture?: Capture;
-  /** Holds the recording that a log was imported into. */
-  readonly scratchFolder?: string;
+  /** The logs that it was imported from. */
+  readonly originals?: readonly string[];
 }
 
 type Query =
-  'seriesList' | 'readings' | 'traces' | 'frames' | 'events' | 'busReports' | 'messageState' | 'storedDefinitions';
+  | 'seriesList'
+  | 'readings'
+  | 'traces'
+  | 'frames'
+  | 'events'
+  | 'busReports'
+  | 'messageState'
+  | 'storedDefinitions'
+  | 'activity'
+  | 'find'
+  | 'annotations';
 
 /** The recording on the timeline. Live values come from the engine, and all else from the history worker. */
 export class Viewer {
-  importing: string | null = null;
   /** It counts from the next time that the recording is decoded. */
   definitionSource: DefinitionSource = 'newest';
   private readonly history: WorkerClient<'history'>;
-  private importer?: WorkerClient<'importer'>;
   private shown?: Shown & { overview: Overview; bytes: number };
   private bindings = new Map<string, Binding>();
   private source = 0;
   private version = 0;
+  private annotationsVersion = 0;
   private damagedFrames = 0;
 
   constructor(private readonly notice: (severity: Notice['severity'], text: string) => void) {
@@ -45,11 +54,31 @@ export class Viewer {
     return this.shown?.capture !== undefined;
   }
 
+  get originals(): readonly string[] {
+    return this.shown?.originals ?? [];
+  }
+
+  get decoding(): (Decoding & { path: string; live: boolean }) | undefined {
+    return (
+      this.shown && { path: this.shown.path, live: this.isLive, source: this.definitionSource, bindings: this.bindings }
+    );
+  }
+
   get timeline(): TimelineStatus | null {
     if (!this.shown) return null;
-    const { title, capture, overview, bytes } = this.shown;
+    const { path, capture, overview, bytes } = this.shown;
+    const { source, version, annotationsVersion } = this;
     const { epoch, start, end, frames, eventCount, lost, malformed, unsent, stored } = overview;
-    const common = { source: this.source, version: this.version, title, epoch, stored, live: this.isLive };
+    const common = {
+      source,
+      version,
+      annotationsVersion,
+      path,
+      title: basename(path, EXTENSION),
+      epoch,
+      stored,
+      live: this.isLive,
+    };
     if (!capture)
       return { ...common, start, end, frames, bytes, eventCount, lost: lost + this.damagedFrames, malformed, unsent };
     const { progress, counts } = capture.intake;
@@ -58,30 +87,19 @@ export class Viewer {
   }
 
   showLive(path: string, capture: Capture): Promise<void> {
-    return this.show({ path, title: basename(path), capture });
+    return this.show({ path, capture });
   }
 
-  /** A foreign log is imported into a temporary recording, and is never changed. */
-  async showFile(path: string): Promise<void> {
-    const title = basename(path);
-    if (isRecording(path)) {
-      foldLog(path);
-      return this.show({ path, title });
-    }
-    const scratchFolder = mkdtempSync(join(tmpdir(), 'pitwall-'));
-    const importer = (this.importer = new WorkerClient('importer'));
-    this.importing = title;
-    try {
-      const to = join(scratchFolder, `import${EXTENSION}`);
-      for (const warning of await importer.call('convert', { from: path, to })) this.notice('warning', warning);
-      await this.show({ path: to, title, scratchFolder });
-    } catch (error) {
-      rmSync(scratchFolder, { recursive: true, force: true });
-      throw error;
-    } finally {
-      this.importing = null;
-      await importer.terminate();
-    }
+  showRecording(path: string, originals?: readonly string[]): Promise<void> {
+    if (!isRecording(path)) throw new UserError(`${path} is damaged. Delete it, and open its log again.`);
+    foldLog(path);
+    return this.show({ path, originals });
+  }
+
+  /** `capture` is the one that writes the recording, if any does. */
+  async annotate(path: string, change: Annotation, capture?: Capture): Promise<void> {
+    await (capture?.intake.engine?.call('annotate', change) ?? this.history.call('annotate', { path, change }));
+    this.annotationsVersion++;
   }
 
   async setDefinitions(files: readonly DefinitionFile[]): Promise<void> {
@@ -94,26 +112,15 @@ export class Viewer {
   }
 
   async decodeAnew(): Promise<void> {
-    const { shown, definitionSource: source, bindings } = this;
+    const { shown, decoding } = this;
     if (!shown) return;
-    shown.overview = await this.history.call('open', {
-      path: shown.path,
-      live: this.isLive,
-      source,
-      bindings,
-    });
+    shown.overview = await this.history.call('open', decoding);
     this.version++;
   }
 
   async showNothing(): Promise<void> {
-    const { shown } = this;
     this.shown = undefined;
     if (!this.history.hasEnded) await this.history.call('close');
-    removeScratch(shown);
-  }
-
-  cancelImport(): void {
-    void this.importer?.terminate();
   }
 
   async close(): Promise<void> {
@@ -141,6 +148,12 @@ export class Viewer {
     messageState: (params) => (this.shown ? this.monitorAt(params.at).call('messageState', this.timed(params)) : null),
     storedDefinitions: () => this.history.call('storedDefinitions'),
     events: () => (this.shown ? this.history.call('events') : []),
+    activity: (params) =>
+      this.shown
+        ? this.history.call('activity', params)
+        : { ...params, frames: new Float64Array(), errors: new Float64Array(), isRough: false },
+    find: (params) => (this.shown ? this.checked(this.history.call('find', this.timed(params))) : null),
+    annotations: () => (this.shown ? this.history.call('annotations') : { markers: [], notes: '' }),
   };
 
   private async show(next: Shown): Promise<void> {
@@ -149,10 +162,10 @@ export class Viewer {
     const overview = await this.history.call('open', { path, live: capture !== undefined, ...decoding });
     this.definitionSource = decoding.source;
     this.bindings = decoding.bindings;
-    removeScratch(this.shown);
     this.shown = { ...next, overview, bytes: statSync(path).size };
     this.damagedFrames = 0;
     this.source++;
+    this.annotationsVersion++;
     this.version++;
   }
 
@@ -170,12 +183,11 @@ export class Viewer {
     const [result, damaged] = await Promise.all([query, this.history.call('damagedFrames')]);
     if (shown && shown === this.shown && damaged > this.damagedFrames) {
       this.damagedFrames = damaged;
-      this.notice('error', `${shown.title} is damaged: ${plural(damaged, 'frame')} cannot be read. The rest is shown.`);
+      this.notice(
+        'error',
+        `${basename(shown.path)} is damaged: ${plural(damaged, 'frame')} cannot be read. The rest is shown.`,
+      );
     }
     return result;
   }
-}
-
-function removeScratch(shown: Shown | undefined): void {
-  if (shown?.scratchFolder) rmSync(shown.scratchFolder, { recursive: true, force: true });
 }

@@ -5,7 +5,7 @@ import { Dock } from './Dock';
 import { DropTarget } from './DropTarget';
 import { Notices } from './Notices';
 import { PathDialog } from './PathDialog';
-import { TimelineBar } from './TimelineBar';
+import { TimelineBar } from './timeline/TimelineBar';
 import { ToolDialog } from './tools/ToolDialog';
 import { TopBar } from './TopBar';
 import { Welcome } from './Welcome';

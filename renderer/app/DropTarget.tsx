@@ -49,7 +49,7 @@ export function DropTarget() {
       <div data-zone="open" data-active={zone === 'open'}>
         <FileDown />
         <strong>Open</strong>
-        {canAdd ? 'A log, or definitions in place of the loaded ones' : 'Definitions, or a log'}
+        {canAdd ? 'Logs, or definitions in place of the loaded ones' : 'Definitions, or logs'}
       </div>
       {canAdd && (
         <div data-zone="add" data-active={zone === 'add'}>

@@ -9,7 +9,7 @@ const SOCKET_LOST =
 
 export function Notices() {
   const notices = useStatus((status) => status.notices);
-  const importing = useStatus((status) => status.importing);
+  const jobs = useStatus((status) => status.jobs);
   const links = useStatus((status) => status.links);
   const recordingProblem = useStatus((status) => status.recording?.problem);
   const failures = useFailures().texts;
@@ -20,7 +20,13 @@ export function Notices() {
     <div className="notices">
       {[...lasting].map((text) => text && <Banner key={text} text={text} />)}
       <DefinitionNotices />
-      {importing !== null && <Banner severity="info" text={`Opening ${importing}…`} />}
+      {jobs.map(({ id, title, progress }) => (
+        <Banner key={id} severity="info" text={`${title}…`}>
+          <progress aria-label={title} value={progress} />
+          <span className="percent">{Math.floor(100 * progress)} %</span>
+          <button onClick={() => act('cancelJob', { id })}>Cancel</button>
+        </Banner>
+      ))}
       {notices.map(
         ({ id, text, severity }) =>
           !lasting.has(text) && (

@@ -1,11 +1,11 @@
 import { CornerLeftUp, File, Folder } from 'lucide-react';
 import { useCallback, useEffect, useState, type FormEvent } from 'react';
-import type { InputKind } from '../../shared/api/carrier';
+import { isLogKind, type InputKind } from '../../shared/api/carrier';
 import type { FolderListing } from '../../shared/api/results';
 import { Dialog } from '../components/Dialog';
 import { useAttempt } from '../components/use-attempt';
 import { request } from '../state/carrier';
-import { openPath, showDialog } from '../state/dialogs';
+import { closeOnceUnderWay, openPaths } from '../state/dialogs';
 
 /** A browser's own file dialog gives no path, and shows the wrong machine. */
 export function PathDialog({ kind }: { kind: InputKind }) {
@@ -27,11 +27,11 @@ export function PathDialog({ kind }: { kind: InputKind }) {
   }
   function submit(event: FormEvent) {
     event.preventDefault();
-    attempt(openPath(kind, path.trim()).then(() => showDialog(null)));
+    attempt(closeOnceUnderWay(openPaths(kind, [path.trim()])));
   }
 
   return (
-    <Dialog title={kind === 'log' ? 'Open a log' : 'Load definitions'}>
+    <Dialog title={isLogKind(kind) ? 'Open a log, or a folder of them' : 'Load definitions'}>
       <form onSubmit={submit}>
         <label className="field">
           Path
@@ -67,7 +67,7 @@ export function PathDialog({ kind }: { kind: InputKind }) {
             List folder
           </button>
           <button className="primary" disabled={busy || !path.trim()}>
-            {kind === 'log' ? 'Open' : 'Load'}
+            {isLogKind(kind) ? 'Open' : 'Load'}
           </button>
         </footer>
       </form>

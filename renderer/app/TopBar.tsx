@@ -1,6 +1,7 @@
 import { FolderOpen, LayoutGrid, Moon, OctagonX, Plus, RotateCw, Sun, TriangleAlert } from 'lucide-react';
-import { TOOL_TITLES, TOOLS } from '../../shared/api/tools';
-import { formatSize, formatTime } from '../components/format';
+import { DEFINITION_TOOLS, LOG_TOOLS, TOOL_TITLES, type Tool } from '../../shared/api/tools';
+import { formatSize } from '../../shared/text/size';
+import { formatTime } from '../components/format';
 import { IconButton } from '../components/IconButton';
 import { Menu } from '../components/Menu';
 import { PANEL_KINDS, PANELS } from '../panels/registry';
@@ -8,22 +9,28 @@ import { chooseAndOpen, showDialog } from '../state/dialogs';
 import { addPanel, showDefinitions, useDock } from '../state/dock';
 import { act } from '../state/failures';
 import { savePreference, useTheme } from '../state/preferences';
+import { useRecent } from '../state/recent';
 import { useCatalog, useStatus } from '../state/status';
 import { resetLayout } from './layout';
 import { LinkChip } from './LinkChip';
 
-const FILE_ITEMS = [
+const toolItem = (tool: Tool) => ({ label: `${TOOL_TITLES[tool]}…`, run: () => showDialog({ tool }) });
+
+const inGroups = <Item,>(...groups: Item[][]) =>
+  groups.flatMap((items, group) => items.map((item, place) => ({ ...item, startsGroup: group > 0 && place === 0 })));
+
+const OPEN_ITEMS = [
+  { label: 'Open logs…', run: () => chooseAndOpen('log') },
+  { label: 'Open folder of logs…', run: () => chooseAndOpen('logFolder') },
+  ...LOG_TOOLS.map(toolItem),
+  { label: 'Start the demo car', run: () => act('startDemo', {}) },
+];
+
+const DEFINITION_ITEMS = [
   { label: 'Load definitions folder…', run: () => chooseAndOpen('definitionsFolder') },
   { label: 'Load definitions file…', run: () => chooseAndOpen('definitionsFile') },
   { label: 'Add definitions folder…', run: () => chooseAndOpen('definitionsFolder', { add: true }) },
   { label: 'Add definitions file…', run: () => chooseAndOpen('definitionsFile', { add: true }) },
-  { label: 'Open log…', run: () => chooseAndOpen('log') },
-  { label: 'Start the demo car', run: () => act('startDemo', {}) },
-  ...TOOLS.map((tool, place) => ({
-    label: `${TOOL_TITLES[tool]}…`,
-    run: () => showDialog({ tool }),
-    startsGroup: place === 0,
-  })),
 ];
 
 const PANEL_ITEMS = [
@@ -68,6 +75,7 @@ function Recording() {
 export function TopBar() {
   const otherTheme = useTheme() === 'dark' ? 'light' : 'dark';
   const problems = useCatalog(({ catalog }) => catalog.diagnostics.length);
+  const recent = useRecent().map((item) => ({ ...item, label: `Reopen ${item.label}` }));
   const docked = useDock((dock) => dock.api !== null);
   return (
     <header className="bar top-bar">
@@ -84,7 +92,11 @@ export function TopBar() {
           {problems}
         </button>
       )}
-      <Menu icon={FolderOpen} label="File" items={FILE_ITEMS} />
+      <Menu
+        icon={FolderOpen}
+        label="File"
+        items={inGroups(OPEN_ITEMS, recent, DEFINITION_ITEMS, DEFINITION_TOOLS.map(toolItem))}
+      />
       {docked && <Menu icon={LayoutGrid} label="Panels" items={PANEL_ITEMS} />}
       <IconButton
         icon={otherTheme === 'dark' ? Moon : Sun}

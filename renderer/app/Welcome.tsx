@@ -1,6 +1,7 @@
-import { Cable, CarFront, FolderOpen } from 'lucide-react';
+import { Cable, CarFront, FolderOpen, History } from 'lucide-react';
 import { chooseAndOpen, showDialog } from '../state/dialogs';
 import { act } from '../state/failures';
+import { useRecent } from '../state/recent';
 
 const CHOICES = [
   {
@@ -18,12 +19,13 @@ const CHOICES = [
   {
     icon: FolderOpen,
     title: 'Open a log',
-    text: 'A Pitwall recording or a candump log.',
+    text: 'A recording, candump, ASC, BLF, TRC, MF4, CSV, pcap and more.',
     run: () => chooseAndOpen('log'),
   },
 ];
 
 export function Welcome() {
+  const recent = useRecent();
   return (
     <div className="welcome">
       <h1>Pitwall</h1>
@@ -36,6 +38,17 @@ export function Welcome() {
             <span className="muted">{text}</span>
           </button>
         ))}
+      </div>
+      <div className="row recent">
+        {recent.map(({ label, title, run }) => (
+          <button key={title} className="quiet" title={title} onClick={run}>
+            <History />
+            <span className="clipped">{label}</span>
+          </button>
+        ))}
+        <button className="quiet accent" onClick={() => showDialog({ tool: 'library' })}>
+          All recordings
+        </button>
       </div>
       <p className="row">
         <span className="muted">

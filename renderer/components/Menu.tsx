@@ -4,7 +4,7 @@ import { useState, type KeyboardEvent } from 'react';
 interface MenuProps {
   icon: LucideIcon;
   label: string;
-  items: readonly { label: string; run: () => void; startsGroup?: boolean }[];
+  items: readonly { label: string; title?: string; run: () => void; startsGroup?: boolean }[];
 }
 
 export function Menu({ icon: Icon, label, items }: MenuProps) {
@@ -30,10 +30,11 @@ export function Menu({ icon: Icon, label, items }: MenuProps) {
       </button>
       {open && (
         <div role="menu" aria-label={label}>
-          {items.map((item) => (
+          {items.map((item, place) => (
             <button
-              key={item.label}
+              key={place}
               role="menuitem"
+              title={item.title}
               className="quiet"
               data-starts-group={item.startsGroup}
               onClick={() => {
@@ -41,7 +42,7 @@ export function Menu({ icon: Icon, label, items }: MenuProps) {
                 item.run();
               }}
             >
-              {item.label}
+              <span className="clipped">{item.label}</span>
             </button>
           ))}
         </div>

@@ -1,23 +1,39 @@
 import { SECOND } from '../state/time-range';
 
+const pad = (value: number, digits = 2) => String(value).padStart(digits, '0');
+
+const fractionOf = (whole: number, decimals: number) =>
+  decimals ? `.${pad(whole % SECOND, 6).slice(0, decimals)}` : '';
+
 /** As `12:41.250`, with hours if there are any. */
 export function formatTime(microseconds: number, decimals = 0): string {
   const whole = Math.round(Math.abs(microseconds));
   const seconds = Math.floor(whole / SECOND);
-  const pad = (value: number, digits = 2) => String(value).padStart(digits, '0');
   const minutes = Math.floor(seconds / 60);
   const head = minutes < 60 ? minutes : `${Math.floor(minutes / 60)}:${pad(minutes % 60)}`;
-  const fraction = decimals ? `.${pad(whole % SECOND, 6).slice(0, decimals)}` : '';
-  return `${microseconds < 0 ? '-' : ''}${head}:${pad(seconds % 60)}${fraction}`;
+  return `${microseconds < 0 ? '-' : ''}${head}:${pad(seconds % 60)}${fractionOf(whole, decimals)}`;
+}
+
+/** A Unix time as this computer's time of day: `14:03:41.250`. */
+function formatClock(microseconds: number, decimals = 0): string {
+  const whole = Math.round(microseconds);
+  const date = new Date(Math.floor(whole / SECOND) * 1000);
+  return `${pad(date.getHours())}:${pad(date.getMinutes())}:${pad(date.getSeconds())}${fractionOf(whole, decimals)}`;
+}
+
+/** As a clock time if there is a `clockEpoch`, else as elapsed time. */
+export function formatOnTimeline(clockEpoch: number | null, time: number, decimals = 0): string {
+  return clockEpoch === null ? formatTime(time, decimals) : formatClock(clockEpoch + time, decimals);
+}
+
+/** As `2026-05-14 14:03`. */
+export function formatDate(microseconds: number): string {
+  const date = new Date(microseconds / 1000);
+  return `${date.getFullYear()}-${pad(date.getMonth() + 1)}-${pad(date.getDate())} ${pad(date.getHours())}:${pad(date.getMinutes())}`;
 }
 
 export function formatCount(count: number): string {
   return Math.round(count).toLocaleString('en-US');
-}
-
-export function formatSize(bytes: number): string {
-  if (bytes < 1e6) return `${Math.round(bytes / 1e3)} kB`;
-  return bytes < 1e9 ? `${(bytes / 1e6).toFixed(1)} MB` : `${(bytes / 1e9).toFixed(2)} GB`;
 }
 
 export function fileName(path: string): string {

@@ -1,5 +1,6 @@
 import { DefinitionsPanel } from './definitions/DefinitionsPanel';
 import { FramesPanel } from './frames/FramesPanel';
+import { MarkersPanel } from './markers/MarkersPanel';
 import { PlotPanel } from './plot/PlotPanel';
 import { SendPanel } from './send/SendPanel';
 import { SignalsPanel } from './signals/SignalsPanel';
@@ -11,6 +12,7 @@ export const PANELS = {
   frames: { title: 'Frames', component: FramesPanel },
   send: { title: 'Send', component: SendPanel },
   definitions: { title: 'Definitions', component: DefinitionsPanel },
+  markers: { title: 'Markers', component: MarkersPanel },
 };
 
 export type PanelKind = keyof typeof PANELS;

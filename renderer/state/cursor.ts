@@ -1,7 +1,7 @@
 import { create } from 'zustand';
 import type { TimelineStatus } from '../../shared/api/status';
 import { useStatus } from './status';
-import { clamp, including, SECOND, within, zoomed, type TimeRange } from './time-range';
+import { clamp, including, SECOND, within, wrapped, zoomed, type TimeRange } from './time-range';
 
 const FIRST_LIVE_SPAN = 20 * SECOND;
 
@@ -12,6 +12,8 @@ interface Cursor {
   readonly speed: number;
   /** What every plot shows. */
   readonly view: TimeRange;
+  /** What playing goes round in. */
+  readonly loop: TimeRange | null;
 }
 
 export const useCursor = create<Cursor>(() => ({
@@ -19,6 +21,7 @@ export const useCursor = create<Cursor>(() => ({
   playing: false,
   speed: 1,
   view: { from: 0, to: FIRST_LIVE_SPAN },
+  loop: null,
 }));
 
 export function boundsOf({ start, end }: TimelineStatus): TimeRange {
@@ -48,11 +51,33 @@ export function pauseAt(time: number): void {
 
 export function togglePlaying(): void {
   const { timeline } = useStatus.getState();
-  const { at, playing } = useCursor.getState();
+  const { at, playing, loop } = useCursor.getState();
   if (!timeline) return;
   if (playing || (timeline.live && at === null)) return pauseAt(cursorTime());
-  if (!timeline.live && cursorTime() >= timeline.end) seek(timeline.start);
+  if (!timeline.live && cursorTime() >= timeline.end) seek(loop?.from ?? timeline.start);
   useCursor.setState({ playing: true });
+}
+
+function setLoop({ from, to }: TimeRange): void {
+  const { timeline } = useStatus.getState();
+  const loop = timeline && { from: Math.max(from, timeline.start), to: Math.min(to, timeline.end) };
+  useCursor.setState({ loop: loop && loop.from < loop.to ? loop : null });
+}
+
+/** Plays what the plots show, round and round. */
+export function toggleLoop(): void {
+  const { loop, view } = useCursor.getState();
+  if (loop) return useCursor.setState({ loop: null });
+  setLoop(view);
+  seek(view.from);
+  useCursor.setState({ playing: true });
+}
+
+/** Puts one end of the loop at the cursor. The other stays if it can, and else goes to the timeline's end. */
+export function setLoopEnd(end: keyof TimeRange): void {
+  const [time, { loop }] = [cursorTime(), useCursor.getState()];
+  if (end === 'from') setLoop({ from: time, to: loop && loop.to > time ? loop.to : Infinity });
+  else setLoop({ from: loop && loop.from < time ? loop.from : -Infinity, to: time });
 }
 
 /** Pauses, or the moving cursor would pull the view back. */
@@ -76,7 +101,7 @@ export function fitAll(): void {
 }
 
 function startAfresh({ live, start }: TimelineStatus): void {
-  useCursor.setState({ at: null, playing: false, view: { from: start, to: start + FIRST_LIVE_SPAN } });
+  useCursor.setState({ at: null, playing: false, loop: null, view: { from: start, to: start + FIRST_LIVE_SPAN } });
   if (!live) fitAll();
 }
 
@@ -88,11 +113,11 @@ useStatus.subscribe(({ timeline }, before) => {
   if (!timeline) return;
   if (timeline.source !== before.timeline?.source) startAfresh(timeline);
 
-  const { at, playing, speed } = useCursor.getState();
+  const { at, playing, speed, loop } = useCursor.getState();
   if (at === null) {
     if (timeline.live) seek(null);
   } else if (playing) {
     const next = at + elapsed * speed;
-    seek(next < timeline.end ? next : null);
+    seek(loop ? wrapped(loop, next) : next < timeline.end ? next : null);
   }
 });

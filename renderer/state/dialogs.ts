@@ -1,8 +1,11 @@
 import { create } from 'zustand';
-import type { InputKind } from '../../shared/api/carrier';
+import { isLogKind, type InputKind } from '../../shared/api/carrier';
 import type { Tool } from '../../shared/api/tools';
 import { desktop, request } from './carrier';
 import { reportFailure } from './failures';
+
+/** An error that comes within this time is shown in the dialog that caused it. */
+const PATIENCE_MS = 600;
 
 type OpenDialog = 'connect' | InputKind | { readonly tool: Tool } | null;
 
@@ -15,17 +18,25 @@ export function showDialog(open: OpenDialog): void {
 
 desktop?.onTool((tool) => showDialog({ tool }));
 
-export function openPath(kind: InputKind, path: string): Promise<void> {
-  return kind === 'log'
-    ? request('openLog', { path })
-    : request('loadDefinitions', { path, add: useDialog.getState().add });
+/** For work that may become a job, whose progress shows below the panels. */
+export async function closeOnceUnderWay(work: Promise<void>): Promise<undefined> {
+  const { open } = useDialog.getState();
+  await Promise.race([work, new Promise((resolve) => setTimeout(resolve, PATIENCE_MS))]);
+  work.catch(reportFailure);
+  if (useDialog.getState().open === open) showDialog(null);
+}
+
+export function openPaths(kind: InputKind, paths: string[]): Promise<void> {
+  return isLogKind(kind)
+    ? request('openLogs', { paths })
+    : request('loadDefinitions', { path: paths[0]!, add: useDialog.getState().add });
 }
 
 export function chooseAndOpen(kind: InputKind, { add = false } = {}): void {
   useDialog.setState({ add });
   if (!desktop) return showDialog(kind);
   desktop
-    .choosePath(kind)
-    .then((path) => (path === null ? undefined : openPath(kind, path)))
+    .choosePaths(kind)
+    .then((paths) => (paths.length > 0 ? openPaths(kind, paths) : undefined))
     .catch(reportFailure);
 }

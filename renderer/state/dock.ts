@@ -32,6 +32,14 @@ export function plottedSeries(params: { series?: unknown } | undefined): string[
   return Array.isArray(params?.series) ? params.series.filter((id) => typeof id === 'string') : [];
 }
 
+export function allPlottedSeries(): string[] {
+  return (
+    useDock
+      .getState()
+      .api?.panels.flatMap(({ api, params }) => (api.component === 'plot' ? plottedSeries(params) : [])) ?? []
+  );
+}
+
 /** Without `plotId`, in the plot that was used last. */
 export function plotSeries(id: string, plotId = useDock.getState().lastPlot): void {
   const plots = useDock.getState().api?.panels.filter((panel) => panel.api.component === 'plot') ?? [];
@@ -48,4 +56,22 @@ export function showDefinitions(view: (typeof DEFINITION_VIEWS)[number]): void {
   const panel = open ?? addPanel('definitions', 'Definitions', 'within');
   panel?.api.updateParameters({ view });
   panel?.api.setActive();
+}
+
+/** Under the signals if they are open, where it hides no plot. */
+export function showMarkers(): void {
+  const { api } = useDock.getState();
+  const [open, signals] = ['markers', 'signals'].map((kind) =>
+    api?.panels.find((panel) => panel.api.component === kind),
+  );
+  if (open) open.api.setActive();
+  else if (!signals) addPanel('markers', 'Markers');
+  else
+    api?.addPanel({
+      id: 'markers-1',
+      component: 'markers',
+      title: 'Markers',
+      position: { referencePanel: signals, direction: 'below' },
+      initialHeight: 240,
+    });
 }

@@ -20,14 +20,20 @@ export function dismissFailure(text: string): void {
 
 const failuresOf = new Map<Method, string[]>();
 
-/** For a request whose effect shows in the status. Its failure is a notice until one of its kind succeeds. */
-export function act<Name extends Method>(method: Name, params: Params<Name>): void {
-  const succeed = (): void => {
-    for (const text of failuresOf.get(method) ?? []) dismissFailure(text);
-    failuresOf.delete(method);
-  };
-  request(method, params).then(succeed, (error: unknown) => {
+/** Its failure is also a notice, until a request of its kind succeeds. */
+export async function insist<Name extends Method>(method: Name, params: Params<Name>): Promise<void> {
+  try {
+    await request(method, params);
+  } catch (error) {
     failuresOf.set(method, [...(failuresOf.get(method) ?? []), messageOf(error)]);
     reportFailure(error);
-  });
+    throw error;
+  }
+  for (const text of failuresOf.get(method) ?? []) dismissFailure(text);
+  failuresOf.delete(method);
+}
+
+/** For a request whose effect shows in the status. */
+export function act<Name extends Method>(method: Name, params: Params<Name>): void {
+  insist(method, params).catch(() => undefined);
 }

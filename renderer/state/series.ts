@@ -9,8 +9,8 @@ const NO_SERIES: SeriesInfo[] = [];
 
 export const SERIES_DRAG_TYPE = 'application/x-pitwall-series';
 
-export function useSeriesList(): SeriesInfo[] {
-  const at = useCursor((cursor) => cursor.at);
+export function useSeriesList({ atEnd = false } = {}): SeriesInfo[] {
+  const at = useCursor((cursor) => (atEnd ? null : cursor.at));
   const pull = useCallback(
     async (last = NO_SERIES) => (await request('seriesList', { at, known: last.length })) ?? last,
     [at],

@@ -16,7 +16,8 @@ export const useStatus = create<Status & { known: boolean }>(() => ({
   broadcasts: [],
   recording: null,
   timeline: null,
-  importing: null,
+  jobs: [],
+  recent: [],
   notices: [],
 }));
 
@@ -39,6 +40,8 @@ function withUnchangedParts(status: Status): Status {
     broadcasts: keep('broadcasts'),
     recording: keep('recording'),
     timeline: keep('timeline'),
+    jobs: keep('jobs'),
+    recent: keep('recent'),
     notices: keep('notices'),
   };
 }

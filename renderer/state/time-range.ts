@@ -43,3 +43,16 @@ export function within({ from, to }: TimeRange, bounds: TimeRange): TimeRange {
   const start = clamp(from, bounds.from, bounds.to - (to - from));
   return { from: start, to: start + to - from };
 }
+
+/** Goes round from the range's end to its start. A time that is far outside starts there afresh. */
+export function wrapped({ from, to }: TimeRange, time: number): number {
+  const over = time - to;
+  return time < from || over >= to - from ? from : over > 0 ? from + over : time;
+}
+
+/** The times in a range that are multiples of `step` once `epoch` is added, so that their labels are exact. */
+export function ticksIn({ from, to }: TimeRange, step: number, epoch: number): number[] {
+  const phase = epoch % step;
+  const first = Math.ceil((from + phase) / step) * step - phase;
+  return Array.from({ length: Math.max(0, Math.floor((to - first) / step) + 1) }, (_, tick) => first + tick * step);
+}

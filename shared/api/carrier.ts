@@ -3,14 +3,20 @@ import type { Tool } from './tools';
 /** An error is a sentence for the user. */
 export type Reply = { readonly result: unknown } | { readonly error: string };
 
-export type InputKind = 'definitionsFile' | 'definitionsFolder' | 'log';
+export type InputKind = 'definitionsFile' | 'definitionsFolder' | 'log' | 'logFolder';
 export type PathKind = InputKind | 'outputFolder';
+
+export function isLogKind(kind: InputKind): boolean {
+  return kind === 'log' || kind === 'logFolder';
+}
 
 /** What the desktop app's preload puts on `window.pitwall`. A browser has none, and uses the WebSocket. */
 export interface DesktopBridge {
   request(method: string, params: unknown): Promise<Reply>;
-  /** The system's file dialog. Null if it is cancelled. */
-  choosePath(kind: PathKind): Promise<string | null>;
+  /** The system's file dialog. None if it is cancelled. */
+  choosePaths(kind: PathKind): Promise<string[]>;
+  /** The system's dialog for saving, which asks before a file is replaced. Null if it is cancelled. */
+  chooseOutput(suggestion: string): Promise<string | null>;
   /** Where a dropped `File` is on disk. Empty if it is not. */
   pathOf(file: object): string;
   /** Calls back when a tool is chosen in the system's menu. */
@@ -20,6 +26,7 @@ export interface DesktopBridge {
 export const IPC_REQUEST = 'pitwall:request';
 export const IPC_TOOL = 'pitwall:tool';
 export const IPC_CHOOSE_PATH = 'pitwall:choose-path';
+export const IPC_CHOOSE_OUTPUT = 'pitwall:choose-output';
 
 /** Takes the page's `?token=`. Requests are JSON; replies are written by devalue, which keeps typed arrays and NaN. */
 export const SOCKET_PATH = '/socket';

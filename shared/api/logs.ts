@@ -1,15 +1,9 @@
-/** By the name that `decode --format` takes: what each is called in the window, and its extension. */
-export const VALUE_FORMATS = {
-  text: { title: 'Text, a line for each frame', extension: '.txt' },
-  jsonl: { title: 'JSON Lines', extension: '.jsonl' },
-  csv: { title: 'CSV', extension: '.csv' },
-  parquet: { title: 'Parquet', extension: '.parquet' },
-  sqlite: { title: 'SQLite', extension: '.sqlite' },
-};
+/** By the name that `decode --format` takes. */
+export const VALUE_EXTENSIONS = { text: '.txt', jsonl: '.jsonl', csv: '.csv', parquet: '.parquet', sqlite: '.sqlite' };
 
-export type ValueFormat = keyof typeof VALUE_FORMATS;
+export type ValueFormat = keyof typeof VALUE_EXTENSIONS;
 
-export const VALUE_FORMAT_NAMES = Object.keys(VALUE_FORMATS) as ValueFormat[];
+export const VALUE_FORMAT_NAMES = Object.keys(VALUE_EXTENSIONS) as ValueFormat[];
 
 /** By extension, what frames can be written as. */
 export const FRAME_FORMATS = {
@@ -26,12 +20,6 @@ export type FrameFormat = keyof typeof FRAME_FORMATS;
 
 /** The bounds of the step of a resampled table. */
 export const [SHORTEST_STEP_MS, LONGEST_STEP_MS] = [0.1, 3_600_000];
-
-export interface WrittenLog {
-  readonly path: string;
-  readonly bytes: number;
-  readonly warnings: readonly string[];
-}
 
 /** A recording in the folder of recordings. */
 export interface LibraryEntry {

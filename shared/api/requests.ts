@@ -1,7 +1,17 @@
 import { z } from 'zod';
 import type { Change } from '../catalog/changes';
 import type { Catalog } from '../catalog/model';
-import type { RecordingEvent } from './events';
+import type { Annotations, RecordingEvent } from './events';
+import {
+  FRAME_FORMATS,
+  LONGEST_STEP_MS,
+  SHORTEST_STEP_MS,
+  VALUE_FORMAT_NAMES,
+  type Activity,
+  type Finding,
+  type FrameFormat,
+  type Library,
+} from './logs';
 import type {
   BusReport,
   FolderListing,
@@ -21,6 +31,14 @@ const text = z.string().max(4096);
 const destination = z.object({ folder: text.min(1), replace: z.boolean() });
 /** A time on the timeline, in microseconds. Null is its end, which on a live recording is now. */
 const at = z.number().nullable();
+const paths = z.array(text).min(1).max(10_000);
+const note = z.string().max(10_000);
+/** The format's extension is added to a `path` that lacks it. Without a `range`, all of the timeline. */
+const exported = z.object({
+  path: text.min(1),
+  replace: z.boolean(),
+  range: z.object({ from: z.number(), to: z.number() }).optional(),
+});
 
 /** What the window may ask. The host checks every request against this; the window imports only its types. */
 export const REQUESTS = {
@@ -48,10 +66,11 @@ export const REQUESTS = {
   decodeWith: z.object({ source: z.enum([...STORED_CHOICES, 'disk']) }),
   /** Which of the catalog's buses decode a recorded bus. Null leaves that to the names. */
   bind: z.object({ bus: text, to: z.array(text).max(256).nullable() }),
-  /** Definitions and one log at most, told apart by content. `add` is as for `loadDefinitions`. */
-  open: z.object({ paths: z.array(text).min(1).max(256), add: z.boolean().optional() }),
-  /** A recording or a log. Capture goes on, but the demo ends. */
-  openLog: z.object({ path: text }),
+  /** Definitions and logs, told apart by content. `add` is as for `loadDefinitions`. */
+  open: z.object({ paths, add: z.boolean().optional() }),
+  /** Recordings, logs and folders of them, merged by time. Capture goes on, but the demo ends. */
+  openLogs: z.object({ paths }),
+  cancelJob: z.object({ id: index }),
   /** Puts the running recording back on the timeline. */
   showLive: nothing,
   startDemo: nothing,
@@ -64,6 +83,31 @@ export const REQUESTS = {
   compareDefinitions: z.object({ older: text }),
   formatDefinitions: z.object({ check: z.boolean() }),
   saveSchemas: destination,
+
+  /** These two write the recording on the timeline, as a job. Without `series`, `buses` or `ids`, all of them. */
+  exportValues: exported.extend({
+    format: z.enum(VALUE_FORMAT_NAMES),
+    series: z.array(text).max(100_000).optional(),
+    every: z.number().min(SHORTEST_STEP_MS).max(LONGEST_STEP_MS).optional(),
+    semicolons: z.boolean().optional(),
+  }),
+  exportFrames: exported.extend({
+    format: z.enum(Object.keys(FRAME_FORMATS) as FrameFormat[]),
+    buses: z.array(text).max(256).optional(),
+    ids: text.optional(),
+  }),
+
+  library: nothing,
+  /** `path` is one of the library's. Without it, the recording on the timeline. */
+  setNotes: z.object({ path: text.optional(), notes: note }),
+  renameRecording: z.object({ path: text, name: z.string().max(200) }),
+  showInFolder: z.object({ path: text }),
+  trashRecording: z.object({ path: text }),
+
+  annotations: nothing,
+  addMarker: z.object({ at }),
+  /** A `note` of null removes the marker. */
+  editMarker: z.object({ id: index, note: note.nullable() }),
 
   arm: z.object({ link: index }),
   disarm: z.object({ link: index }),
@@ -108,6 +152,9 @@ export const REQUESTS = {
   messageState: z.object({ at, message: z.object({ bus: text, name: z.string(), id: index, extended: z.boolean() }) }),
   /** The newest thousand at most. */
   events: nothing,
+  activity: z.object({ from: z.number(), to: z.number(), columns: z.int().min(1).max(8192) }),
+  /** The nearest frame after or before `at` that matches; an empty `query` matches any. `resumeAt` is from the last answer. */
+  find: z.object({ query: text, at, backwards: z.boolean(), resumeAt: index.optional() }),
 };
 
 interface Results {
@@ -128,6 +175,10 @@ interface Results {
   busReports: BusReport[];
   messageState: MessageState | null;
   events: RecordingEvent[];
+  activity: Activity;
+  find: Finding;
+  annotations: Annotations;
+  library: Library;
 }
 
 export type Method = keyof typeof REQUESTS;

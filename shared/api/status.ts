@@ -12,9 +12,18 @@ export interface Status {
   /** From the first link's opening until the last is disconnected. */
   readonly recording: RecordingStatus | null;
   readonly timeline: TimelineStatus | null;
-  /** The name of the log that is being imported. */
-  readonly importing: string | null;
+  readonly jobs: readonly JobStatus[];
+  /** The paths of each of the last openings of logs, newest first. */
+  readonly recent: readonly (readonly string[])[];
   readonly notices: readonly Notice[];
+}
+
+/** An import or export that is under way. */
+export interface JobStatus {
+  readonly id: number;
+  readonly title: string;
+  /** From 0 to 1. */
+  readonly progress: number;
 }
 
 export interface DefinitionsStatus {
@@ -77,7 +86,11 @@ export interface TimelineStatus extends Readonly<Losses> {
   readonly source: number;
   /** Changes with the source or its definitions: all that was pulled is out of date. */
   readonly version: number;
+  /** Changes with the source, its markers or its notes. */
+  readonly annotationsVersion: number;
   readonly title: string;
+  /** Of the recording. */
+  readonly path: string;
   readonly live: boolean;
   /** The Unix time of 0, in microseconds, if it is known. */
   readonly epoch: number | null;

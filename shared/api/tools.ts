@@ -15,6 +15,9 @@ export const EXPORT_FORMATS = Object.keys(EXPORT_TITLES) as ExportFormat[];
 
 /** With what each is called in the File menu. */
 export const TOOL_TITLES = {
+  library: 'Recordings',
+  values: 'Export values',
+  frames: 'Export frames',
   export: 'Export definitions',
   diff: 'Compare with older definitions',
   format: 'Format definitions',
@@ -23,7 +26,8 @@ export const TOOL_TITLES = {
 
 export type Tool = keyof typeof TOOL_TITLES;
 
-export const TOOLS = Object.keys(TOOL_TITLES) as Tool[];
+export const LOG_TOOLS: readonly Tool[] = ['library', 'values', 'frames'];
+export const DEFINITION_TOOLS: readonly Tool[] = ['export', 'diff', 'format', 'schemas'];
 
 export interface WrittenFiles {
   readonly paths: readonly string[];

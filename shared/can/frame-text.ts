@@ -10,7 +10,7 @@ import {
   MAX_STANDARD_ID,
   type Frame,
 } from './frame';
-import { hex, hexBytes, hexId, readHex } from './hex';
+import { hex, hexBytes, hexId, readHex, readHexByte } from './hex';
 
 const ERROR_BIT = 0x20000000;
 const FD_BIT_RATE_SWITCH = 1;
@@ -79,7 +79,7 @@ export class FrameScanner {
     this.length = 0;
     for (let at = start; at < end; at += 2) {
       if (text[at] === DOT && ++at === end) break;
-      const byte = at + 2 <= end ? readHex(text, at, at + 2) : -1;
+      const byte = at + 2 <= end ? readHexByte(text, at) : -1;
       if (byte < 0) return 'the data must be pairs of hex digits';
       if (this.length === most) return `it has more than ${most} bytes`;
       this.data[this.length++] = byte;

@@ -33,6 +33,11 @@ export function readHex(text: Uint8Array, start: number, end: number): number {
   return value;
 }
 
+/** Negative unless both characters are hex digits. */
+export function readHexByte(text: Uint8Array, at: number): number {
+  return (DIGIT_VALUES[text[at]!]! << 4) | DIGIT_VALUES[text[at + 1]!]!;
+}
+
 /** An ID as people write it: `0x1A`, `0X1a`, `1A`, `1Ah`, `$1A` or `0x18FF_50E5`. NaN for anything else. */
 export function parseHexId(text: string): number {
   const digits = /^(?:0x|\$)?([0-9a-f][0-9a-f_]*)h?$/i.exec(text.trim())?.[1];

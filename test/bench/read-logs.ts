@@ -1,11 +1,11 @@
 // Reads the same frames as candump, ASC and BLF, each in a fresh process, with Pitwall and with python-can.
 import { execFileSync } from 'node:child_process';
-import { mkdtempSync, rmSync, statSync } from 'node:fs';
+import { mkdtempSync, openSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { withLogs } from '../../electron/logs/open-logs';
 
-const SECONDS_OF_DEMO_CAR = 1200;
+const SECONDS_OF_DEMO_CAR = 3600;
 const RUNS = 3;
 const LEAST_RATIO = 5;
 
@@ -47,13 +47,14 @@ function measure(program, words) {
 
 function compare() {
   const folder = mkdtempSync(join(tmpdir(), 'pitwall-bench-'));
-  const pitwall = (words, input) =>
-    execFileSync(process.execPath, ['dist/cli.js', ...words], { input, maxBuffer: 1 << 30, stdio: 'pipe' });
+  const pitwall = (words, output = 'ignore') =>
+    execFileSync(process.execPath, ['dist/cli.js', ...words], { stdio: ['ignore', output, 'pipe'] });
   try {
-    const log = pitwall(['simulate', 'definitions/demo', '--seconds', String(SECONDS_OF_DEMO_CAR)]);
+    const log = join(folder, 'simulated');
+    pitwall(['simulate', 'definitions/demo', '--seconds', String(SECONDS_OF_DEMO_CAR)], openSync(log, 'w'));
     for (const extension of ['log', 'asc', 'blf']) {
       const path = join(folder, `run.${extension}`);
-      pitwall(['convert', '-', path], log);
+      pitwall(['convert', log, path]);
       const [ours, peer] = [
         measure(process.execPath, [process.argv[1], path]),
         measure('/usr/bin/python3', ['-c', PEER, path]),

@@ -23,7 +23,7 @@ async function openDesktop(folder: string, words: string[]) {
     }, path);
     await button(page, 'Load definitions').click();
   }
-  return { page, loadDefinitions, quit: () => app.close() };
+  return { page, app, loadDefinitions, quit: () => app.close() };
 }
 
 async function openBrowser(folder: string, words: string[]) {

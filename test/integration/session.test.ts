@@ -96,11 +96,11 @@ it("decodes a log with the team's definitions, never the demo's, and leaves the 
   await ask('startDemo');
   const log = join(recordings, '..', 'run.log');
   writeFileSync(log, '(1.000000) can0 010#2A\n(2.000000) can0 080#0102030405060708\n');
-  await ask('openLog', { path: log });
+  await ask('openLogs', { paths: [log] });
   const readings = await ask('readings', { at: null, series: ['Fan', 'BMS/Pack/Voltage'] });
   expect(readings).toMatchObject([{ text: '42' }, null]);
   expect(session.status()).toMatchObject({ demo: false, links: [] });
-  expect(readdirSync(recordings)).toHaveLength(1);
+  expect(readdirSync(recordings)).toEqual([expect.stringMatching(/\.pitwall$/), 'Imported']);
 });
 
 it('checks every request', async () => {

@@ -3,7 +3,7 @@ import {
   LONGEST_STEP_MS,
   SHORTEST_STEP_MS,
   VALUE_FORMAT_NAMES,
-  VALUE_FORMATS,
+  VALUE_EXTENSIONS,
   type ValueFormat,
 } from '../../../shared/api/logs';
 import { STORED_CHOICES, type StoredChoice } from '../../../shared/api/status';
@@ -32,7 +32,7 @@ interface Options extends Omit<ValueOptions, 'format' | 'cut'>, CutOptions, Read
 
 function chooseFormat({ format, out, every, semicolons }: Options, command: Command): ValueFormat {
   const needsCsv = every !== undefined || semicolons;
-  const byName = VALUE_FORMAT_NAMES.find((name) => out?.toLowerCase().endsWith(VALUE_FORMATS[name].extension));
+  const byName = VALUE_FORMAT_NAMES.find((name) => out?.toLowerCase().endsWith(VALUE_EXTENSIONS[name]));
   const chosen = format ?? (needsCsv ? 'csv' : (byName ?? 'text'));
   if (needsCsv && chosen !== 'csv') command.error('error: --every and --semicolons are for --format csv');
   if (!out && (chosen === 'sqlite' || (chosen === 'parquet' && process.stdout.isTTY)))

@@ -10,15 +10,15 @@ export function addServe(program: Command): void {
   program
     .command('serve')
     .description('show the window in a browser; prints its address')
-    .argument('[FILE]', 'a recording, a log or definitions to open')
+    .argument('[FILE...]', 'recordings, logs or definitions to open')
     .option('--demo', 'run the demo car')
     .option('--port <N>', 'the port on loopback; 0 takes a free one', numberFrom(0, 65535, { whole: true }), 0)
-    .action(async (file: string | undefined, { demo, port }: { demo?: boolean; port: number }) => {
+    .action(async (files: string[], { demo, port }: { demo?: boolean; port: number }) => {
       const interrupted = interruption();
       const session = new Session(join(recordingsFolder(), '.serve-settings.json'));
       try {
         await session.start({ demo });
-        if (file !== undefined) await Promise.race([session.open([file]), interrupted]);
+        await Promise.race([session.open(files), interrupted]);
         const server = await startServer(session, port);
         await print([`${server.address}\n`]);
         await interrupted;

@@ -1,3 +1,5 @@
+import { Joiner } from './joiner';
+
 const [LF, CR] = [0x0a, 0x0d];
 
 /** A longer line is cut short, so that a file without line ends cannot fill the memory. */
@@ -5,6 +7,7 @@ const MAX_LINE_BYTES = 4096;
 
 /** Cuts a stream of bytes at LF, CR LF and CR. */
 export class LineSplitter {
+  private readonly joiner = new Joiner();
   private unfinished: Buffer = Buffer.alloc(0);
   private lastByte = 0;
   private number = 0;
@@ -12,14 +15,19 @@ export class LineSplitter {
   constructor(private readonly onLine: (text: Buffer, start: number, end: number, number: number) => void) {}
 
   push(chunk: Buffer): void {
-    const text = this.unfinished.length > 0 ? Buffer.concat([this.unfinished, chunk]) : chunk;
-    let start = 0;
-    for (let at = this.unfinished.length; at < text.length; at++) {
-      const byte = text[at]!;
-      if (byte > CR || (byte !== LF && byte !== CR)) continue;
-      const endsCrLf = byte === LF && (at > 0 ? text[at - 1] : this.lastByte) === CR;
-      if (!endsCrLf) this.onLine(text, start, at, ++this.number);
-      start = at + 1;
+    const text = this.joiner.join(this.unfinished, chunk);
+    const find = (byte: number, from: number): number => {
+      const found = text.indexOf(byte, from);
+      return found < 0 ? text.length : found;
+    };
+    let start = this.lastByte === CR && text[0] === LF ? 1 : 0;
+    for (let lf = -1, cr = -1; ;) {
+      if (cr < start) cr = find(CR, start);
+      if (lf < start) lf = find(LF, start);
+      const end = Math.min(cr, lf);
+      if (end === text.length) break;
+      this.onLine(text, start, end, ++this.number);
+      start = end + (end === cr && text[end + 1] === LF ? 2 : 1);
     }
     this.lastByte = text.at(-1) ?? this.lastByte;
     this.unfinished = text.subarray(start, start + MAX_LINE_BYTES);

@@ -77,15 +77,20 @@ export class Words {
     const { text } = this;
     if (text[start] === MINUS)
       return start + 1 < end && text[start + 1] !== MINUS ? -this.scaled(scale, start + 1, end) : NaN;
-    let point = start;
-    while (point < end && text[point] !== POINT && text[point] !== COMMA) point++;
-    let value = this.decimal(start, point) * scale;
-    for (let at = point + 1, weight = scale; at < end; at++) {
+    let at = start;
+    let whole = 0;
+    for (let digit; at < end && (digit = text[at]! - ZERO) >= 0 && digit <= 9; at++) whole = whole * 10 + digit;
+    if (at === start || (at < end && text[at] !== POINT && text[at] !== COMMA)) return NaN;
+    let fraction = 0;
+    let unit = 1;
+    while (++at < end) {
       const digit = text[at]! - ZERO;
       if (digit < 0 || digit > 9) return NaN;
-      if (weight > 1) value += digit * (weight /= 10);
+      if (unit === scale) continue;
+      fraction = fraction * 10 + digit;
+      unit *= 10;
     }
-    return value;
+    return whole * scale + fraction * (scale / unit);
   }
 
   /** Reads the next `count` words into `data`. False unless each is a byte. */

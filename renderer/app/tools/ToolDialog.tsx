@@ -2,10 +2,21 @@ import { TOOL_TITLES, type Tool } from '../../../shared/api/tools';
 import { Dialog } from '../../components/Dialog';
 import { CompareTool } from './CompareTool';
 import { FormatTool } from './FormatTool';
+import { FramesTool } from './FramesTool';
+import { LibraryTool } from './LibraryTool';
+import { ValuesTool } from './ValuesTool';
 import { ExportTool, SchemasTool } from './WritingTools';
 import './tools.css';
 
-const FORMS = { export: ExportTool, diff: CompareTool, format: FormatTool, schemas: SchemasTool };
+const FORMS = {
+  library: LibraryTool,
+  values: ValuesTool,
+  frames: FramesTool,
+  export: ExportTool,
+  diff: CompareTool,
+  format: FormatTool,
+  schemas: SchemasTool,
+};
 
 export function ToolDialog({ tool }: { tool: Tool }) {
   const Form = FORMS[tool];

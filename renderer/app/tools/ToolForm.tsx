@@ -59,7 +59,7 @@ interface PathFieldProps {
 
 export function PathField({ label, path, setPath, choosers }: PathFieldProps) {
   const choose = (kind: PathKind) =>
-    void desktop?.choosePath(kind).then((chosen) => chosen !== null && setPath(chosen), reportFailure);
+    void desktop?.choosePaths(kind).then(([chosen]) => chosen && setPath(chosen), reportFailure);
   return (
     <div className="row path-field">
       <label className="field grow">
@@ -73,6 +73,15 @@ export function PathField({ label, path, setPath, choosers }: PathFieldProps) {
           </button>
         ))}
     </div>
+  );
+}
+
+export function Check({ label, checked, set }: { label: string; checked: boolean; set: (checked: boolean) => void }) {
+  return (
+    <label className="row">
+      <input type="checkbox" checked={checked} onChange={(event) => set(event.target.checked)} />
+      {label}
+    </label>
   );
 }
 

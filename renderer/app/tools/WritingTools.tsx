@@ -1,7 +1,7 @@
 import { useState, type ReactNode } from 'react';
 import { EXPORT_FORMATS, EXPORT_TITLES, type ExportFormat, type WrittenFiles } from '../../../shared/api/tools';
 import { request } from '../../state/carrier';
-import { Listing, PathField, ToolForm } from './ToolForm';
+import { Check, Listing, PathField, ToolForm } from './ToolForm';
 
 interface WritingFormProps {
   action: string;
@@ -27,10 +27,7 @@ function WritingForm({ action, write, children }: WritingFormProps) {
     <ToolForm actions={{ [action]: run }} isReady={folder.trim() !== ''}>
       {children}
       <PathField label="Into the folder" path={folder} setPath={setFolder} choosers={{ 'Choose…': 'outputFolder' }} />
-      <label className="row">
-        <input type="checkbox" checked={replace} onChange={(event) => setReplace(event.target.checked)} />
-        Replace files
-      </label>
+      <Check label="Replace files" checked={replace} set={setReplace} />
     </ToolForm>
   );
 }

@@ -1,11 +1,12 @@
 import { X } from 'lucide-react';
 import type { FrameRow } from '../../../shared/api/results';
-import { formatTime } from '../../components/format';
 import { IconButton } from '../../components/IconButton';
 import { pauseAt } from '../../state/cursor';
+import { useTimeFormat } from '../../state/time-format';
 import { FrameBytes, frameId } from './FrameLine';
 
 export function FrameDetails({ row, close }: { row: FrameRow; close: () => void }) {
+  const formatTime = useTimeFormat();
   return (
     <aside className="frame-details" aria-label="Decoded values">
       <div className="row">

@@ -1,7 +1,8 @@
 import type { FrameRow } from '../../../shared/api/results';
 import { Flag } from '../../../shared/can/frame';
 import { hex, hexId } from '../../../shared/can/hex';
-import { formatCount, formatTime } from '../../components/format';
+import { formatCount } from '../../components/format';
+import { useTimeFormat } from '../../state/time-format';
 
 function marksOf({ flags, name, expectedLength, traffic }: FrameRow) {
   return [
@@ -40,6 +41,7 @@ interface FrameLineProps {
 }
 
 export function FrameLine({ row, selected, atCursor, select }: FrameLineProps) {
+  const formatTime = useTimeFormat();
   const { traffic } = row;
   const rate = traffic?.perSecond ?? null;
   return (

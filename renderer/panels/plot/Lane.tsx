@@ -1,6 +1,7 @@
 import { useEffect, useRef, useState } from 'react';
 import { useSize } from '../../components/use-size';
 import { useTheme } from '../../state/preferences';
+import { useClockEpoch } from '../../state/time-format';
 import { LaneChart, type Drawing } from './lane-chart';
 
 export function Lane({ colors, showsTime, drawing }: { colors: string[]; showsTime: boolean; drawing: Drawing }) {
@@ -8,13 +9,14 @@ export function Lane({ colors, showsTime, drawing }: { colors: string[]; showsTi
   const parent = useRef<HTMLDivElement>(null);
   const [chart, setChart] = useState<LaneChart>();
   const theme = useTheme();
+  const clockEpoch = useClockEpoch();
   const colorList = colors.join();
 
   useEffect(() => {
-    const created = new LaneChart(parent.current!, colorList.split(','), showsTime);
+    const created = new LaneChart(parent.current!, colorList.split(','), showsTime, clockEpoch);
     setChart(created);
     return () => created.destroy();
-  }, [colorList, showsTime, theme]);
+  }, [colorList, showsTime, clockEpoch, theme]);
 
   useEffect(() => {
     if (size.width > 0 && size.height > 0) chart?.draw(drawing, size);

@@ -1,9 +1,9 @@
 import { useCallback, useMemo } from 'react';
-import { formatTime } from '../../components/format';
 import { useSize } from '../../components/use-size';
 import { request } from '../../state/carrier';
 import { useCursor } from '../../state/cursor';
 import { useReadings, useSeriesList } from '../../state/series';
+import { useTimeFormat } from '../../state/time-format';
 import { clamp, fractionAt, timeAt } from '../../state/time-range';
 import { usePull } from '../../state/use-pull';
 import { Lane } from './Lane';
@@ -18,6 +18,7 @@ export function Lanes({ ids, remove }: { ids: string[]; remove: (id: string) => 
   const [size, measure] = useSize();
   const columns = clamp(size.width - LEFT_MARGIN - RIGHT_MARGIN, 1, 8192);
   const { view, at } = useCursor();
+  const formatTime = useTimeFormat();
   const { hover, handlers } = useGestures(columns);
 
   const pull = useCallback(async () => {
@@ -30,7 +31,11 @@ export function Lanes({ ids, remove }: { ids: string[]; remove: (id: string) => 
   const list = useSeriesList();
   const lanes = useMemo(() => groupByUnit(ids, list), [ids, list]);
   const drawings = useMemo(
-    () => lanes.map((lane) => ({ range: view, traces: lane.series.map(({ id }) => traces?.get(id) ?? NO_TRACE) })),
+    () =>
+      lanes.map((lane) => ({
+        range: view,
+        traces: lane.series.map(({ id }) => traces?.get(id) ?? NO_TRACE),
+      })),
     [lanes, view, traces],
   );
 

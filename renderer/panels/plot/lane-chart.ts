@@ -1,11 +1,12 @@
 import uPlot from 'uplot';
 import type { Trace } from '../../../shared/api/results';
-import { formatTime } from '../../components/format';
-import { clamp, SECOND, type TimeRange } from '../../state/time-range';
+import { cssColor } from '../../components/css-color';
+import { formatOnTimeline } from '../../components/format';
+import { clamp, SECOND, ticksIn, type TimeRange } from '../../state/time-range';
 
 /** Every lane leaves the same margins, so that one time axis serves them all. */
 export const LEFT_MARGIN = 60;
-export const RIGHT_MARGIN = 20;
+export const RIGHT_MARGIN = 28;
 export const TIME_AXIS_HEIGHT = 24;
 
 const FONT = '11px "Inter Variable", sans-serif';
@@ -19,8 +20,6 @@ export interface Drawing {
   readonly range: TimeRange;
   readonly traces: readonly Trace[];
 }
-
-const cssColor = (name: string) => getComputedStyle(document.documentElement).getPropertyValue(name);
 
 function valueRange({ traces }: Drawing): uPlot.Range.MinMax {
   let [lowest, highest] = [Infinity, -Infinity];
@@ -65,7 +64,7 @@ export class LaneChart {
   private readonly chart: uPlot;
   private drawing: Drawing = { range: { from: 0, to: SECOND }, traces: [] };
 
-  constructor(parent: HTMLElement, colors: readonly string[], showsTime: boolean) {
+  constructor(parent: HTMLElement, colors: readonly string[], showsTime: boolean, clockEpoch: number | null) {
     const axis = {
       font: FONT,
       stroke: cssColor('--muted'),
@@ -73,7 +72,10 @@ export class LaneChart {
       ticks: { show: false },
     };
     const timeLabels: uPlot.Axis.Values = (_chart, times, _axis, _space, step) =>
-      times.map((time) => (showsTime ? formatTime(time, clamp(Math.ceil(Math.log10(SECOND / step)), 0, 6)) : ''));
+      times.map((time) =>
+        showsTime ? formatOnTimeline(clockEpoch, time, clamp(Math.ceil(Math.log10(SECOND / step)), 0, 6)) : '',
+      );
+    const splits: uPlot.Axis.Splits = (_chart, _axis, from, to, step) => ticksIn({ from, to }, step, clockEpoch ?? 0);
     const options: uPlot.Options = {
       mode: 2,
       width: parent.clientWidth,
@@ -86,7 +88,14 @@ export class LaneChart {
         y: { range: () => valueRange(this.drawing) },
       },
       axes: [
-        { ...axis, size: showsTime ? TIME_AXIS_HEIGHT : 0, space: 80, incrs: TIME_STEPS, values: timeLabels },
+        {
+          ...axis,
+          size: showsTime ? TIME_AXIS_HEIGHT : 0,
+          space: clockEpoch === null ? 80 : 110,
+          incrs: TIME_STEPS,
+          splits,
+          values: timeLabels,
+        },
         { ...axis, size: LEFT_MARGIN, space: 22, values: (_chart, values) => values.map(formatTick) },
       ],
       series: [

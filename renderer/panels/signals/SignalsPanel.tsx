@@ -8,8 +8,13 @@ import { buildTree } from './tree';
 import './signals.css';
 
 function NoSignals() {
-  const hasDefinitions = useStatus((status) => status.definitions !== null);
-  return hasDefinitions ? <Empty>Add a link or open a log to see values.</Empty> : <LoadDefinitionsPrompt />;
+  const hasDefinitions = useStatus((status) => status.definitions !== null || Boolean(status.timeline?.stored));
+  const hasTimeline = useStatus((status) => status.timeline !== null);
+  return hasDefinitions ? (
+    <Empty>{hasTimeline ? 'Looking for signals…' : 'Add a link or open a log to see values.'}</Empty>
+  ) : (
+    <LoadDefinitionsPrompt />
+  );
 }
 
 export function SignalsPanel() {

@@ -111,7 +111,7 @@ it('gives back random frames in order of arrival, while they are written and aft
 
 it.each([
   [`PRAGMA user_version = ${FORMAT_VERSION + 1}`, 'newer Pitwall'],
-  ['PRAGMA application_id = 7', 'not a Pitwall recording'],
+  ['PRAGMA application_id = 7', 'neither a Pitwall recording'],
 ])('refuses a file with %s, and leaves it untouched', async (change, reason) => {
   const path = fixture(change);
   const before = readFileSync(path);

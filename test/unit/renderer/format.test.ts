@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { formatTime } from '../../../renderer/components/format';
+import { formatOnTimeline, formatTime } from '../../../renderer/components/format';
 
 it.each([
   [59_999_999, 3, '0:59.999'],
@@ -8,4 +8,8 @@ it.each([
   [-1_500_000, 1, '-0:01.5'],
 ])('writes %d µs with %d decimals as %s', (time, decimals, text) => {
   expect(formatTime(time, decimals)).toBe(text);
+});
+
+it("tells clock time in this computer's zone", () => {
+  expect(formatOnTimeline(1_700_000_000e6, 61_250_999, 3)).toBe('23:14:21.250');
 });

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { including, panned, timeAt, within, zoomed } from '../../../renderer/state/time-range';
+import { including, panned, ticksIn, timeAt, within, wrapped, zoomed } from '../../../renderer/state/time-range';
 
 const range = { from: 10e6, to: 20e6 };
 
@@ -24,4 +24,13 @@ it('stops a pan at the end of the recording', () => {
 
 it('starts with a recording that is shorter than the view', () => {
   expect(within(range, { from: 0, to: 3e6 })).toEqual({ from: 0, to: 10e6 });
+});
+
+it('goes round a loop, and starts it afresh from outside', () => {
+  expect([15, 20, 23, 5, 99].map((time) => wrapped({ from: 10, to: 20 }, time))).toEqual([15, 20, 13, 10, 10]);
+});
+
+it('puts ticks where the clock reads a round time', () => {
+  expect(ticksIn({ from: 0, to: 12 }, 5, 0)).toEqual([0, 5, 10]);
+  expect(ticksIn({ from: 0, to: 12 }, 5, 1003)).toEqual([2, 7, 12]);
 });

@@ -3,6 +3,7 @@ import type { LogReader } from '../../log-format';
 import { ByteQueue } from '../../reading/byte-queue';
 import type { Collector } from '../../reading/collector';
 import { checkInflation } from '../../reading/inflation';
+import { Joiner } from '../../reading/joiner';
 import { fromWallClock } from '../../reading/local-time';
 import {
   BASE_HEADER_BYTES,
@@ -37,13 +38,14 @@ const viewOf = (bytes: Buffer): DataView => new DataView(bytes.buffer, bytes.byt
 
 /** The objects in the containers' contents, which may be cut anywhere. */
 class InnerStream {
+  private readonly joiner = new Joiner();
   private rest: Buffer = Buffer.alloc(0);
 
   constructor(private readonly out: Collector) {}
 
   /** `position` is that of the container, in the file. */
   push(content: Buffer, position: number): void {
-    const bytes = this.rest.length > 0 ? Buffer.concat([this.rest, content]) : content;
+    const bytes = this.joiner.join(this.rest, content);
     const view = viewOf(bytes);
     let at = 0;
     while (at + BASE_HEADER_BYTES <= bytes.length) {

@@ -66,7 +66,7 @@ export class CandumpParser {
     const { id, flags, data, length } = this.scanner;
     this.followsError = (flags & Flag.Error) !== 0;
     return this.out.add(
-      isLog ? time : this.screenTime(time),
+      isLog ? (time ?? NaN) : this.screenTime(time),
       this.busNamed(text, nameStart, nameEnd),
       id,
       flags,

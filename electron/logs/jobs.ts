@@ -1,0 +1,83 @@
+import type { DefinitionSource } from '../../shared/api/status';
+import { openChoices, type Bindings, type BoundBus } from '../../shared/catalog/binding';
+import { loadCatalog } from '../../shared/dialects/load-catalog';
+import type { DefinitionFile } from '../../shared/dialects/source-file';
+import { UserError } from '../../shared/errors';
+import { definitionsInUse } from '../definitions/stored';
+import { JobSignal } from '../job-signal';
+import { cutLog, rangeOf, type Cut } from './cut';
+import { exportValues, framesNeeded, type ValueOptions } from './decoded/export-values';
+import type { LogSource } from './log-format';
+import { withLogs } from './open-logs';
+import { openRecordingSource } from './recording-source';
+import { logWriter } from './write-log';
+
+// The window's long jobs, each of which runs in a thread of its own and returns its warnings.
+
+interface Job {
+  readonly to: string;
+  readonly signal: SharedArrayBuffer;
+}
+
+/** The recording on the timeline, and how it is decoded there. */
+export interface Shown {
+  readonly path: string;
+  readonly live: boolean;
+  readonly source: DefinitionSource;
+  readonly bindings: Bindings;
+  /** Those on disk. */
+  readonly files: readonly DefinitionFile[];
+}
+
+async function withRecording(
+  path: string,
+  cut: Cut,
+  signal: SharedArrayBuffer,
+  use: (source: LogSource) => Promise<string[]>,
+): Promise<string[]> {
+  const source = openRecordingSource(path, { range: rangeOf(cut, null), onProgress: new JobSignal(signal).report });
+  try {
+    return await use(source);
+  } finally {
+    await source.close();
+  }
+}
+
+export const LOG_JOBS = {
+  importLogs: ({ paths, to, signal }: Job & { paths: readonly string[] }) =>
+    withLogs(paths, { onProgress: new JobSignal(signal).report }, logWriter(to)),
+
+  exportFrames: ({ shown, cut, to, signal }: Job & { shown: Shown; cut: Cut }) =>
+    withRecording(shown.path, cut, signal, (source) => logWriter(to)(cutLog(source, cut))),
+
+  exportValues: ({
+    shown,
+    options,
+    series,
+    to,
+    signal,
+  }: Job & { shown: Shown; options: ValueOptions; series?: readonly string[] }) =>
+    withRecording(shown.path, framesNeeded(options), signal, async (source) => {
+      const { catalog, earlier } = definitionsInUse(
+        shown.live ? [] : source.definitions,
+        loadCatalog(shown.files),
+        shown.source,
+      );
+      if (catalog.messages.length === 0)
+        throw new UserError('There are no values without definitions. Load some first.');
+      const unbound: string[] = [];
+      const onBus = (bus: BoundBus): void => {
+        if (openChoices(catalog, bus).length > 0)
+          unbound.push(`${bus.name} is not decoded, since it is not yet bound to a bus of the definitions.`);
+      };
+      const wanted = series && new Set(series);
+      const decoding = {
+        catalog,
+        earlier,
+        bindings: shown.bindings,
+        onBus,
+        isWanted: wanted && ((id: string) => wanted.has(id)),
+      };
+      return [...(await exportValues(source, decoding, options, to)), ...unbound];
+    }),
+};

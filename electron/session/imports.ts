@@ -1,0 +1,79 @@
+import { createHash } from 'node:crypto';
+import { existsSync, mkdirSync, readdirSync, realpathSync, rmdirSync, statSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { UserError } from '../../shared/errors';
+import { withFile } from '../file-errors';
+import { JobSignal } from '../job-signal';
+import { findLogFiles } from '../logs/log-files';
+import { EXTENSION } from '../recording/format';
+import { IMPORTS_FOLDER } from '../recording/library';
+import type { Jobs } from './jobs';
+import { recordingsFolder } from './settings';
+
+/** The same for files that have not changed. Logs hold local times, so the zone counts too. */
+function fingerprintOf(roots: readonly string[]): string {
+  const hash = createHash('sha256').update(Intl.DateTimeFormat().resolvedOptions().timeZone);
+  for (const { path } of findLogFiles(roots)) {
+    const entry = withFile('read', path, () => statSync(path));
+    if (!entry.isFile()) throw new UserError(`${path} is not a plain file. Save it as one first.`);
+    hash.update(`${realpathSync(path)}\0${entry.size}\0${entry.mtimeMs}\0`);
+  }
+  return hash.digest('hex').slice(0, 12);
+}
+
+export function titleOf([first = '', ...others]: readonly string[]): string {
+  return basename(first) + (others.length > 0 ? ` and ${others.length} more` : '');
+}
+
+export function removeIfEmpty(folder: string): void {
+  try {
+    rmdirSync(folder);
+  } catch {
+    // It is not empty.
+  }
+}
+
+/** Turns foreign logs into recordings, and keeps those for the next time. One is under way at most. */
+export class Imports {
+  private current?: { signal: JobSignal; ended: Promise<unknown> };
+
+  constructor(
+    private readonly jobs: Jobs,
+    private readonly warn: (text: string) => void,
+  ) {}
+
+  cancel(): void {
+    this.current?.signal.cancel();
+  }
+
+  /** The path of the recording, or nothing if it is cancelled. */
+  recordingOf(paths: readonly string[]): Promise<string | undefined> {
+    const signal = new JobSignal();
+    this.cancel();
+    const outcome = Promise.resolve(this.current?.ended).then(() => this.findOrImport(paths, signal));
+    this.current = { signal, ended: outcome.catch(() => undefined) };
+    return outcome;
+  }
+
+  private async findOrImport(paths: readonly string[], signal: JobSignal): Promise<string | undefined> {
+    // In a folder of its own it is found again after it was renamed.
+    const folder = join(recordingsFolder(), IMPORTS_FOLDER, fingerprintOf(paths));
+    const earlier = existsSync(folder) && readdirSync(folder).find((name) => name.endsWith(EXTENSION));
+    if (earlier) return signal.isCancelled ? undefined : join(folder, earlier);
+
+    const title = titleOf(paths);
+    const to = join(folder, title.slice(0, 100) + EXTENSION);
+    withFile('write', folder, () => mkdirSync(folder, { recursive: true }));
+    try {
+      const warnings = await this.jobs.run(
+        `Importing ${title}`,
+        (worker, memory) => worker.call('importLogs', { paths, to, signal: memory }),
+        signal,
+      );
+      warnings?.forEach(this.warn);
+      return signal.isCancelled ? undefined : to;
+    } finally {
+      removeIfEmpty(folder);
+    }
+  }
+}

@@ -1,0 +1,54 @@
+import { basename, dirname } from 'node:path';
+import type { Handlers } from '../../shared/api/requests';
+import { UserError } from '../../shared/errors';
+import { fileError } from '../file-errors';
+import { IMPORTS_FOLDER, renameRecording, requireInLibrary } from '../recording/library';
+import { inWorker } from '../worker-client';
+import { removeIfEmpty } from './imports';
+import type { Session } from './session';
+import { recordingsFolder } from './settings';
+
+/** What only the desktop app can ask of the system. */
+export interface FileManager {
+  showItemInFolder(path: string): void;
+  trashItem(path: string): Promise<void>;
+}
+
+type Request = 'library' | 'setNotes' | 'renameRecording' | 'showInFolder' | 'trashRecording';
+
+export function libraryHandlers(session: Session, fileManager?: FileManager): Handlers<Request> {
+  const listed = (path: string): string => {
+    requireInLibrary(recordingsFolder(), path);
+    return path;
+  };
+  const system = (): FileManager => {
+    if (!fileManager) throw new UserError('Only the desktop app can do that. Use your file manager.');
+    return fileManager;
+  };
+  return {
+    library: async () => {
+      const folder = recordingsFolder();
+      return {
+        folder,
+        entries: await inWorker('logs', (worker) =>
+          worker.call('listRecordings', { folder, livePath: session.livePath }),
+        ),
+      };
+    },
+    setNotes: ({ path, notes }) => session.annotate({ notes }, path && listed(path)),
+    renameRecording: ({ path, name }) => session.moveRecording(listed(path), () => renameRecording(path, name)),
+    showInFolder: ({ path }) => system().showItemInFolder(listed(path)),
+    trashRecording: ({ path }) =>
+      session.moveRecording(listed(path), async () => {
+        await system()
+          .trashItem(path)
+          .catch((error: unknown) => {
+            throw new UserError(
+              `${fileError('write', path, error).message} It was not moved to the bin, and is still there.`,
+            );
+          });
+        if (basename(dirname(dirname(path))) === IMPORTS_FOLDER) removeIfEmpty(dirname(path));
+        return undefined;
+      }),
+  };
+}

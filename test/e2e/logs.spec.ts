@@ -1,0 +1,88 @@
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect } from '@playwright/test';
+import { CAR, pitwall } from '../support/cli';
+import { button, test } from './app';
+
+/** For a minute, at the second n the pack has 400 + n volts. */
+function writeLog(folder) {
+  const lines = Array.from(
+    { length: 61 },
+    (_, n) => `(${1700000000 + n}.0) can0 080#${(4000 + 10 * n).toString(16).padStart(4, '0')}0000\n`,
+  );
+  writeFileSync(join(folder, 'run.log'), lines.join(''));
+  pitwall(['convert', join(folder, 'run.log'), join(folder, 'run.blf')]);
+  return join(folder, 'run.blf');
+}
+
+async function chooseInFileMenu(page, name) {
+  await button(page, 'File').click();
+  await page.getByRole('menuitem', { name }).click();
+}
+
+test('opens a log, seeks, marks and exports', async ({ open, folder }) => {
+  const { page } = await open([CAR, writeLog(folder)]);
+  const [voltage, cursor] = [page.getByRole('treeitem').filter({ hasText: 'Voltage' }), page.getByRole('timer')];
+  await expect(voltage).toContainText('460.0');
+
+  await page.getByLabel('Timeline').fill('1030');
+  await expect(voltage).toContainText('415.0');
+  await page.keyboard.press('Control+f');
+  await page.keyboard.type('voltage >= 430\n');
+  await expect(cursor).toContainText('0:30.000');
+  await page.getByLabel('Timeline').press('.');
+  await expect(voltage).toContainText('431.0');
+
+  await page.keyboard.press('m');
+  await button(page, 'Show markers: 1').click();
+  await page.getByLabel('Note', { exact: true }).fill('Too high');
+  await page.keyboard.press('Enter');
+
+  await page.getByLabel('Timeline').press('i');
+  await page.keyboard.press('ArrowRight');
+  await page.keyboard.press('o');
+  await page.getByLabel('Playback speed').selectOption('100');
+  await button(page, 'Play').click();
+  await page.waitForTimeout(600);
+  await button(page, 'Pause').click();
+  await expect(cursor).toContainText(/^0:3[12]\./);
+
+  await voltage.click();
+  await chooseInFileMenu(page, 'Export values…');
+  const dialog = page.getByRole('dialog');
+  await dialog.getByLabel('A row every').fill('500');
+  await dialog.getByLabel('Signals').selectOption('false');
+  await dialog.getByLabel('Range').selectOption('Loop');
+  await dialog.getByLabel('Into the file').fill(join(folder, 'out.csv'));
+  await button(page, 'Export').click();
+  await expect(page.getByText(/^Saved .*out\.csv/)).toBeVisible();
+  expect(readFileSync(join(folder, 'out.csv'), 'utf8').split('\r\n')).toEqual([
+    '\ufefftime,elapsed,Pack/Voltage [V]',
+    '1700000031.000000,31.000000,431',
+    '1700000031.500000,31.500000,431',
+    '1700000032.000000,32.000000,432',
+    '',
+  ]);
+
+  await button(page, 'Switch between elapsed and clock time').click();
+  await chooseInFileMenu(page, 'Reopen run.blf');
+  await expect(cursor).toContainText(/^\d\d:\d\d:20\.000/);
+  await expect(page.getByLabel('Note', { exact: true })).toHaveValue('Too high');
+});
+
+test('renames a recording in the library, and moves it to the bin', async ({ open, folder }) => {
+  test.skip(!process.env.PITWALL_ELECTRON, 'Only Electron has a bin');
+  const log = writeLog(folder);
+  const { page, app } = await open([log]);
+  await expect(page.getByRole('timer')).toBeVisible();
+  await chooseInFileMenu(page, 'Recordings…');
+  await page.getByLabel('Name', { exact: true }).fill('Lap 1');
+  await page.keyboard.press('Enter');
+  await expect(button(page, 'Open Lap 1')).toBeVisible();
+
+  await app.evaluate((_, home) => void (process.env.XDG_DATA_HOME = home), join(folder, 'data'));
+  await button(page, 'Delete').click();
+  await button(page, 'Move to bin').click();
+  await expect(page.getByText('0 recordings')).toBeVisible();
+  expect([existsSync(join(folder, 'data/Trash/files/Lap 1.pitwall')), existsSync(log)]).toEqual([true, true]);
+});
