@@ -13,7 +13,7 @@ import { connect, isSqlite, type Connection } from '../../recording/format';
 import type { LogReader, LogWriter } from '../log-format';
 import type { Collector } from '../reading/collector';
 import { formatSeconds, Shortfalls } from '../writing';
-import { flagIn, numberIn, tableReader } from './csv/table';
+import { flagIn, numberIn, remarkOnRounding, tableReader } from './csv/table';
 
 // python-can's CSV and its SQLite table have the same seven columns.
 
@@ -44,25 +44,30 @@ function addRow([seconds, id, extended, remote, error, length, data]: Row, out: 
   return out.add(time, bus, id, flags | (data.length > MAX_CLASSIC_LENGTH ? Flag.Fd : 0), data, data.length);
 }
 
-export const pythonCsvReader = tableReader('python-can-csv', HEADINGS, (cells, out) => {
-  const [extended, remote, error] = [flagIn(cells('extended')), flagIn(cells('remote')), flagIn(cells('error'))];
-  const [id, data = ''] = [cells('arbitration_id'), cells('data')];
-  if (extended === undefined || remote === undefined || error === undefined) return 'its flags are not 0 or 1';
-  if (!BASE64.test(data)) return 'its data is not base64';
-  const number = /^(?:0x)?[0-9a-f]+$/i.test(id ?? '') ? parseInt(id!, 16) : NaN;
-  return addRow(
-    [
-      numberIn(cells('timestamp')),
-      number,
-      extended,
-      remote,
-      error,
-      numberIn(cells('dlc')),
-      Buffer.from(data, 'base64'),
-    ],
-    out,
-  );
-});
+export const pythonCsvReader = tableReader(
+  'python-can-csv',
+  HEADINGS.map((heading) => heading.replace('_', ' ')),
+  (cells, out) => {
+    remarkOnRounding(cells('timestamp'), out);
+    const [extended, remote, error] = [flagIn(cells('extended')), flagIn(cells('remote')), flagIn(cells('error'))];
+    const [id, data = ''] = [cells('arbitration id'), cells('data')];
+    if (extended === undefined || remote === undefined || error === undefined) return 'its flags are not 0 or 1';
+    if (!BASE64.test(data)) return 'its data is not base64';
+    const number = /^(?:0x)?[0-9a-f]+$/i.test(id ?? '') ? parseInt(id!, 16) : NaN;
+    return addRow(
+      [
+        numberIn(cells('timestamp')),
+        number,
+        extended,
+        remote,
+        error,
+        numberIn(cells('dlc')),
+        Buffer.from(data, 'base64'),
+      ],
+      out,
+    );
+  },
+);
 
 function tableOfFrames(database: Connection): string | undefined {
   const sql =

@@ -124,3 +124,20 @@ describe.each(Object.entries(SAMPLES))('%s as people save it', (format, lines) =
     });
   });
 });
+
+it.each([
+  ['Time Stamp;ID;Extended;Bus;LEN', '166.064;1;FALSCH;0;0', 166_064, 0],
+  ['Time Stamp,ID,Extended,Bus,LEN', '"1,166,064",1,0,0,0', 1_166_064, 0],
+  ['Time Stamp,ID,Extended,Bus,LEN', '1.7E+15,1,0,0,0', 1.7e15, 1],
+  [
+    'Timestamp;Arbitration Id;Extended;Remote;Error;Dlc;Data',
+    '1 700 000 000,25;0x1;0,0;0,0;0,0;0,0;',
+    1700000000.25e6,
+    0,
+  ],
+])('reads what a spreadsheet made of %s: %s', async (header, line, time, warnings) => {
+  expect(await readContent([header, line])).toMatchObject({
+    frames: [{ time, id: 1 }],
+    warnings: { length: warnings },
+  });
+});

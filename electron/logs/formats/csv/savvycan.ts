@@ -5,7 +5,7 @@ import {
   MAX_FD_LENGTH,
   MAX_STANDARD_ID,
 } from '../../../../shared/can/frame';
-import { flagIn, numberIn, tableReader } from './table';
+import { flagIn, numberIn, remarkOnRounding, tableReader } from './table';
 
 const data = new Uint8Array(MAX_FD_LENGTH);
 const BYTE_HEADINGS = Array.from(data, (_, place) => `d${place + 1}`);
@@ -16,14 +16,20 @@ function hexIn(cell: string | undefined, most: number): number {
   return value <= most ? value : NaN;
 }
 
+/** They are whole, so a separator before three digits is one of thousands. */
+function microsecondsIn(cell = ''): number {
+  return numberIn(cell.replace(/^(\d{1,3})[.,'\s](\d{3})$/, '$1$2'));
+}
+
 export const savvyCanReader = tableReader('savvycan-csv', ['time stamp', 'id', 'extended', 'len'], (cells, out) => {
   const [time, id, isExtended] = [
-    Math.round(numberIn(cells('time stamp'))),
+    Math.round(microsecondsIn(cells('time stamp'))),
     hexIn(cells('id'), MAX_EXTENDED_ID),
     flagIn(cells('extended')),
   ];
   const [bus, length] = [numberIn(cells('bus') ?? '0'), numberIn(cells('len'))];
   if (Number.isNaN(time)) return 'its time is no number';
+  remarkOnRounding(cells('time stamp'), out);
   if (Number.isNaN(id)) return 'its ID is not hex; a spreadsheet may have taken it for a number';
   if (
     isExtended === undefined ||

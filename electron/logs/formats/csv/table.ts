@@ -4,7 +4,7 @@ import { readLines } from '../../reading/read-lines';
 
 const DELIMITERS = [',', ';', '\t'];
 
-/** Gives a row's cell under a heading, which is in lower case. Nothing if the row or the table lacks it. */
+/** Gives a row's cell under a heading, which is in lower case and has blanks for `_`. Nothing if the row or the table lacks it. */
 export type Cells = (heading: string) => string | undefined;
 
 /** No cell of a log holds a line end or a quote of its own. */
@@ -21,20 +21,28 @@ function split(line: string, delimiter: string): string[] {
 function asHeader(line: string, required: readonly string[]): { delimiter: string; headings: string[] } | undefined {
   const candidates = DELIMITERS.map((delimiter) => ({
     delimiter,
-    headings: split(line, delimiter).map((cell) => cell.trim().toLowerCase()),
+    headings: split(line, delimiter).map((cell) => cell.trim().toLowerCase().replaceAll('_', ' ')),
   }));
   return candidates.find(({ headings }) => required.every((heading) => headings.includes(heading)));
 }
 
-/** With a point or a comma. NaN for anything else. */
-export function numberIn(cell: string | undefined): number {
-  return cell && /^[+-]?[\d.,]+(?:e[+-]?\d+)?$/i.test(cell) ? Number(cell.replace(',', '.')) : NaN;
+/** With a point or a comma, and its thousands apart if that is beyond doubt. NaN for anything else. */
+export function numberIn(cell = ''): number {
+  const [, , separator] = /^\d{1,3}(([.,'\s])\d{3})(?:\2\d{3})+(?:(?!\2)[.,]\d+)?$/.exec(cell) ?? [];
+  const text = separator ? cell.replaceAll(separator, '') : cell;
+  return /^[+-]?[\d.,]+(?:e[+-]?\d+)?$/i.test(text) ? Number(text.replace(',', '.')) : NaN;
+}
+
+/** A spreadsheet saves a long number as it shows it: `1.7E+15`. */
+export function remarkOnRounding(time: string | undefined, out: Collector): void {
+  if (time && /^\d(?:[.,]\d{1,11})?e\+/i.test(time))
+    out.remark('a spreadsheet has rounded the times of {}, so they are not to be trusted');
 }
 
 /** As programs and spreadsheets spell it. */
 export function flagIn(cell: string | undefined): boolean | undefined {
-  if (/^(?:1|true|wahr|vrai|verdadero|vero)$/i.test(cell ?? '')) return true;
-  return /^(?:0|false|falsch|faux|falso)$/i.test(cell ?? '') ? false : undefined;
+  if (/^(?:1(?:[.,]0+)?|true|wahr|vrai|verdadero|vero)$/i.test(cell ?? '')) return true;
+  return /^(?:0(?:[.,]0+)?|false|falsch|faux|falso)$/i.test(cell ?? '') ? false : undefined;
 }
 
 /** A CSV format that is known by its headings. Lines above them are a title. `readRow` returns what is wrong with a row. */
