@@ -17,6 +17,11 @@ export function findChromium(): string | undefined {
   return process.env.PITWALL_CHROMIUM || findOnPath('chromium', 'chromium-browser', 'google-chrome');
 }
 
+/** Debian keeps it where only root's PATH looks. */
+export function findMosquitto(): string | undefined {
+  return findOnPath('mosquitto') ?? ['/usr/sbin/mosquitto'].find((path) => existsSync(path));
+}
+
 export function findElectron(): string | undefined {
   const chosen = process.env.PITWALL_ELECTRON;
   if (chosen) return existsSync(chosen) ? chosen : findOnPath(chosen);

@@ -1,5 +1,13 @@
 import { spawnSync } from 'node:child_process';
-import { findChromium, findOnPath, hasDisplay, hasPythonModule, hasRustc, isRoot } from './find-program.mts';
+import {
+  findChromium,
+  findMosquitto,
+  findOnPath,
+  hasDisplay,
+  hasPythonModule,
+  hasRustc,
+  isRoot,
+} from './find-program.mts';
 
 function missingPackages(): string[] {
   const present = {
@@ -13,6 +21,8 @@ function missingPackages(): string[] {
     jq: findOnPath('jq'),
     'python3-canmatrix': hasPythonModule('canmatrix'),
     'python3-can': hasPythonModule('can'),
+    mosquitto: findMosquitto(),
+    openssl: findOnPath('openssl'),
     tshark: findOnPath('tshark'),
     'can-utils': process.platform !== 'linux' || findOnPath('cangen'),
   };

@@ -1,6 +1,7 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import type { ExportFormat } from '../shared/api/tools';
 import { messageOf } from '../shared/errors';
+import { createBridgeService } from './bridge/service';
 import { examineDefinitions, loadDefinitions } from './definitions/load';
 import {
   compareDefinitions,
@@ -17,6 +18,7 @@ import { listRecordings } from './recording/library';
 const SERVICES = {
   engine: createEngine,
   history: createHistory,
+  bridge: createBridgeService,
   loader: () => ({ examine: examineDefinitions }),
   tools: () => ({
     export: ({ paths, format, to }: { paths: readonly string[]; format: ExportFormat; to: Destination }) =>

@@ -1,9 +1,21 @@
 import type { Losses } from '../../shared/api/events';
+import type { Frame } from '../../shared/can/frame';
 import type { Bindings } from '../../shared/catalog/binding';
 import { UserError } from '../../shared/errors';
 import { plural } from '../../shared/text/plural';
 import { Capture } from '../engine/capture';
-import { interruption, warn } from './terminal';
+import type { Destination } from '../transmit/send-queue';
+import { interruption, tellNotice, warn } from './terminal';
+
+const HINTS_EVERY_MS = 500;
+/** Long enough to hear most nodes, and too short to be waited for. */
+const LISTEN_SECONDS = 0.25;
+
+interface JobOptions {
+  readonly bindings?: Bindings;
+  /** It waits for a lost link to come back, and tells of one that is silent. Any other job ends with its link. */
+  readonly isListener?: boolean;
+}
 
 function warnOfLosses({ lost, malformed, unsent }: Losses): void {
   if (lost > 0) warn(`${plural(lost, 'frame')} lost.`);
@@ -11,16 +23,16 @@ function warnOfLosses({ lost, malformed, unsent }: Losses): void {
   if (unsent > 0) warn(`${plural(unsent, 'frame')} not sent.`);
 }
 
-/** A command that has links open. It ends by itself, by a signal, or when no link is left. */
+/** A command that has links open. It ends by itself, or by a signal. */
 export class LiveJob {
   readonly capture: Capture;
   /** True from the moment of a signal, so that nothing is sent after one that came while a link was opening. */
   isOver = false;
   private readonly over: Promise<void>;
   private end!: () => void;
-  private hasLostLink = false;
+  private readonly hints = new Map<number, string | null>();
 
-  private constructor(bindings?: Bindings) {
+  private constructor({ bindings, isListener }: JobOptions) {
     this.over = new Promise((resolve) => {
       this.end = () => {
         this.isOver = true;
@@ -29,25 +41,43 @@ export class LiveJob {
       };
     });
     void interruption().then(this.end);
-    const linkLost = (): void => {
-      this.hasLostLink = true;
-      if (this.capture.links.every((link) => link.problem)) this.end();
-    };
-    this.capture = new Capture({ notice: (_, text) => warn(text), linkLost }, bindings);
+    this.capture = new Capture({ notice: tellNotice, linkLost: isListener ? undefined : this.end }, bindings);
   }
 
-  /** Closes links and recording, however `work` ends. */
-  static async run(work: (job: LiveJob) => Promise<void>, bindings?: Bindings): Promise<Capture> {
-    const job = new LiveJob(bindings);
+  /** Closes links and recording, however `work` ends. It has failed if a link is lost at its end. */
+  static async run(work: (job: LiveJob) => Promise<void>, options: JobOptions = {}): Promise<Capture> {
+    const job = new LiveJob(options);
+    const timer = setInterval(() => job.tellHints(options.isListener), HINTS_EVERY_MS);
     try {
       await work(job);
+      if (job.capture.links.some((link) => link.problem)) process.exitCode = 1;
     } finally {
+      clearInterval(timer);
       await job.capture.close();
     }
     warnOfLosses(job.capture.intake.counts);
     if (job.capture.intake.problem) throw new UserError(job.capture.intake.problem);
-    if (job.hasLostLink) process.exitCode = 1;
     return job.capture;
+  }
+
+  /** For a job that only sends. Nothing if it is over before the link is armed. */
+  async connectAndArm(address: string): Promise<number | undefined> {
+    this.capture.recordNothing();
+    const link = await this.capture.connect(address);
+    await this.wait(LISTEN_SECONDS);
+    if (this.isOver) return undefined;
+    this.capture.arm(link, this);
+    return link;
+  }
+
+  warnOfRivals(planned: readonly { to: Destination; frame: Frame }[]): void {
+    const warning = this.capture.rivalsOf(planned);
+    if (warning) warn(warning);
+  }
+
+  /** For a job whose sending has ended early. A sleep or a controller that went bus off has failed it; a signal has not. */
+  failIfDisarmed(link: number): void {
+    if (!this.capture.gate.isArmed(link)) throw new UserError('The link was disarmed, so sending has stopped.');
   }
 
   /** Waits for the job's end, but no longer than `seconds`, or than `done` takes. */
@@ -57,5 +87,13 @@ export class LiveJob {
       (resolve) => (timer = seconds === undefined ? undefined : setTimeout(resolve, seconds * 1000)),
     );
     await Promise.race([this.over, timeUp, ...(done ? [done] : [])]).finally(() => clearTimeout(timer));
+  }
+
+  private tellHints(mindsSilence = false): void {
+    for (const { id, hint, state } of this.capture.links) {
+      if (hint && hint !== this.hints.get(id) && (mindsSilence || (state ?? 'error active') !== 'error active'))
+        warn(hint);
+      this.hints.set(id, hint);
+    }
   }
 }

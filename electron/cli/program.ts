@@ -1,6 +1,7 @@
 import { Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
 import { UserError } from '../../shared/errors';
+import { addBridge } from './commands/bridge';
 import { addCheck } from './commands/check';
 import { addConvert } from './commands/convert';
 import { addDecode } from './commands/decode';
@@ -11,6 +12,8 @@ import { addExport } from './commands/export';
 import { addFormat } from './commands/format';
 import { addInfo } from './commands/info';
 import { addRecord } from './commands/record';
+import { addReplay } from './commands/replay';
+import { addRun } from './commands/run';
 import { addSchema } from './commands/schema';
 import { addSend } from './commands/send';
 import { addServe } from './commands/serve';
@@ -33,6 +36,9 @@ const COMMANDS = [
   addInfo,
   addConvert,
   addSend,
+  addRun,
+  addReplay,
+  addBridge,
   addServe,
 ];
 

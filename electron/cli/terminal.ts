@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { constants } from 'node:os';
 import { setImmediate } from 'node:timers/promises';
+import type { Notice } from '../../shared/api/status';
 import { codeOf } from '../../shared/errors';
 import { printable } from '../../shared/text/printable';
 import { fileError } from '../file-errors';
@@ -14,6 +15,14 @@ export function tell(text: string): void {
 
 export function warn(text: string): void {
   tell(`warning: ${text}`);
+}
+
+let lastNotice = '';
+
+/** The same one, again and again, is told once. */
+export function tellNotice(severity: Notice['severity'], text: string): void {
+  if (text !== lastNotice) (severity === 'info' ? tell : warn)(text);
+  lastNotice = text;
 }
 
 /** To standard output, no faster than its reader takes it. */

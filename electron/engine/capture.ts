@@ -1,35 +1,25 @@
 import type { LinkStatus, Notice } from '../../shared/api/status';
+import type { Frame } from '../../shared/can/frame';
 import { wrongBusFor, type Bindings, type BoundBus } from '../../shared/catalog/binding';
 import type { Catalog, Message } from '../../shared/catalog/model';
 import { UserError } from '../../shared/errors';
 import type { Definitions } from '../definitions/load';
 import { createLink } from '../links/create-link';
-import type { FrameSink, Link } from '../links/link';
-import { TransmitGate, type Destination } from '../transmit/gate';
+import { TransmitGate } from '../transmit/gate';
+import type { Destination } from '../transmit/send-queue';
 import { WorkerClient } from '../worker-client';
 import { Clock } from './clock';
+import { Connection } from './connection';
 import { Intake } from './intake';
 
 export interface CaptureObserver {
-  notice(severity: Notice['severity'], text: string): void;
-  /** A link has ended by itself. */
+  /** It replaces an earlier one on the same topic. */
+  notice(this: void, severity: Notice['severity'], text: string, topic?: string): void;
+  /** Hears of a link that has ended by itself. With this, none is opened again. */
   linkLost?(): void;
 }
 
-interface Connection {
-  readonly id: number;
-  readonly address: string;
-  readonly link: Link;
-  /** The recording's number of each of the link's buses. */
-  readonly buses: readonly number[];
-  problem: string | null;
-  frames: number;
-  framesAtLastRate: number;
-  framesPerSecond: number;
-}
-
 const BATCH_MS = 25;
-const RATE_EVERY_US = 1e6;
 
 // Never reused, so that a request meant for an old link cannot reach a new one.
 let nextLinkId = 0;
@@ -39,18 +29,16 @@ export class Capture {
   readonly clock = new Clock();
   readonly intake = new Intake(this.clock);
   readonly gate = new TransmitGate({
-    beforeSending: () => this.watchClock(),
-    happened: (linkId, kind, text) => {
-      const bus = this.connections.get(linkId)?.buses[0] ?? null;
-      if (kind === 'unsent') this.intake.trouble(kind, bus, 1, text);
-      else this.intake.event(kind, bus, text);
+    beforeSending: ({ linkId, bus }, frame) => {
+      this.watchClock();
+      this.connections.get(linkId)?.watchForRival(bus, frame);
     },
+    unsent: (linkId, count, text) => this.intake.trouble('unsent', this.busNumbersOf(linkId)[0] ?? null, count, text),
+    happened: (linkId, kind, text) => this.connections.get(linkId)?.event(kind, text),
   });
 
   private readonly connections = new Map<number, Connection>();
   private readonly timer = setInterval(() => this.tick(), BATCH_MS);
-  private ratesMeasuredAt = 0;
-  private isRecorded = true;
 
   constructor(
     private readonly observer: CaptureObserver,
@@ -58,48 +46,42 @@ export class Capture {
   ) {}
 
   get links(): LinkStatus[] {
-    return [...this.connections.values()].map(({ id, address, link: { buses, canSend }, problem, framesPerSecond }) => {
-      const boundTo = this.busesOf(id).flatMap(({ binding }) => binding ?? []);
-      return { id, address, buses, boundTo, canSend, armed: this.gate.isArmed(id), problem, framesPerSecond };
+    return [...this.connections].map(([id, { status }]) => {
+      return {
+        ...status,
+        id,
+        armed: this.gate.isArmed(id),
+        boundTo: this.busesOf(id).flatMap(({ binding }) => binding ?? []),
+      };
     });
   }
 
   /** Frames wait in memory until `record` or `recordNothing` is called. The link starts disarmed. */
   async connect(address: string): Promise<number> {
+    const { clock, intake, observer } = this;
     // A lost link keeps its names for its own return.
-    const replaced = this.links.filter((link) => link.problem && link.address === address).map((link) => link.id);
-    const busesInUse = this.links.flatMap(({ id, buses }) => (replaced.includes(id) ? [] : buses));
+    for (const link of this.links) if (link.problem && link.address === address) await this.disconnect(link.id);
+    const busesInUse = this.links.flatMap(({ buses }) => buses);
     const link = createLink(address, busesInUse);
     const taken = link.buses.find((name) => busesInUse.includes(name));
     if (taken) throw new UserError(`${taken} is already connected.`);
-    const buses = link.buses.map((name) => this.intake.busNamed(name, this.bindings.get(name) ?? null));
-    const connection: Connection = {
-      id: nextLinkId++,
-      address,
-      link,
-      buses,
-      problem: null,
-      frames: 0,
-      framesAtLastRate: 0,
-      framesPerSecond: 0,
-    };
-    await link.open(this.sinkFor(connection));
-
-    for (const id of replaced) this.connections.delete(id);
-    this.connections.set(connection.id, connection);
-    this.intake.event('link-opened', buses[0]!, `Opened ${address}.`);
-    if (link.warning) this.observer.notice('warning', link.warning);
-    return connection.id;
+    const id = nextLinkId++;
+    const buses = link.buses.map((name) => intake.busNamed(name, this.bindings.get(name) ?? null));
+    const connection = new Connection(address, link, buses, {
+      ...{ clock, intake, notice: observer.notice, reconnects: !observer.linkLost },
+      lost: () => observer.linkLost?.(),
+      disarm: (reason) => this.gate.disarm(id, reason),
+    });
+    await connection.open();
+    this.connections.set(id, connection);
+    return id;
   }
 
   async disconnect(linkId: number): Promise<void> {
     const connection = this.connections.get(linkId);
-    if (!connection) return;
     this.gate.disarm(linkId, 'the link was closed');
     this.connections.delete(linkId);
-    if (connection.problem) return;
-    await connection.link.close();
-    this.intake.event('link-closed', connection.buses[0]!, `Closed ${connection.address}.`);
+    await connection?.close();
   }
 
   /** The file must not exist. */
@@ -124,9 +106,9 @@ export class Capture {
     return this.connections.get(linkId)?.frames ?? 0;
   }
 
-  /** For commands that only send. */
+  /** For commands that only send or publish. */
   recordNothing(): void {
-    this.isRecorded = false;
+    this.intake.isRecorded = false;
   }
 
   arm(linkId: number, owner: unknown): void {
@@ -147,15 +129,27 @@ export class Capture {
   }
 
   /** Refuses a bus that is bound to other definitions than the message's. */
-  destinationOf(linkId: number, catalog: Catalog, message: Message): Destination {
-    const to = this.destination(linkId, message.bus);
-    const reason = wrongBusFor(catalog, this.busesOf(linkId)[to.bus]!, message);
+  destinationOf(linkId: number, catalog: Catalog, message: Message | undefined): Destination {
+    const to = this.destination(linkId, message?.bus);
+    const reason = message && wrongBusFor(catalog, this.busesOf(linkId)[to.bus]!, message);
     if (reason) throw new UserError(`${reason} Nothing was sent.`);
     return to;
   }
 
+  /** A warning, if another node is sending any of these IDs. They are all for one link. */
+  rivalsOf(planned: readonly { to: Destination; frame: Frame }[]): string | undefined {
+    return this.connections
+      .get(planned[0]?.to.linkId ?? NaN)
+      ?.rivalsOf(planned.map(({ to, frame }) => ({ bus: to.bus, frame })));
+  }
+
+  /** The recording's numbers of the link's buses. */
+  busNumbersOf(linkId: number): readonly number[] {
+    return this.connections.get(linkId)?.buses ?? [];
+  }
+
   busesOf(linkId: number): BoundBus[] {
-    return this.connections.get(linkId)?.buses.map((bus) => this.intake.buses[bus]!) ?? [];
+    return this.busNumbersOf(linkId).map((bus) => this.intake.buses[bus]!);
   }
 
   async closeLinks(): Promise<void> {
@@ -176,39 +170,10 @@ export class Capture {
     }
   }
 
-  private sinkFor(connection: Connection): FrameSink {
-    const { clock, intake } = this;
-    const { buses } = connection;
-    return {
-      now: () => clock.now(),
-      fromUnix: (micros) => clock.fromUnix(micros),
-      frame: (time, bus, id, flags, data, length) => {
-        connection.frames++;
-        if (this.isRecorded) intake.frames.add(time, buses[bus]!, id, flags, data, length);
-      },
-      trouble: (kind, count, text) => intake.trouble(kind, buses[0]!, count, text),
-      lost: (reason) => {
-        if (connection.problem) return;
-        connection.problem = reason;
-        intake.event('link-lost', buses[0]!, reason);
-        this.observer.notice('error', reason);
-        this.observer.linkLost?.();
-        this.gate.disarm(connection.id, 'the link was lost');
-        void connection.link.close();
-      },
-    };
-  }
-
   private tick(): void {
     this.watchClock();
     void this.intake.deliver();
-    const elapsed = this.clock.now() - this.ratesMeasuredAt;
-    if (elapsed < RATE_EVERY_US) return;
-    this.ratesMeasuredAt += elapsed;
-    for (const connection of this.connections.values()) {
-      connection.framesPerSecond = Math.round(((connection.frames - connection.framesAtLastRate) * 1e6) / elapsed);
-      connection.framesAtLastRate = connection.frames;
-    }
+    for (const connection of this.connections.values()) connection.measureRate();
   }
 
   private watchClock(): void {

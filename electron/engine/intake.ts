@@ -1,5 +1,6 @@
 import { addLoss, noLosses, type EventKind, type Losses, type RecordingEvent } from '../../shared/api/events';
-import { BatchBuilder, buffersOf, MAX_BUSES } from '../../shared/can/batch';
+import type { LinkFacts } from '../../shared/api/status';
+import { BatchBuilder, buffersOf, MAX_BUSES, type FrameBatch } from '../../shared/can/batch';
 import type { Binding, BoundBus } from '../../shared/catalog/binding';
 import { messageOf, UserError } from '../../shared/errors';
 import type { WorkerClient } from '../worker-client';
@@ -18,7 +19,8 @@ export class Intake {
   progress: Progress = { frames: 0, bytes: 0, events: 0, isMonitorFull: false };
   /** Why frames are not being written. */
   problem: string | null = null;
-  /** Until it is set, everything waits here. */
+  isRecorded = true;
+  /** Until it is set, all that is to be recorded waits here. */
   engine?: WorkerClient<'engine'>;
 
   readonly buses: BoundBus[] = [];
@@ -26,6 +28,7 @@ export class Intake {
   private events: RecordingEvent[] = [];
   private readonly troubles = new Map<string, RecordingEvent>();
   private framesInFlight = 0;
+  private readonly listeners = new Set<(batch: FrameBatch) => void>();
 
   constructor(private readonly clock: Clock) {}
 
@@ -42,11 +45,22 @@ export class Intake {
     return this.buses.push({ name, binding }) - 1;
   }
 
+  setRates(bus: number, { bitrate, dataBitrate }: LinkFacts): void {
+    this.buses[bus] = { ...this.buses[bus]!, bitrate: bitrate ?? undefined, dataBitrate: dataBitrate ?? undefined };
+    this.busesHaveChanged = true;
+  }
+
+  /** `listener` sees each batch before it is recorded, and must copy what it keeps. Returns how to stop. */
+  listen(listener: (batch: FrameBatch) => void): () => void {
+    this.listeners.add(listener);
+    return () => void this.listeners.delete(listener);
+  }
+
   /** Resolves once the engine decodes that way. */
   async bind(name: string, binding: Binding): Promise<void> {
     const bus = this.buses.findIndex((candidate) => candidate.name === name);
     if (bus < 0) return;
-    this.buses[bus] = { name, binding };
+    this.buses[bus] = { ...this.buses[bus]!, binding };
     this.busesHaveChanged = true;
     await this.deliver();
     await this.engine?.call('decodeAnew');
@@ -66,7 +80,12 @@ export class Intake {
 
   /** Resolves when the engine has answered. It never rejects. */
   async deliver(isLast = false): Promise<void> {
-    if (!this.engine) return;
+    if (!this.engine && this.isRecorded) return;
+    if (this.frames.count > 0) for (const listener of this.listeners) listener(this.frames.view());
+    if (!this.engine) {
+      this.events = [];
+      return this.frames.clear();
+    }
     if (this.framesInFlight > MOST_FRAMES_IN_FLIGHT && !isLast) {
       if (this.frames.count > 0)
         this.trouble('lost', null, this.frames.count, 'Frames came faster than they could be recorded.');

@@ -87,7 +87,7 @@ class Decoded {
 
   refresh(): this {
     if (this.live) this.reader.refresh();
-    for (const bus of this.reader.buses.slice(this.buses.length)) this.buses.push(rebound(bus, this.bindings));
+    this.buses.splice(0, Infinity, ...this.reader.buses.map((bus) => rebound(bus, this.bindings)));
     return this;
   }
 }

@@ -1,5 +1,5 @@
 import { lengthAt } from '../../shared/can/batch';
-import { carriesData } from '../../shared/can/frame';
+import { carriesData, Flag } from '../../shared/can/frame';
 import { streamIdentity, StreamMap } from '../../shared/can/stream';
 import { Monitor } from '../../shared/series/monitor';
 import { isPaged, type SeriesDecoder } from '../../shared/series/series-decoder';
@@ -98,10 +98,7 @@ export class Playhead {
       return { slice, skipped, played };
     });
     for (const { slice, skipped, played } of plans.reverse()) {
-      for (const { bus, stream, count } of skipped) {
-        const traffic = monitor.traffic(bus, stream);
-        if (traffic) traffic.count += count;
-      }
+      for (const { bus, stream, count } of skipped) monitor.traffic(bus, stream)?.skip(count);
       monitor.observe(this.reader.read(slice, played));
       monitor.row = slice.firstRow + slice.count;
     }
@@ -110,6 +107,8 @@ export class Playhead {
   private replacesEarlier(slice: Slice, entry: BlockEntry): boolean {
     if (entry.bus === POOL) return false;
     const { id, flags } = streamIdentity(entry.stream);
+    // Errors are counted by their meanings.
+    if (flags & Flag.Error) return false;
     const [message, ...later] = this.decoder.frames.messagesOf(entry.bus, id, flags);
     if (later.length > 0 || (message && isPaged(message))) return false;
     const block = this.reader.read(slice, [entry]);

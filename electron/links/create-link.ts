@@ -3,10 +3,12 @@ import type { Link, LinkKind } from './link';
 import { simulatorKind } from './simulator-link';
 import { slcanKind } from './slcan/slcan-link';
 import { socketcanKind } from './socketcan/socketcan-link';
+import { udpKind } from './udp-link';
 
 const KINDS = new Map<string, LinkKind>([
   ['socketcan', socketcanKind],
   ['slcan', slcanKind],
+  ['udp', udpKind],
   ['sim', simulatorKind],
 ]);
 

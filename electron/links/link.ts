@@ -1,3 +1,5 @@
+import type { LinkFacts } from '../../shared/api/status';
+import type { BusState } from '../../shared/can/error-frame';
 import type { Frame } from '../../shared/can/frame';
 
 /** Where a link puts what it sees. `bus` is a position in the link's own `buses`. */
@@ -8,17 +10,29 @@ export interface FrameSink {
   fromUnix(micros: number): number;
   /** Copies the bytes. A link also reports each frame that it sends, with `Flag.Sent`. */
   frame(time: number, bus: number, id: number, flags: number, data: Uint8Array, length?: number): void;
-  trouble(kind: 'lost' | 'malformed', count: number, text: string): void;
+  trouble(kind: 'lost' | 'malformed' | 'unsent', count: number, text: string): void;
+  /** Something doubtful, for the user. The same text is told once. */
+  warn(text: string): void;
+  /** The state of the CAN controller, which may be reported again and again. */
+  state(state: BusState): void;
   /** The link has ended by itself, and must still be closed. */
   lost(reason: string): void;
 }
 
-/** A connection to the car. It lives on the main thread, and no method blocks. */
+/** The link has not taken the frame. It may be offered again when `until` resolves. */
+export interface Busy {
+  readonly reason: string;
+  readonly until: Promise<unknown>;
+}
+
+/** A connection to the car. It lives on the main thread, no method blocks, and it is opened once. */
 export interface Link {
   readonly buses: readonly string[];
   readonly canSend: boolean;
-  /** Something doubtful that opening found, for the user. */
-  readonly warning?: string;
+  /** Known once it is open. */
+  readonly facts: LinkFacts;
+  /** What to check if nothing arrives. Nothing if silence is no sign of trouble. */
+  readonly silenceAdvice?: string;
   /** Resolves once frames can arrive. Rejects with a message that tells the user what to do. */
   open(sink: FrameSink): Promise<void>;
   /** Why this link could never send the frame, if so. */
@@ -27,8 +41,10 @@ export interface Link {
    * Only the transmit gate calls this, one frame at a time. The frame is handed over at once and never queued, so that
    * Stop all has nothing to chase. Resolves when the link can take the next; rejects if the frame did not go out.
    */
-  send(bus: number, frame: Frame): Promise<void>;
+  send(bus: number, frame: Frame): Promise<void> | Busy;
   close(): Promise<void>;
+  /** For one that was lost: a new link to the same device, if that is back. */
+  successor?(): Promise<Link | undefined> | Link | undefined;
 }
 
 /** One kind of link, as named before the colon of an address. */

@@ -10,8 +10,9 @@ export function numberOption(options: URLSearchParams, name: string): number | u
   return value;
 }
 
-export function switchOption(options: URLSearchParams, name: string): boolean {
-  const text = options.get(name) ?? 'false';
+export function switchOption(options: URLSearchParams, name: string): boolean | undefined {
+  const text = options.get(name);
+  if (text === null) return undefined;
   if (!['', 'true', '1', 'false', '0'].includes(text)) throw new UserError(`${name} is true or false, not "${text}".`);
   return text !== 'false' && text !== '0';
 }

@@ -23,6 +23,7 @@ export function runInRealTime(simulator: Simulator, now: () => number, emit: Fra
 
 class SimulatorLink implements Link {
   readonly canSend = true;
+  readonly facts = { device: 'simulator', bitrate: null, dataBitrate: null };
   private sink?: FrameSink;
   private stop?: () => void;
 

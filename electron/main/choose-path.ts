@@ -6,6 +6,7 @@ const DIALOGS: Record<PathKind, OpenDialogOptions> = {
   definitionsFile: { title: 'Choose a definition file', properties: ['openFile'] },
   definitionsFolder: { title: 'Choose a folder of definitions', properties: ['openDirectory'] },
   outputFolder: { title: 'Choose a folder to write into', properties: ['openDirectory', 'createDirectory'] },
+  sequence: { title: 'Choose a sequence', properties: ['openFile'] },
   log: { title: 'Open recordings or logs', properties: ['openFile', 'multiSelections'] },
   logFolder: { title: 'Open a folder of logs as one run', properties: ['openDirectory'] },
 };

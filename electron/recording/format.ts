@@ -43,6 +43,9 @@ export const SCHEMA = `
 /** Between the names in `buses.binding`. */
 export const BINDING_SEPARATOR = '\n';
 
+/** `meta` has them under these names, with a blank and the bus's number behind. */
+export const BUS_RATES = ['bitrate', 'dataBitrate'] as const;
+
 export type Connection = Database.Database;
 
 /** Loads the native module only now, so that commands which need no recording run without it. */

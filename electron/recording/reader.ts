@@ -8,7 +8,7 @@ import { messageOf, UserError } from '../../shared/errors';
 import type { FrameFilter } from '../../shared/series/frame-rows';
 import { readAnnotations } from './annotations';
 import { allPlaces, MAX_BLOCK_FRAMES, mergeBlocks, unpackBlock, type Block } from './block';
-import { BINDING_SEPARATOR, connect, POOL, type Connection } from './format';
+import { BINDING_SEPARATOR, BUS_RATES, connect, POOL, type Connection } from './format';
 
 /** A run of rows. The last may be the tail, which is not sealed and still grows. */
 export interface Slice {
@@ -147,7 +147,15 @@ export class RecordingReader {
 
   private readBuses(): BoundBus[] {
     const rows = this.query<{ name: string; binding: string | null }>('SELECT name, binding FROM buses ORDER BY id');
-    return rows.map(({ name, binding }) => ({
+    const meta = new Map(
+      this.query<{ key: string; value: number }>("SELECT key, value FROM meta WHERE key LIKE '%rate %'").map(
+        ({ key, value }) => [key, value],
+      ),
+    );
+    return rows.map(({ name, binding }, id) => ({
+      ...Object.fromEntries(
+        BUS_RATES.flatMap((rate) => (meta.has(`${rate} ${id}`) ? [[rate, meta.get(`${rate} ${id}`)]] : [])),
+      ),
       name,
       binding: binding?.split(BINDING_SEPARATOR).filter(Boolean) ?? null,
     }));

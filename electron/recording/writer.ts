@@ -8,7 +8,16 @@ import type { DefinitionFile } from '../../shared/dialects/source-file';
 import { withFile } from '../file-errors';
 import { annotate, type Annotation } from './annotations';
 import { allPlaces, packBlock } from './block';
-import { APPLICATION_ID, BINDING_SEPARATOR, connect, FORMAT_VERSION, POOL, SCHEMA, type Connection } from './format';
+import {
+  APPLICATION_ID,
+  BINDING_SEPARATOR,
+  BUS_RATES,
+  connect,
+  FORMAT_VERSION,
+  POOL,
+  SCHEMA,
+  type Connection,
+} from './format';
 import { leaveWalMode, removeLogs } from './recovery';
 
 const SLICE_FRAMES = 65_536;
@@ -120,6 +129,10 @@ export class RecordingWriter {
 
   setBuses(buses: readonly BoundBus[]): void {
     this.database.transaction(() => {
+      for (const [id, bus] of buses.entries()) {
+        for (const rate of BUS_RATES)
+          if (bus[rate]) this.run('REPLACE INTO meta VALUES (?, ?)', `${rate} ${id}`, BigInt(bus[rate]));
+      }
       buses.forEach(({ name, binding }, id) =>
         this.run('REPLACE INTO buses VALUES (?, ?, ?)', id, name, binding?.join(BINDING_SEPARATOR) ?? null),
       );

@@ -54,6 +54,8 @@ export class Client {
       cancelJob: ({ id }) => session.jobs.cancel(id),
       addMarker: ({ at }) => session.annotate({ time: at ?? session.viewer.timeline?.end ?? 0, note: '' }),
       editMarker: (change) => session.annotate(change),
+      startBridge: (settings) => session.bridging.switchOn(settings),
+      stopBridge: () => session.bridging.switchOff(),
       showLive: () => session.showLive(),
       startDemo: () => session.startDemo(),
       connect: ({ address }) => session.connect(address),

@@ -1,83 +1,170 @@
-import type { Handlers } from '../../shared/api/requests';
+import type { Handlers, Params, Result } from '../../shared/api/requests';
 import type { Frame } from '../../shared/can/frame';
+import { parseIdRanges } from '../../shared/can/hex';
 import { wrongBusFor } from '../../shared/catalog/binding';
 import { sendsAlike } from '../../shared/catalog/changes';
 import { BROADCAST_PERIOD_MS, type Catalog, type Message } from '../../shared/catalog/model';
-import { encodeMessage } from '../../shared/codec/encode';
-import { UserError } from '../../shared/errors';
+import { outgoingFrame, outgoingMessage, type Outgoing } from '../../shared/codec/outgoing';
+import { messageOf, UserError } from '../../shared/errors';
 import type { Capture } from '../engine/capture';
-import type { Destination } from '../transmit/gate';
+import { cutLog, rangeOf } from '../logs/cut';
+import type { LogSource } from '../logs/log-format';
+import { openRecordingSource } from '../logs/recording-source';
+import type { Repetition } from '../transmit/gate';
+import { Replayer } from '../transmit/replay';
+import type { Destination } from '../transmit/send-queue';
+import { SequenceRun } from '../transmit/sequence';
+import { resolveTyped } from './files';
 import type { Session } from './session';
 
-type Sending = 'arm' | 'disarm' | 'stopAll' | 'send' | 'broadcastDefaults' | 'stopBroadcast';
+type Sending =
+  | 'arm'
+  | 'disarm'
+  | 'stopAll'
+  | 'stopSending'
+  | 'send'
+  | 'broadcastDefaults'
+  | 'loadSequence'
+  | 'runSequence'
+  | 'replay'
+  | 'allowCommands';
 
 /** Each reaches the gate without waiting for anything, so a Stop all that was asked for later also acts later. */
 export function sendingHandlers(session: Session, owner: unknown): Handlers<Sending> {
+  const { definitions, notices, checklist } = session;
+
   function capture(): Capture {
     if (!session.capture) throw new UserError('No link is open. Connect first.');
     return session.capture;
   }
 
   function catalogOf(version: number): Catalog {
-    if (version === session.definitions.version) return session.definitions.catalog;
+    if (version === definitions.version) return definitions.catalog;
     throw new UserError('The definitions have changed, so nothing was sent. Check the command, and send it again.');
   }
 
-  function destination(link: number, message: Message): Destination {
-    return capture().destinationOf(link, session.definitions.catalog, message);
+  function outgoing({ what }: Params<'send'>): Outgoing {
+    if ('frame' in what) return outgoingFrame(what.frame);
+    const message = catalogOf(what.catalogVersion).messages[what.message];
+    if (!message) throw new UserError('There is no such message.');
+    return outgoingMessage(
+      message,
+      what.values.map((value) => value ?? undefined),
+    );
   }
 
-  function broadcast(link: number, message: Message, frame: Frame, values?: (string | null)[]): void {
-    const { command, name } = message;
-    if (command?.mode !== 'broadcast') throw new UserError(`${command?.key ?? name} is no broadcast. Send it once.`);
-    capture().gate.repeat(destination(link, message), frame, {
-      title: command.key,
-      values,
-      periodMs: BROADCAST_PERIOD_MS,
-      onFailure: (text) => session.notices.add('error', text),
-    });
-    session.notices.withdraw('stopped');
+  /** All or none: one that cannot go must not leave half of them running. */
+  function plan(link: number, all: readonly Outgoing[]): (Outgoing & { to: Destination })[] {
+    const planned = all.map((what) => ({
+      ...what,
+      to: capture().destinationOf(link, definitions.catalog, what.message),
+    }));
+    for (const { to, frame } of planned) capture().gate.check(to, frame);
+    return planned;
+  }
+
+  function objection(planned: readonly { to: Destination; frame: Frame }[], despiteRivals = false): Result<'send'> {
+    const warning = capture().rivalsOf(planned);
+    return warning && !despiteRivals ? { warning } : null;
+  }
+
+  function repeat(
+    { to, frame, title, key, message }: Outgoing & { to: Destination },
+    timing: Pick<Repetition, 'periodMs' | 'count' | 'values'>,
+  ): void {
+    const onFailure = (text: string): void => notices.add('error', text, 'unsent');
+    capture().gate.repeat(to, frame, { ...timing, title, key, messages: message && [message], onFailure });
+    notices.withdraw('stopped');
   }
 
   return {
     arm: ({ link }) => capture().arm(link, owner),
     disarm: ({ link }) => session.capture?.gate.disarm(link, 'by the user'),
     stopAll: () => session.capture?.gate.stopAll(),
-    stopBroadcast: ({ id }) => session.capture?.gate.stop(id),
+    stopSending: ({ id }) => session.capture?.gate.stop(id),
 
-    send({ link, catalogVersion, message: index, values, repeat }) {
-      const message = catalogOf(catalogVersion).messages[index];
-      if (!message) throw new UserError('There is no such command.');
-      const frame = encodeMessage(
-        message,
-        values.map((value) => value ?? undefined),
+    async send(params) {
+      const { link, what, periodMs, count, despiteRivals } = params;
+      const planned = plan(link, [outgoing(params)])[0]!;
+      const isUpdate = capture().gate.repetitions.some(
+        (running) => running.link === link && running.key === planned.key,
       );
-      return repeat ? broadcast(link, message, frame, values) : capture().gate.send(destination(link, message), frame);
+      const warning = objection([planned], despiteRivals || isUpdate);
+      if (warning) return warning;
+      if (periodMs === undefined) await capture().gate.send(planned.to, planned.frame);
+      else repeat(planned, { periodMs, count, values: 'values' in what ? what.values : undefined });
+      return null;
     },
 
-    broadcastDefaults({ link, catalogVersion }) {
-      const { gate } = capture();
-      const running = gate.repetitions.filter((status) => status.link === link).map((status) => status.title);
-      const due = catalogOf(catalogVersion)
-        .messages.filter(({ command }) => command?.mode === 'broadcast' && !running.includes(command.key))
-        .map((message) => ({ message, frame: encodeMessage(message, []) }));
-      // All or none: one that cannot go must not leave half of them running.
-      for (const { message, frame } of due) gate.check(destination(link, message), frame);
-      for (const { message, frame } of due) broadcast(link, message, frame);
+    broadcastDefaults({ link, catalogVersion, despiteRivals }) {
+      const running = capture()
+        .gate.repetitions.filter((status) => status.link === link)
+        .map(({ key }) => key);
+      const broadcasts = catalogOf(catalogVersion).messages.filter(({ command }) => command?.mode === 'broadcast');
+      const planned = plan(
+        link,
+        broadcasts.map((message) => outgoingMessage(message, [])).filter(({ key }) => !running.includes(key)),
+      );
+      const warning = objection(planned, despiteRivals);
+      if (!warning) for (const what of planned) repeat(what, { periodMs: BROADCAST_PERIOD_MS });
+      return warning;
+    },
+
+    loadSequence: ({ path }) => void checklist.load(resolveTyped(path), definitions.catalog),
+
+    runSequence({ link, despiteRivals }) {
+      const { path, steps } = checklist.confirm(definitions.catalog);
+      const run = new SequenceRun(path, steps, capture(), link, definitions.catalog);
+      const warning = objection(run.planned, despiteRivals);
+      if (!warning) void session.orNotice(checklist.follow(run));
+      return warning;
+    },
+
+    async replay({ link, source, range, buses, ids, speed, loops, despiteRivals }) {
+      const { timeline } = session.viewer;
+      if (timeline?.source !== source)
+        throw new UserError('Another recording is on the timeline now, so nothing was sent.');
+      // A running recording would otherwise grow by its own replay.
+      const cut = { to: timeline.end, ...range, buses, ids: ids?.trim() ? parseIdRanges(ids) : undefined };
+      const withLog = async (use: (log: LogSource) => Promise<void>): Promise<void> => {
+        const recording = openRecordingSource(timeline.path, { range: rangeOf(cut, null) });
+        await use(cutLog(recording, cut)).finally(() => void recording.close());
+      };
+      const replayer = new Replayer({ title: timeline.title, withLog, speed, loops }, capture(), link);
+      const warning = objection(await replayer.survey(), despiteRivals);
+      if (warning) replayer.cancel();
+      else {
+        replayer.play().then(
+          (hasFinished) => {
+            if (hasFinished)
+              notices.add('info', [`The replay of ${timeline.title} has ended.`, ...replayer.warnings].join(' '));
+          },
+          (error: unknown) => notices.add('error', `The replay has stopped: ${messageOf(error)}`),
+        );
+      }
+      return warning;
+    },
+
+    allowCommands({ link }) {
+      if (!session.bridging.bridge) throw new UserError('The bridge is off. Switch it on first.');
+      session.bridging.bridge.allowCommands(capture(), link);
     },
   };
 }
 
-/** Stops each broadcast whose message is not what it was, or no longer belongs on its link. Returns their titles. */
-export function stopOutdated(capture: Capture, before: Catalog, now: Catalog): string[] {
-  const outdated = capture.gate.repetitions.filter(({ title, link }) => {
-    const [[old, ...oldRivals] = [], [current, ...rivals] = []] = [before, now].map(({ messages }) =>
-      messages.filter(({ command }) => command?.key === title),
-    );
-    if (!old || !current || oldRivals.length + rivals.length > 0 || !sendsAlike(old, current)) return true;
-    const buses = capture.busesOf(link);
+/** Stops all that sends a message which is not what it was, or no longer belongs on its link. Returns their titles. */
+export function stopOutdated(capture: Capture, now: Catalog): string[] {
+  const isOutdated = (old: Message, linkId: number): boolean => {
+    const isNamesake = ({ bus, id, name, command }: Message): boolean =>
+      old.command ? command?.key === old.command.key : bus === old.bus && id === old.id && name === old.name;
+    const [current, rival] = now.messages.filter(isNamesake);
+    if (!current || rival || !sendsAlike(old, current)) return true;
+    const buses = capture.busesOf(linkId);
     return buses.some((bus) => (buses.length === 1 || bus.name === current.bus) && wrongBusFor(now, bus, current));
-  });
+  };
+  const outdated = capture.gate.tasks.filter(({ messages = [], linkId }) =>
+    messages.some((message) => isOutdated(message, linkId)),
+  );
   for (const { id } of outdated) capture.gate.stop(id);
   return outdated.map(({ title }) => title);
 }

@@ -19,6 +19,8 @@ import { NOT_A_LOG } from '../logs/reading/content';
 import type { Annotation } from '../recording/annotations';
 import { isRecording } from '../recording/format';
 import { foldLogsIn, isBeingWritten } from '../recording/recovery';
+import { Bridging } from './bridging';
+import { Checklist } from './checklist';
 import { DiskDefinitions } from './disk-definitions';
 import { newRecordingPath } from './files';
 import { Imports } from './imports';
@@ -49,6 +51,8 @@ export class Session {
   });
 
   readonly jobs = new Jobs();
+  readonly checklist = new Checklist();
+  readonly bridging = new Bridging(this);
 
   private readonly imports = new Imports(this.jobs, (text) => this.notices.add('warning', text));
   private readonly linkBindings: Map<string, Binding>;
@@ -89,6 +93,10 @@ export class Session {
       links: run?.capture.links ?? [],
       lastAddress: this.settings.values.lastAddress ?? null,
       broadcasts: run?.capture.gate.repetitions ?? [],
+      activities: run?.capture.gate.activities ?? [],
+      sequence: this.checklist.status,
+      bridge: this.bridging.bridge?.status ?? null,
+      lastBroker: this.settings.values.broker ?? null,
       recording:
         run && intake
           ? {
@@ -172,7 +180,7 @@ export class Session {
       const run = this.viewer.isLive ? this.run : undefined;
       if (run) {
         const delivered = run.capture.intake.bind(bus, binding);
-        this.stopOutdatedBroadcasts(this.definitions.catalog);
+        this.stopOutdatedSending();
         await delivered;
       }
       if (run && !run.demo) this.remember({ bindings: [...this.linkBindings.set(bus, binding)] });
@@ -254,6 +262,7 @@ export class Session {
     // Not in turn: sending must stop at once, even while large definitions load.
     this.capture?.gate.disarm(linkId, 'the link was closed');
     return this.inTurn(async () => {
+      this.notices.withdraw(this.capture?.links.find(({ id }) => id === linkId)?.address ?? '');
       await this.capture?.disconnect(linkId);
       if (!this.run || this.run.capture.links.length > 0) return;
       const { path, demo } = this.run;
@@ -270,7 +279,9 @@ export class Session {
     this.imports.cancel();
     const jobsEnded = this.jobs.cancelAll();
     return this.inTurn(() =>
-      this.endRun().finally(() => Promise.all([jobsEnded, this.viewer.close(), this.definitions.close()])),
+      this.endRun().finally(() =>
+        Promise.all([jobsEnded, this.bridging.switchOff(), this.viewer.close(), this.definitions.close()]),
+      ),
     );
   }
 
@@ -286,7 +297,10 @@ export class Session {
   }
 
   private async openFirstLink(address: string, bindings?: Bindings): Promise<Capture> {
-    const capture = new Capture({ notice: (severity, text) => this.notices.add(severity, text) }, bindings);
+    const capture = new Capture(
+      { notice: (severity, text, topic) => this.notices.add(severity, text, topic) },
+      bindings,
+    );
     try {
       await capture.connect(address);
       return capture;
@@ -303,6 +317,7 @@ export class Session {
       const path = newRecordingPath(demo ? mkdtempSync(join(tmpdir(), 'pitwall-')) : recordingsFolder());
       await capture.record(path, this.definitions.current);
       this.run = { capture, path, demo };
+      this.bridging.followRun();
     } catch (error) {
       await capture.close();
       throw error;
@@ -330,11 +345,15 @@ export class Session {
   }
 
   private async followDefinitions(before: Catalog): Promise<void> {
-    this.stopOutdatedBroadcasts(before);
+    this.stopOutdatedSending();
     const { catalog, current } = this.definitions;
     if (this.capture?.intake.progress.frames) this.warnOfRenumbering(before, catalog);
     const files = current?.files ?? [];
-    await Promise.all([this.capture?.intake.engine?.call('setDefinitions', files), this.viewer.setDefinitions(files)]);
+    await Promise.all([
+      this.capture?.intake.engine?.call('setDefinitions', files),
+      this.viewer.setDefinitions(files),
+      this.orNotice(this.bridging.followDefinitions()),
+    ]);
   }
 
   /** New scales usually correct the definitions, but new IDs are for firmware that the car may not have yet. */
@@ -346,8 +365,8 @@ export class Session {
     this.notices.add('warning', `The new definitions renumber ${plural(count, 'message')}. ${risk}`, 'renumbered');
   }
 
-  private stopOutdatedBroadcasts(before: Catalog): void {
-    const stopped = this.capture ? stopOutdated(this.capture, before, this.definitions.catalog) : [];
+  private stopOutdatedSending(): void {
+    const stopped = this.capture ? stopOutdated(this.capture, this.definitions.catalog) : [];
     if (stopped.length > 0)
       this.notices.add('warning', `Stopped sending ${stopped.join(', ')}: the definitions changed.`, 'stopped');
   }

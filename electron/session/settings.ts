@@ -9,6 +9,16 @@ const SCHEMA = z.object({
   /** For the buses of links, by name. */
   bindings: z.array(z.tuple([z.string(), z.array(z.string()).readonly().nullable()])).optional(),
   recent: z.array(z.array(z.string()).readonly()).optional(),
+  /** It has no place for a password. */
+  broker: z
+    .object({
+      broker: z.string(),
+      user: z.string().optional(),
+      ca: z.string().optional(),
+      cert: z.string().optional(),
+      key: z.string().optional(),
+    })
+    .optional(),
   lastAddress: z.string().optional(),
   preferences: z.record(z.string(), z.string()).default({}),
 });

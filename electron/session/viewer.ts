@@ -28,6 +28,7 @@ type Query =
   | 'frames'
   | 'events'
   | 'busReports'
+  | 'busHealth'
   | 'messageState'
   | 'storedDefinitions'
   | 'activity'
@@ -145,6 +146,7 @@ export class Viewer {
         ? this.checked(this.history.call('traces', params))
         : params.series.map(() => ({ time: new Float64Array(), value: new Float64Array() })),
     busReports: (params) => (this.shown ? this.monitorAt(params.at).call('busReports', this.timed(params)) : []),
+    busHealth: (params) => (this.shown ? this.monitorAt(params.at).call('busHealth', this.timed(params)) : []),
     messageState: (params) => (this.shown ? this.monitorAt(params.at).call('messageState', this.timed(params)) : null),
     storedDefinitions: () => this.history.call('storedDefinitions'),
     events: () => (this.shown ? this.history.call('events') : []),

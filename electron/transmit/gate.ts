@@ -1,63 +1,73 @@
-import type { BroadcastStatus } from '../../shared/api/status';
+import type { ActivityStatus, BroadcastStatus } from '../../shared/api/status';
 import type { Frame } from '../../shared/can/frame';
 import { formatFrame } from '../../shared/can/frame-text';
-import { messageOf, UserError } from '../../shared/errors';
+import type { Message } from '../../shared/catalog/model';
+import { UserError } from '../../shared/errors';
 import type { Link } from '../links/link';
+import { SendQueue, type Destination, type QueueObserver } from './send-queue';
 
-/** A bus of an open link. */
-export interface Destination {
-  readonly linkId: number;
-  readonly link: Link;
-  readonly bus: number;
+export interface GateObserver extends QueueObserver {
+  happened(linkId: number, kind: 'armed' | 'disarmed', text: string): void;
 }
 
-export interface GateObserver {
-  /** Called before every frame goes out: the last chance to notice a sleep, and disarm. */
-  beforeSending(): void;
-  happened(linkId: number, kind: 'armed' | 'disarmed' | 'unsent', text: string): void;
-}
-
-export interface Repetition {
+/** What goes on sending by itself. */
+interface Task {
   readonly title: string;
+  /** What its frames were made from. It must not outlast a change to one of them. */
+  readonly messages?: readonly Message[];
+}
+
+export interface Repetition extends Task {
+  /** It replaces the one of this key on its bus. */
+  readonly key: string;
   /** What the frame was made from, for the window to show. */
   readonly values?: BroadcastStatus['values'];
   readonly periodMs: number;
   readonly count?: number;
+  /** If it replaces one, it waits for that one's next deadline. */
+  readonly keepsPhase?: boolean;
   /** It has ended, by its count or by being stopped. */
   onEnd?(): void;
   /** The link did not take a frame. It goes on unless it is stopped. */
   onFailure?(text: string): void;
 }
 
-interface Queued {
-  readonly to: Destination;
-  readonly frame: Frame;
-  readonly periodic?: Periodic;
-  settle(failure?: string): void;
+/** A sequence, a replay or the like. Once it is stopped it can send nothing, even on a link that is armed. */
+export interface Activity {
+  readonly signal: AbortSignal;
+  /** For the window. */
+  progress: string;
+  send(to: Destination, frame: Frame): Promise<void>;
+  repeat(to: Destination, frame: Frame, repetition: Repetition): void;
+  /** Those that it started: all, or those of one key. */
+  stopRepeating(key?: string): void;
+  end(): void;
 }
 
-interface Periodic extends Repetition {
+interface Running extends Task {
   readonly id: number;
-  readonly to: Destination;
-  frame: Frame;
+  readonly linkId: number;
   sentCount: number;
+}
+
+interface Periodic extends Running, Repetition {
+  readonly to: Destination;
+  readonly frame: Frame;
+  readonly owner?: Running;
+  deadline: number;
   waiting: boolean;
   timer?: NodeJS.Timeout;
 }
 
-interface ArmedLink {
-  /** Whoever armed it: its going away disarms. */
-  readonly owner: unknown;
-  queue: Queued[];
-}
-
-const MAX_QUEUED_FRAMES = 1024;
+const MAX_REPETITIONS = 1024;
 
 /** Every frame that Pitwall sends passes through here. It alone knows what is armed, and it holds the only queues. */
 export class TransmitGate {
-  private readonly armed = new Map<number, ArmedLink>();
-  private readonly busy = new Set<Link>();
+  /** `owner` is whoever armed the link: its going away disarms. */
+  private readonly armed = new Map<number, { readonly owner: unknown; readonly link: Link }>();
+  private readonly queues = new WeakMap<Link, SendQueue>();
   private readonly periodics = new Map<number, Periodic>();
+  private readonly begun = new Map<number, Running & { readonly activity: Activity; readonly abort: () => void }>();
   private nextId = 0;
 
   constructor(private readonly observer: GateObserver) {}
@@ -67,26 +77,42 @@ export class TransmitGate {
   }
 
   get repetitions(): BroadcastStatus[] {
-    return [...this.periodics.values()].map(({ id, to, title, frame, values = [], periodMs, sentCount }) => {
-      return { id, link: to.linkId, title, frame: formatFrame(frame), values, periodMs, sentCount };
-    });
+    return [...this.periodics.values()].map(
+      ({ id, linkId, key, title, frame, values = [], periodMs, count = null, sentCount }) => {
+        return { id, link: linkId, key, title, frame: formatFrame(frame), values, periodMs, count, sentCount };
+      },
+    );
+  }
+
+  get activities(): ActivityStatus[] {
+    return [...this.begun.values()].map(({ id, linkId, title, sentCount, activity }) => ({
+      id,
+      link: linkId,
+      title,
+      sentCount,
+      progress: activity.progress,
+    }));
+  }
+
+  get tasks(): readonly Readonly<Running>[] {
+    return [...this.begun.values(), ...this.periodics.values()];
   }
 
   /** Sends nothing by itself. */
   arm(linkId: number, link: Link, owner: unknown): void {
-    if (!link.canSend)
-      throw new UserError(`${link.buses.join(', ')} only listens. Connect without listen-only to send.`);
+    if (!link.canSend) throw new UserError(`${link.buses.join(', ')} only listens, so nothing can be sent on it.`);
     if (this.armed.has(linkId)) return;
-    this.armed.set(linkId, { owner, queue: [] });
+    this.armed.set(linkId, { owner, link });
+    if (!this.queues.has(link)) this.queues.set(link, new SendQueue(link, this.observer));
     this.observer.happened(linkId, 'armed', 'Armed.');
   }
 
   disarm(linkId: number, reason: string): void {
-    const armed = this.armed.get(linkId);
-    if (!armed) return;
+    if (!this.armed.has(linkId)) return;
+    const queue = this.queueOf(linkId);
     this.armed.delete(linkId);
-    for (const { id, to } of this.periodics.values()) if (to.linkId === linkId) this.stop(id);
-    this.dropQueued(armed, () => true);
+    for (const task of this.tasks) if (task.linkId === linkId) this.stop(task.id);
+    queue?.drop();
     this.observer.happened(linkId, 'disarmed', `Disarmed: ${reason}.`);
   }
 
@@ -99,98 +125,130 @@ export class TransmitGate {
 
   /** Links stay armed. */
   stopAll(): void {
-    for (const id of this.periodics.keys()) this.stop(id);
-    for (const armed of this.armed.values()) this.dropQueued(armed, () => true);
+    for (const { id } of this.tasks) this.stop(id);
+    for (const linkId of this.armed.keys()) this.queueOf(linkId)?.drop();
   }
 
   stop(id: number): void {
-    const periodic = this.periodics.get(id);
-    if (!periodic) return;
+    const [periodic, begun] = [this.periodics.get(id), this.begun.get(id)];
     this.periodics.delete(id);
-    clearTimeout(periodic.timer);
-    const armed = this.armed.get(periodic.to.linkId);
-    if (armed) this.dropQueued(armed, (queued) => queued.periodic === periodic);
-    periodic.onEnd?.();
+    this.begun.delete(id);
+    clearTimeout(periodic?.timer);
+    begun?.abort();
+    begun?.activity.stopRepeating();
+    const task = periodic ?? begun;
+    if (task) this.queueOf(task.linkId)?.drop(task);
+    periodic?.onEnd?.();
   }
 
-  /** Throws unless the frame may be sent now. */
-  check({ linkId, link }: Destination, frame: Frame): void {
+  /** Throws unless the frame, or without one some frame, may be sent now. */
+  check({ linkId, link }: Destination, frame?: Frame): void {
     const name = link.buses.join(', ');
-    if (!this.armed.has(linkId)) throw new UserError(`${name} is disarmed, so nothing was sent. Arm it first.`);
-    const reason = link.refuses(frame);
+    if (this.armed.get(linkId)?.link !== link)
+      throw new UserError(`${name} is disarmed, so nothing was sent. Arm it first.`);
+    const reason = frame && link.refuses(frame);
     if (reason) throw new UserError(`${formatFrame(frame)} cannot be sent on ${name}: ${reason}.`);
   }
 
   /** Resolves when the link has taken the frame. */
-  async send(to: Destination, frame: Frame): Promise<void> {
-    this.check(to, frame);
-    const failure = await new Promise<string | undefined>((settle) => this.enqueue({ to, frame, settle }));
-    if (failure) throw new UserError(failure);
+  send(to: Destination, frame: Frame): Promise<void> {
+    return this.sendFor(undefined, to, frame);
   }
 
-  /** Sends now and then on fixed deadlines. One of the same title on that bus is replaced. */
+  /** Sends now and then on fixed deadlines. */
   repeat(to: Destination, frame: Frame, repetition: Repetition): void {
-    this.check(to, frame);
-    for (const { id, title, to: other } of this.periodics.values()) {
-      if (title === repetition.title && other.linkId === to.linkId && other.bus === to.bus) this.stop(id);
-    }
-    const periodic: Periodic = { ...repetition, id: this.nextId++, to, frame, sentCount: 0, waiting: false };
-    this.periodics.set(periodic.id, periodic);
-    this.tick(periodic, performance.now());
+    this.repeatFor(undefined, to, frame, repetition);
   }
 
-  private tick(periodic: Periodic, deadline: number): void {
-    const { to, frame, periodMs } = periodic;
+  begin(on: Destination, task: Task): Activity {
+    this.check(on);
+    const controller = new AbortController();
+    const guarded = (to: Destination): Destination => {
+      if (controller.signal.aborted || to.linkId !== on.linkId) throw new UserError(`${task.title} was stopped.`);
+      return to;
+    };
+    const activity: Activity = {
+      signal: controller.signal,
+      progress: '',
+      send: async (to, frame) => this.sendFor(running, guarded(to), frame),
+      repeat: (to, frame, repetition) => this.repeatFor(running, guarded(to), frame, repetition),
+      stopRepeating: (key) => {
+        for (const other of this.periodics.values())
+          if (other.owner === running && (key ?? other.key) === other.key) this.stop(other.id);
+      },
+      end: () => this.stop(running.id),
+    };
+    const running = {
+      ...task,
+      id: this.nextId++,
+      linkId: on.linkId,
+      sentCount: 0,
+      activity,
+      abort: () => controller.abort(),
+    };
+    this.begun.set(running.id, running);
+    return activity;
+  }
+
+  private queueOf(linkId: number): SendQueue | undefined {
+    const link = this.armed.get(linkId)?.link;
+    return link && this.queues.get(link);
+  }
+
+  private async sendFor(owner: Running | undefined, to: Destination, frame: Frame): Promise<void> {
+    this.check(to, frame);
+    const failure = await new Promise<string | undefined>((settle) =>
+      this.queues.get(to.link)!.add({ to, frame, owner, settle }),
+    );
+    if (failure) throw new UserError(failure);
+    if (owner) owner.sentCount++;
+  }
+
+  private repeatFor(owner: Running | undefined, to: Destination, frame: Frame, repetition: Repetition): void {
+    this.check(to, frame);
+    const earlier = [...this.periodics.values()].find(
+      (other) => other.key === repetition.key && other.linkId === to.linkId && other.to.bus === to.bus,
+    );
+    if (earlier) this.stop(earlier.id);
+    if (this.periodics.size >= MAX_REPETITIONS)
+      throw new UserError(`${MAX_REPETITIONS} frames are being repeated, which is the most. Stop some first.`);
+    const periodic: Periodic = {
+      ...repetition,
+      id: this.nextId++,
+      linkId: to.linkId,
+      to,
+      frame,
+      owner,
+      sentCount: 0,
+      waiting: false,
+      deadline: performance.now(),
+    };
+    this.periodics.set(periodic.id, periodic);
+    if (earlier && repetition.keepsPhase)
+      this.schedule(Object.assign(periodic, { sentCount: earlier.sentCount }), earlier.deadline);
+    else this.tick(periodic);
+  }
+
+  private schedule(periodic: Periodic, deadline: number): void {
+    periodic.deadline = deadline;
+    periodic.timer = setTimeout(() => this.tick(periodic), deadline - performance.now());
+  }
+
+  private tick(periodic: Periodic): void {
+    const { to, frame, periodMs, deadline } = periodic;
+    const queue = this.queues.get(to.link)!;
     // Deadlines that were missed are not made up for: a burst is nothing that anybody asked for.
-    const next = deadline + periodMs * Math.max(1, Math.ceil((performance.now() - deadline) / periodMs));
-    periodic.timer = setTimeout(() => this.tick(periodic, next), next - performance.now());
-    if (periodic.waiting) return void this.countUnsent(to, frame, 'the link is too slow for this period');
+    const missed = Math.max(0, Math.floor((performance.now() - deadline) / periodMs));
+    this.schedule(periodic, deadline + periodMs * (missed + 1));
+    if (missed > 0 && !periodic.count)
+      queue.countUnsent(to, frame, 'the computer was too busy to keep its period', missed);
+    if (periodic.waiting) return void queue.countUnsent(to, frame, 'the link is too slow for this period');
     periodic.waiting = true;
     const settle = (failure?: string): void => {
       periodic.waiting = false;
       if (failure && this.periodics.has(periodic.id)) periodic.onFailure?.(failure);
       if (!failure && ++periodic.sentCount === periodic.count) this.stop(periodic.id);
     };
-    this.enqueue({ to, frame, periodic, settle });
-  }
-
-  private enqueue(queued: Queued): void {
-    const queue = this.armed.get(queued.to.linkId)?.queue;
-    if (!queue || queue.length >= MAX_QUEUED_FRAMES) return this.fail(queued, 'too many frames are waiting');
-    queue.push(queued);
-    void this.drain(queued.to);
-  }
-
-  private async drain({ linkId, link }: Destination): Promise<void> {
-    if (this.busy.has(link)) return;
-    this.busy.add(link);
-    for (;;) {
-      this.observer.beforeSending();
-      const queued = this.armed.get(linkId)?.queue.shift();
-      if (!queued) break;
-      try {
-        await link.send(queued.to.bus, queued.frame);
-        queued.settle();
-      } catch (error) {
-        this.fail(queued, messageOf(error));
-      }
-    }
-    this.busy.delete(link);
-  }
-
-  private dropQueued(armed: ArmedLink, isDropped: (queued: Queued) => boolean): void {
-    const dropped = armed.queue.filter(isDropped);
-    armed.queue = armed.queue.filter((queued) => !isDropped(queued));
-    for (const queued of dropped) this.fail(queued, 'sending was stopped');
-  }
-
-  private fail(queued: Queued, cause: string): void {
-    queued.settle(this.countUnsent(queued.to, queued.frame, cause));
-  }
-
-  private countUnsent({ linkId }: Destination, frame: Frame, cause: string): string {
-    const text = `${formatFrame(frame)} was not sent: ${cause.replace(/[^.?]$/, '$&.')}`;
-    this.observer.happened(linkId, 'unsent', text);
-    return text;
+    queue.add({ to, frame, owner: periodic, settle });
   }
 }

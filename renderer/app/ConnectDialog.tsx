@@ -9,8 +9,8 @@ import { request } from '../state/carrier';
 import { showDialog } from '../state/dialogs';
 import { useStatus } from '../state/status';
 
-const KILOBIT_RATES = [10, 20, 50, 100, 125, 250, 500, 800, 1000];
-const FD_MEGABIT_RATES = [2, 5];
+const KILOBIT_RATES = [10, 20, 50, 83.333, 100, 125, 250, 500, 750, 800, 1000];
+const FD_MEGABIT_RATES = [1, 2, 4, 5, 8];
 
 function slcanAddress(form: FormData, port: string): string {
   const options = ['bitrate', 'dataBitrate', 'baud', 'listenOnly'].flatMap((name) => {
@@ -75,7 +75,7 @@ export function ConnectDialog() {
             Bit rate
             <select name="bitrate" defaultValue={500_000}>
               {KILOBIT_RATES.map((rate) => (
-                <option key={rate} value={rate * 1e3}>
+                <option key={rate} value={Math.round(rate * 1e3)}>
                   {rate} kbit/s
                 </option>
               ))}
@@ -107,6 +107,9 @@ export function ConnectDialog() {
           </p>
         )}
         <footer>
+          <button type="button" disabled={busy} onClick={() => connect('udp:5005')}>
+            PER logger (UDP 5005)
+          </button>
           {definitions?.paths.map((path, _, { length }) => (
             <button key={path} type="button" disabled={busy} onClick={() => connect(`sim:${path}`)}>
               Simulate {length > 1 ? fileName(path) : 'the loaded definitions'}

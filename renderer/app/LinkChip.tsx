@@ -24,8 +24,14 @@ function Arming({ link: { id, armed, canSend }, name }: { link: LinkStatus; name
 export function LinkChip({ link }: { link: LinkStatus }) {
   const name = link.buses.join(', ');
   return (
-    <div className="row chip" role="group" aria-label={`Link ${name}`} title={link.address} data-armed={link.armed}>
-      <span className={link.problem === null ? 'good' : 'danger'} aria-hidden>
+    <div
+      className="row chip"
+      role="group"
+      aria-label={`Link ${name}`}
+      title={`${link.address}\n${link.device}`}
+      data-armed={link.armed}
+    >
+      <span className={link.problem ? 'danger' : link.hint ? 'warning' : 'good'} aria-hidden>
         ●
       </span>
       <strong className="clipped buses" title={name}>
@@ -35,12 +41,13 @@ export function LinkChip({ link }: { link: LinkStatus }) {
       {link.problem === null ? (
         <>
           <span className="rate">{formatCount(link.framesPerSecond)}/s</span>
+          {link.state && link.state !== 'error active' && <span className="tag danger">{link.state}</span>}
           <Arming link={link} name={name} />
         </>
       ) : (
         <>
           <span className="tag danger">lost</span>
-          <button onClick={singleClick(() => act('connect', { address: link.address }))}>Reconnect</button>
+          <span className="muted">waiting for it</span>
         </>
       )}
       <IconButton

@@ -19,6 +19,7 @@ export function Notices() {
   return (
     <div className="notices">
       {[...lasting].map((text) => text && <Banner key={text} text={text} />)}
+      {links.map(({ id, hint }) => hint && <Banner key={id} severity="warning" text={hint} />)}
       <DefinitionNotices />
       {jobs.map(({ id, title, progress }) => (
         <Banner key={id} severity="info" text={`${title}…`}>

@@ -72,6 +72,15 @@ function Recording() {
   );
 }
 
+function Bridge() {
+  const isConnected = useStatus(({ bridge }) => bridge && (bridge.brokers[0]?.isConnected ?? false));
+  return (
+    isConnected !== null && (
+      <span className={`tag ${isConnected ? 'good' : 'danger'}`}>{isConnected ? 'MQTT' : 'MQTT away'}</span>
+    )
+  );
+}
+
 export function TopBar() {
   const otherTheme = useTheme() === 'dark' ? 'light' : 'dark';
   const problems = useCatalog(({ catalog }) => catalog.diagnostics.length);
@@ -80,6 +89,7 @@ export function TopBar() {
   return (
     <header className="bar top-bar">
       <Links />
+      <Bridge />
       <Recording />
       {problems > 0 && (
         <button

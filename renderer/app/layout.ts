@@ -14,6 +14,7 @@ function arrangeDefault(api: DockviewApi): void {
   const send = api.addPanel({ ...panel('send'), position: { referencePanel: plot, direction: 'right' } });
   const frames = api.addPanel({ ...panel('frames'), position: { referencePanel: plot, direction: 'below' } });
   api.addPanel({ ...panel('definitions'), inactive: true, position: { referencePanel: plot, direction: 'within' } });
+  api.addPanel({ ...panel('bus'), inactive: true, position: { referencePanel: frames, direction: 'within' } });
   signals.api.setSize({ width: 290 });
   send.api.setSize({ width: 290 });
   frames.api.setSize({ height: Math.round(api.height * 0.36) });

@@ -36,6 +36,10 @@ export function formatCount(count: number): string {
   return Math.round(count).toLocaleString('en-US');
 }
 
+export function formatPerSecond(rate: number | null): string {
+  return rate === null ? '–' : `${rate < 10 ? rate.toFixed(1) : formatCount(rate)}/s`;
+}
+
 export function fileName(path: string): string {
   return path.split(/[/\\]/).findLast(Boolean) ?? path;
 }

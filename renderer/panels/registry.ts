@@ -1,3 +1,4 @@
+import { BusPanel } from './bus/BusPanel';
 import { DefinitionsPanel } from './definitions/DefinitionsPanel';
 import { FramesPanel } from './frames/FramesPanel';
 import { MarkersPanel } from './markers/MarkersPanel';
@@ -10,6 +11,7 @@ export const PANELS = {
   signals: { title: 'Signals', component: SignalsPanel },
   plot: { title: 'Plot', component: PlotPanel },
   frames: { title: 'Frames', component: FramesPanel },
+  bus: { title: 'Bus', component: BusPanel },
   send: { title: 'Send', component: SendPanel },
   definitions: { title: 'Definitions', component: DefinitionsPanel },
   markers: { title: 'Markers', component: MarkersPanel },

@@ -2,7 +2,7 @@ import { create } from 'zustand';
 import { request } from './carrier';
 import { act, reportFailure } from './failures';
 
-type Preferences = Partial<Record<'theme' | 'layout' | 'time', string>>;
+type Preferences = Partial<Record<'theme' | 'layout' | 'time' | 'presets', string>>;
 
 export const usePreferences = create<Preferences>(() => ({}));
 

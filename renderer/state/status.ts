@@ -14,6 +14,10 @@ export const useStatus = create<Status & { known: boolean }>(() => ({
   links: [],
   lastAddress: null,
   broadcasts: [],
+  activities: [],
+  sequence: null,
+  bridge: null,
+  lastBroker: null,
   recording: null,
   timeline: null,
   jobs: [],
@@ -38,6 +42,10 @@ function withUnchangedParts(status: Status): Status {
     definitions: keep('definitions'),
     links: keep('links'),
     broadcasts: keep('broadcasts'),
+    activities: keep('activities'),
+    sequence: keep('sequence'),
+    bridge: keep('bridge'),
+    lastBroker: keep('lastBroker'),
     recording: keep('recording'),
     timeline: keep('timeline'),
     jobs: keep('jobs'),
@@ -56,5 +64,5 @@ export async function followStatus(): Promise<void> {
       await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
     }
   }
-  useStatus.setState({ links: [], broadcasts: [], recording: null });
+  useStatus.setState({ links: [], broadcasts: [], activities: [], recording: null });
 }

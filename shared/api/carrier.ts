@@ -4,7 +4,7 @@ import type { Tool } from './tools';
 export type Reply = { readonly result: unknown } | { readonly error: string };
 
 export type InputKind = 'definitionsFile' | 'definitionsFolder' | 'log' | 'logFolder';
-export type PathKind = InputKind | 'outputFolder';
+export type PathKind = InputKind | 'outputFolder' | 'sequence';
 
 export function isLogKind(kind: InputKind): boolean {
   return kind === 'log' || kind === 'logFolder';

@@ -3,12 +3,13 @@
  * - `lost`: frames that arrived and are not in the recording.
  * - `malformed`: input that was no frame, or a frame too short for its message as it arrived.
  * - `unsent`: frames that were asked for and did not go out.
- * - `remark`: what was assumed while a log was imported.
+ * - `remark`: what was assumed while a log was imported, or a link's warning.
  */
 export type EventKind =
   | 'link-opened'
   | 'link-closed'
   | 'link-lost'
+  | 'bus-state'
   | 'armed'
   | 'disarmed'
   | 'lost'

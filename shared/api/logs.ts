@@ -21,6 +21,8 @@ export type FrameFormat = keyof typeof FRAME_FORMATS;
 /** The bounds of the step of a resampled table. */
 export const [SHORTEST_STEP_MS, LONGEST_STEP_MS] = [0.1, 3_600_000];
 
+export const [SLOWEST_REPLAY, FASTEST_REPLAY] = [0.001, 1000];
+
 /** A recording in the folder of recordings. */
 export interface LibraryEntry {
   readonly path: string;

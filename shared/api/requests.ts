@@ -3,9 +3,11 @@ import type { Change } from '../catalog/changes';
 import type { Catalog } from '../catalog/model';
 import type { Annotations, RecordingEvent } from './events';
 import {
+  FASTEST_REPLAY,
   FRAME_FORMATS,
   LONGEST_STEP_MS,
   SHORTEST_STEP_MS,
+  SLOWEST_REPLAY,
   VALUE_FORMAT_NAMES,
   type Activity,
   type Finding,
@@ -13,6 +15,7 @@ import {
   type Library,
 } from './logs';
 import type {
+  BusHealth,
   BusReport,
   FolderListing,
   FramePage,
@@ -22,7 +25,7 @@ import type {
   SeriesInfo,
   Trace,
 } from './results';
-import { STORED_CHOICES, type Status } from './status';
+import { LONGEST_PERIOD_MS, STORED_CHOICES, type Status } from './status';
 import { EXPORT_FORMATS, type FormatReport, type WrittenFiles } from './tools';
 
 const nothing = z.object({});
@@ -31,13 +34,17 @@ const text = z.string().max(4096);
 const destination = z.object({ folder: text.min(1), replace: z.boolean() });
 /** A time on the timeline, in microseconds. Null is its end, which on a live recording is now. */
 const at = z.number().nullable();
+const range = z.object({ from: z.number(), to: z.number() }).optional();
+const cut = { buses: z.array(text).max(256).optional(), ids: text.optional() };
+/** If another node sends one of the IDs, nothing is sent and the answer is a warning, unless `despiteRivals`. */
+const sending = z.object({ link: index, despiteRivals: z.boolean().optional() });
 const paths = z.array(text).min(1).max(10_000);
 const note = z.string().max(10_000);
 /** The format's extension is added to a `path` that lacks it. Without a `range`, all of the timeline. */
 const exported = z.object({
   path: text.min(1),
   replace: z.boolean(),
-  range: z.object({ from: z.number(), to: z.number() }).optional(),
+  range,
 });
 
 /** What the window may ask. The host checks every request against this; the window imports only its types. */
@@ -93,8 +100,7 @@ export const REQUESTS = {
   }),
   exportFrames: exported.extend({
     format: z.enum(Object.keys(FRAME_FORMATS) as FrameFormat[]),
-    buses: z.array(text).max(256).optional(),
-    ids: text.optional(),
+    ...cut,
   }),
 
   library: nothing,
@@ -112,18 +118,43 @@ export const REQUESTS = {
   arm: z.object({ link: index }),
   disarm: z.object({ link: index }),
   stopAll: nothing,
-  /** `message` is a position in the catalog of `catalogVersion`; `values` has a place for each signal. */
-  send: z.object({
-    link: index,
-    catalogVersion: index,
-    message: index,
-    values: z.array(text.nullable()).max(512),
-    /** Starts a broadcast, or gives the running one new values. */
-    repeat: z.boolean(),
+  /** `id` is that of a broadcast or an activity. */
+  stopSending: z.object({ id: index }),
+  /** Once or, with `periodMs`, again and again, in place of the broadcast of its key. */
+  send: sending.extend({
+    what: z.union([
+      z.object({ frame: text }),
+      /** `message` is a position in the catalog of `catalogVersion`; `values` has a place for each signal. */
+      z.object({ catalogVersion: index, message: index, values: z.array(text.nullable()).max(4096) }),
+    ]),
+    periodMs: z.number().min(1).max(LONGEST_PERIOD_MS).optional(),
+    count: z.int().min(1).optional(),
   }),
   /** Starts every broadcast command that is not running, with its defaults. */
-  broadcastDefaults: z.object({ link: index, catalogVersion: index }),
-  stopBroadcast: z.object({ id: index }),
+  broadcastDefaults: sending.extend({ catalogVersion: index }),
+  loadSequence: z.object({ path: text }),
+  /** The one that is loaded. It answers once that has begun. */
+  runSequence: sending,
+  /** The recording on the timeline, whose `source` it names. It answers once that has begun. */
+  replay: sending.extend({
+    ...cut,
+    source: index,
+    speed: z.number().min(SLOWEST_REPLAY).max(FASTEST_REPLAY),
+    loops: z.boolean(),
+    range,
+  }),
+
+  startBridge: z.object({
+    broker: text,
+    user: text.optional(),
+    password: text.optional(),
+    ca: text.optional(),
+    cert: text.optional(),
+    key: text.optional(),
+  }),
+  stopBridge: nothing,
+  /** Until Stop all, or until the link is disarmed. */
+  allowCommands: z.object({ link: index }),
 
   /** Every series of the definitions, and those with `{n}` seen by `at`. Null if there are no more than `known`. */
   seriesList: z.object({ at, known: index }),
@@ -148,6 +179,7 @@ export const REQUESTS = {
     count: z.int().min(1).max(500),
   }),
   busReports: z.object({ at }),
+  busHealth: z.object({ at }),
   /** Null until the message has had a frame. */
   messageState: z.object({ at, message: z.object({ bus: text, name: z.string(), id: index, extended: z.boolean() }) }),
   /** The newest thousand at most. */
@@ -156,6 +188,8 @@ export const REQUESTS = {
   /** The nearest frame after or before `at` that matches; an empty `query` matches any. `resumeAt` is from the last answer. */
   find: z.object({ query: text, at, backwards: z.boolean(), resumeAt: index.optional() }),
 };
+
+type Objection = { readonly warning: string } | null;
 
 interface Results {
   status: Status;
@@ -173,6 +207,11 @@ interface Results {
   traces: Trace[];
   frames: FramePage;
   busReports: BusReport[];
+  busHealth: BusHealth[];
+  send: Objection;
+  broadcastDefaults: Objection;
+  runSequence: Objection;
+  replay: Objection;
   messageState: MessageState | null;
   events: RecordingEvent[];
   activity: Activity;

@@ -1,4 +1,5 @@
 import type { BoundBus } from '../catalog/binding';
+import type { Bits } from '../catalog/bus-load';
 
 export interface PortList {
   /** `problem` says, with the cure, why an interface cannot be used now. */
@@ -53,6 +54,34 @@ export interface BusReport extends BoundBus {
   readonly bitsPerSecond: number;
   /** Messages whose latest frame has another length, in bytes. */
   readonly wrongLengths: readonly { readonly message: string; readonly defined: number; readonly seen: number }[];
+}
+
+export interface BusHealth {
+  readonly name: string;
+  /** The link's, else the definitions'. */
+  readonly bitrate: number | null;
+  readonly dataBitrate: number | null;
+  readonly bitsPerSecond: Bits;
+  readonly errors: readonly { readonly text: string; readonly count: number }[];
+  readonly verdicts: readonly { readonly verdict: IdHealth['verdict']; readonly count: number }[];
+  /** The most worrying first. */
+  readonly ids: readonly IdHealth[];
+}
+
+export interface IdHealth {
+  readonly id: number;
+  readonly extended: boolean;
+  readonly name: string | null;
+  readonly isSent: boolean;
+  /** `missing` has a period and is overdue; `quiet` has none. */
+  readonly verdict: 'missing' | 'never seen' | 'off period' | 'unknown' | 'quiet' | 'fine';
+  readonly count: number;
+  readonly perSecond: number | null;
+  readonly expectedMs: number | null;
+  readonly isSimulatedPeriod: boolean;
+  /** The mean and the standard deviation of its last intervals. */
+  readonly periodMs: number | null;
+  readonly jitterMs: number | null;
 }
 
 export interface MessageState {

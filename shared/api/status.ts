@@ -1,4 +1,7 @@
+import type { BusState } from '../can/error-frame';
 import type { Diagnostic } from '../catalog/diagnostic';
+import type { StepReport } from '../sequence/steps';
+import type { BridgeStatus, BrokerSettings } from './bridge';
 import type { Losses } from './events';
 
 /** All that the window shows outside its panels. Times are microseconds on the timeline. */
@@ -6,9 +9,16 @@ export interface Status {
   readonly demo: boolean;
   readonly definitions: DefinitionsStatus | null;
   readonly links: readonly LinkStatus[];
-  /** The address of the last link that was opened, also in an earlier run. It never reconnects by itself. */
+  /** The address of the last link that was opened, also in an earlier run. It is not opened by itself. */
   readonly lastAddress: string | null;
+  /** These two are all that is being sent. */
   readonly broadcasts: readonly BroadcastStatus[];
+  readonly activities: readonly ActivityStatus[];
+  readonly sequence: SequenceStatus | null;
+  /** Null while it is off. */
+  readonly bridge: BridgeStatus | null;
+  /** The last that was used, without its password. */
+  readonly lastBroker: BrokerSettings | null;
   /** From the first link's opening until the last is disconnected. */
   readonly recording: RecordingStatus | null;
   readonly timeline: TimelineStatus | null;
@@ -44,7 +54,13 @@ export interface BrokenEdit {
   readonly isUsable: boolean;
 }
 
-export interface LinkStatus {
+export interface LinkFacts {
+  readonly device: string;
+  readonly bitrate: number | null;
+  readonly dataBitrate: number | null;
+}
+
+export interface LinkStatus extends LinkFacts {
   readonly id: number;
   readonly address: string;
   readonly buses: readonly string[];
@@ -54,19 +70,46 @@ export interface LinkStatus {
   readonly armed: boolean;
   /** Why the link was lost, with the cure. Null while it is open. */
   readonly problem: string | null;
+  /** Null where the controller does not tell. */
+  readonly state: BusState | null;
+  /** What to check, while it is open but silent or in trouble. */
+  readonly hint: string | null;
   readonly framesPerSecond: number;
 }
 
+/** A sequence, a replay, or the bridge's commands. */
+export interface ActivityStatus {
+  readonly id: number;
+  readonly link: number;
+  readonly title: string;
+  readonly progress: string;
+  readonly sentCount: number;
+}
+
+export interface SequenceStatus {
+  readonly path: string;
+  readonly steps: readonly StepReport[];
+  readonly isRunning: boolean;
+  /** Of its last run. */
+  readonly summary: string | null;
+}
+
+export const LONGEST_PERIOD_MS = 86_400_000;
+
+/** A frame that is being repeated. */
 export interface BroadcastStatus {
   readonly id: number;
   readonly link: number;
-  /** The command's key. */
+  /** Another of this key would replace it. */
+  readonly key: string;
   readonly title: string;
   /** As `450#0002D06E`. */
   readonly frame: string;
   /** As they were given, with a place for each signal. Where there is none, the default is sent. */
   readonly values: readonly (string | null)[];
   readonly periodMs: number;
+  /** How many it ends after. */
+  readonly count: number | null;
   readonly sentCount: number;
 }
 

@@ -55,6 +55,14 @@ export function emptyColumns(frames: number, bytes: number): Omit<FrameBatch, 'c
 
 const COLUMNS = ['time', 'bus', 'id', 'flags', 'offset', 'data'] as const;
 
+/** In columns that are no longer than it needs. */
+export function copyOf(batch: FrameBatch): FrameBatch {
+  const { count } = batch;
+  const columns = emptyColumns(count, batch.offset[count]!);
+  for (const name of COLUMNS) columns[name].set(batch[name].subarray(0, columns[name].length));
+  return { count, ...columns };
+}
+
 export class BatchBuilder {
   count = 0;
   private columns = emptyColumns(256, 256 * MAX_CLASSIC_LENGTH);
@@ -94,11 +102,9 @@ export class BatchBuilder {
 
   /** Hands over the frames in columns of their own, and starts again. */
   take(): FrameBatch {
-    const { count } = this;
-    const columns = emptyColumns(count, this.columns.offset[count]!);
-    for (const name of COLUMNS) columns[name].set(this.columns[name].subarray(0, columns[name].length));
+    const batch = copyOf(this.view());
     this.clear();
-    return { count, ...columns };
+    return batch;
   }
 
   private grow(): void {

@@ -10,6 +10,9 @@ export type Bindings = ReadonlyMap<string, Binding>;
 export interface BoundBus {
   readonly name: string;
   readonly binding: Binding;
+  /** Where its link knew them. */
+  readonly bitrate?: number;
+  readonly dataBitrate?: number;
 }
 
 /** Separate buses reuse IDs, so one of them applies unasked only if it has no rival. */
@@ -53,5 +56,5 @@ export function wrongBusFor(catalog: Catalog, bus: BoundBus, message: Message): 
 
 export function rebound(bus: BoundBus, bindings: Bindings | undefined): BoundBus {
   const binding = bindings?.get(bus.name);
-  return binding === undefined ? bus : { name: bus.name, binding };
+  return binding === undefined ? bus : { ...bus, binding };
 }

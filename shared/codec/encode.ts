@@ -6,7 +6,7 @@ import { bitMask, bitRuns, bytesNeeded, writeRaw } from './bit-runs';
 import { rawValue, type InputValue } from './input-value';
 import { isSelected, multiplexersFirst } from './multiplexing';
 
-type Values = readonly (InputValue | undefined)[];
+export type Values = readonly (InputValue | undefined)[];
 
 /** What a signal is sent as when it is given no value; nothing if it must be given one. */
 export function fallbackValue(message: Message, signal: Signal): number | bigint | undefined {
@@ -22,7 +22,7 @@ export function fitsOneFrame({ fd, length }: Message): boolean {
   return fd || length <= MAX_CLASSIC_LENGTH;
 }
 
-function titleOf({ command, name }: Message): string {
+export function titleOf({ command, name }: Message): string {
   return command?.key ?? name;
 }
 
@@ -63,7 +63,7 @@ function absenceOf(
   return `is not on the page of ${titleOf(message)} that is selected: ${needed}. To skip signals, write name=value`;
 }
 
-function rawValues(message: Message, values: Values): (number | bigint | undefined)[] {
+export function rawValues(message: Message, values: Values): (number | bigint | undefined)[] {
   const raws: (number | bigint | undefined)[] = [];
   for (const index of multiplexersFirst(message.signals)) {
     const [signal, given] = [message.signals[index]!, values[index]];

@@ -1,7 +1,7 @@
 import type { BusReport } from '../api/results';
 import { carriesData, Flag, wireLength, type Frame } from '../can/frame';
 import { busesDecoding, openChoices } from '../catalog/binding';
-import { frameBits } from '../catalog/bus-load';
+import { bitsAtNominalRate } from '../catalog/bus-load';
 import type { Catalog, Message } from '../catalog/model';
 import { fitsOneFrame } from '../codec/encode';
 import { MessageTable } from '../codec/frame-decoder';
@@ -46,7 +46,12 @@ function bestMatch(catalog: Catalog, frames: readonly Frame[]): { name: string; 
 export function reportBuses(monitor: Monitor, now: number): BusReport[] {
   const decoder = monitor.decoder.frames;
   const { catalog } = decoder;
-  const streams = [...monitor.streams].map(({ bus, value }) => ({ bus, frame: value.frame, ...value.describe(now) }));
+  const streams = [...monitor.streams].map(({ bus, value }) => ({
+    bus,
+    traffic: value,
+    frame: value.frame,
+    ...value.describe(now),
+  }));
 
   return decoder.buses.map((bound, bus) => {
     const find = ({ id, flags }: Frame): Message | undefined => decoder.messageOf(now, bus, id, flags);
@@ -66,9 +71,8 @@ export function reportBuses(monitor: Monitor, now: number): BusReport[] {
       suggestion: isBetter && (choices.length > 0 || best.fit >= frames.length / 2) ? best.name : null,
       frames: sum(received, ({ count }) => count),
       unknownFrames: sum(received, ({ frame, count }) => (find(frame) ? 0 : count)),
-      bitsPerSecond: sum(
-        onWire,
-        ({ frame, perSecond }) => (perSecond ?? 0) * frameBits((frame.flags & Flag.Extended) !== 0, frame.data.length),
+      bitsPerSecond: sum(onWire, ({ traffic }) =>
+        bitsAtNominalRate(traffic.bitsPerSecond(now), bound.bitrate ?? null, bound.dataBitrate ?? null),
       ),
       wrongLengths: frames.flatMap((frame) => {
         const message = find(frame);

@@ -19,7 +19,7 @@ export function describeFrame(decoder: FrameDecoder, time: number, bus: number, 
     id,
     flags,
     data: data.slice(),
-    name: flags & Flag.Error ? describeErrorFrame(id) : (message?.name ?? null),
+    name: flags & Flag.Error ? describeErrorFrame(id, data) : (message?.name ?? null),
     expectedLength: decodes && data.length < message.length ? message.length : null,
     values: values.map((value) => ({
       name: value.name,

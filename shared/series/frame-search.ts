@@ -13,6 +13,9 @@ import { seriesPattern } from './series-pattern';
 export interface FrameSearch {
   /** Frames of other streams cannot match. Nothing if any can. */
   readonly streams?: FrameFilter;
+  /** Of a condition: the series that it asks about, and the last value that it has looked at, with its unit. */
+  readonly series?: readonly string[];
+  readonly lastValue?: string;
   /** For a frame that passes `streams`. */
   matches(batch: FrameBatch, index: number): boolean;
 }
@@ -70,13 +73,20 @@ function conditionSearch(
     }),
   );
   const [wanted, holds] = [new Set(ids), valueTest(operator!, operand!, [...signalsOf.values()].flat())];
+  let last: { signal: Signal; value: Value; unit: string } | undefined;
   return {
+    series: ids,
+    get lastValue() {
+      return last && `${formatValue(last.signal, last.value)} ${last.unit}`.trimEnd();
+    },
     streams: (bus, id, flags) =>
       frames.messagesOf(bus, id, flags).some((message) => message && signalsOf.get(message)!.length > 0),
     matches(batch, index) {
       let found = false;
-      decoder.visit(batch, index, ({ id }, { message, exactValue }, signal) => {
-        found ||= wanted.has(id) && holds(message.signals[signal]!, exactValue(signal));
+      decoder.visit(batch, index, ({ id, unit }, { message, exactValue }, signal) => {
+        if (found || !wanted.has(id)) return;
+        last = { signal: message.signals[signal]!, value: exactValue(signal), unit };
+        found = holds(last.signal, last.value);
       });
       return found;
     },
@@ -98,13 +108,17 @@ function bytesTest(text: string): FrameSearch['matches'] {
 }
 
 /** Reads `Voltage > 400`, `1A0#FF??01`, or a filter of the frame table. `seriesIds` gives the series that there are. */
-export function parseSearch(text: string, decoder: SeriesDecoder, seriesIds: () => readonly string[]): FrameSearch {
+export function parseSearch(
+  text: string,
+  decoder: SeriesDecoder,
+  seriesIds: (name: string) => readonly string[],
+): FrameSearch {
   const condition = /^(.*?)(<=|>=|!=|==?|<|>)(.*)$/.exec(text)?.slice(1);
   if (condition)
     return conditionSearch(
       condition.map((part) => part.trim()),
       decoder,
-      seriesIds(),
+      seriesIds(condition[0]!.trim()),
     );
   const [, filter = '', bytes] = /^([^#]*)(?:#+(.*))?/.exec(text)!;
   return { streams: parseFilter(filter, decoder.frames), matches: bytes?.trim() ? bytesTest(bytes) : () => true };

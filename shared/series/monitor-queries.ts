@@ -1,19 +1,22 @@
 import type { Params, Result } from '../api/requests';
+import { busHealth } from './bus-health';
 import { reportBuses } from './bus-report';
 import { pageById } from './frame-rows';
 import { messageState } from './message-state';
 import type { Monitor } from './monitor';
 
 /** `at` is a time here, never null. */
-type Timed<Name extends 'seriesList' | 'readings' | 'frames' | 'busReports' | 'messageState'> = Params<Name> & {
-  at: number;
-};
+type Timed<Name extends 'seriesList' | 'readings' | 'frames' | 'busReports' | 'busHealth' | 'messageState'> =
+  Params<Name> & {
+    at: number;
+  };
 
 export interface MonitorQueries {
   seriesList(params: Timed<'seriesList'>): Result<'seriesList'>;
   readings(params: Timed<'readings'>): Result<'readings'>;
   framesById(params: Timed<'frames'>): Result<'frames'>;
   busReports(params: Timed<'busReports'>): Result<'busReports'>;
+  busHealth(params: Timed<'busHealth'>): Result<'busHealth'>;
   messageState(params: Timed<'messageState'>): Result<'messageState'>;
 }
 
@@ -30,6 +33,7 @@ export function monitorQueries(monitorAt: (time: number) => Monitor): MonitorQue
     },
     framesById: ({ at, filter, first, count }) => pageById(monitorAt(at), at, filter, first ?? 0, count),
     busReports: ({ at }) => reportBuses(monitorAt(at), at),
+    busHealth: ({ at }) => busHealth(monitorAt(at), at),
     messageState: ({ at, message }) => messageState(monitorAt(at), at, message),
   };
 }

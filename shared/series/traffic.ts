@@ -1,14 +1,26 @@
 import { lengthAt, type FrameBatch } from '../can/batch';
-import { MAX_FD_LENGTH, type Frame } from '../can/frame';
+import { describeErrorFrame } from '../can/error-frame';
+import { Flag, MAX_FD_LENGTH, type Frame } from '../can/frame';
+import { bitsOf, type Bits } from '../catalog/bus-load';
 import { isOverdue, nextPeriod } from './cadence';
 
 const RATE_WINDOW = 1e6;
 const CHANGE_GLOW = 500_000;
+const RECENT_FRAMES = 64;
+const MOST_KINDS_OF_ERROR = 32;
+
+function meanOf(values: Float32Array | Uint8Array): number {
+  let sum = 0;
+  for (const value of values) sum += value;
+  return sum / values.length;
+}
 
 /** The latest frame of one stream, and its statistics. */
 export class Traffic {
   count = 0;
   time = 0;
+  /** Of the stream of error frames: how many of each meaning. */
+  errors?: Map<string, number>;
   private id = 0;
   private flags = 0;
   private length = 0;
@@ -18,6 +30,11 @@ export class Traffic {
   private rate: number | null = null;
   private windowStart = NaN;
   private windowCount = 0;
+  /** Rings, of the frames that have followed another. */
+  private intervals = new Float32Array(RECENT_FRAMES);
+  private lengths = new Uint8Array(RECENT_FRAMES);
+  private followers = 0;
+  private isAfterGap = true;
 
   observe(batch: FrameBatch, index: number): void {
     const time = batch.time[index]!;
@@ -28,17 +45,49 @@ export class Traffic {
       this.data[byte] = batch.data[at]!;
     }
     if (!isFirst) this.period = nextPeriod(this.period, time - this.time);
+    if (!this.isAfterGap) {
+      this.intervals[this.followers % RECENT_FRAMES] = time - this.time;
+      this.lengths[this.followers++ % RECENT_FRAMES] = length;
+    }
+    this.isAfterGap = false;
     this.count++;
     this.time = time;
     this.id = batch.id[index]!;
     this.flags = batch.flags[index]!;
     this.length = length;
+    if (this.flags & Flag.Error) this.countError();
 
     const elapsed = time - this.windowStart;
     if (elapsed >= 0 && elapsed < RATE_WINDOW) return;
     if (elapsed > 0) this.rate = ((this.count - this.windowCount) * 1e6) / elapsed;
     this.windowStart = time;
     this.windowCount = this.count;
+  }
+
+  /** Counts frames that are not looked at. */
+  skip(count: number): void {
+    this.count += count;
+    this.isAfterGap = true;
+  }
+
+  /** The mean and the standard deviation of the recent intervals. */
+  get timing(): { period: number | null; jitter: number | null } {
+    const intervals = this.intervals.subarray(0, this.followers);
+    const period = meanOf(intervals);
+    return {
+      period: intervals.length > 0 ? period : null,
+      jitter: intervals.length > 1 ? Math.sqrt(meanOf(intervals.map((interval) => (interval - period) ** 2))) : null,
+    };
+  }
+
+  /** By its rate, and by the lengths that its recent frames had. */
+  bitsPerSecond(now: number): Bits {
+    const { nominal, fast } = bitsOf(
+      this.flags,
+      this.followers > 0 ? meanOf(this.lengths.subarray(0, this.followers)) : this.length,
+    );
+    const rate = isOverdue(this.period, now - this.time) ? 0 : (this.rate ?? 0);
+    return { nominal: nominal * rate, fast: fast * rate };
   }
 
   get frame(): Frame {
@@ -52,6 +101,20 @@ export class Traffic {
   }
 
   clone(): Traffic {
-    return Object.assign(new Traffic(), this, { data: this.data.slice(), changedAt: [...this.changedAt] });
+    const { data, changedAt, intervals, lengths, errors } = this;
+    return Object.assign(new Traffic(), this, {
+      data: data.slice(),
+      changedAt: [...changedAt],
+      intervals: intervals.slice(),
+      lengths: lengths.slice(),
+      errors: errors && new Map(errors),
+    });
+  }
+
+  private countError(): void {
+    const errors = (this.errors ??= new Map<string, number>());
+    const text = describeErrorFrame(this.id, this.data.subarray(0, this.length));
+    const kind = errors.has(text) || errors.size < MOST_KINDS_OF_ERROR ? text : 'other';
+    errors.set(kind, (errors.get(kind) ?? 0) + 1);
   }
 }

@@ -8,7 +8,7 @@ import { setTimeout as delay } from 'node:timers/promises';
 import { loadDefinitions } from '../../electron/definitions/load';
 import { Capture } from '../../electron/engine/capture';
 import { frameLine } from '../../electron/links/slcan/protocol';
-import { withLog } from '../../electron/logs/open-log';
+import { withLogs } from '../../electron/logs/open-logs';
 import { frameAt } from '../../shared/can/batch';
 import { Simulator } from '../../shared/simulate/simulator';
 import { startAdapter } from '../support/slcan-emulator';
@@ -77,7 +77,7 @@ async function measurePitwall(folder, definitions, lines) {
   await adapter.unplug();
 
   let [recorded, wrong] = [0, 0];
-  await withLog(path, async ({ batches }) => {
+  await withLogs([path], {}, async ({ batches }) => {
     for await (const batch of batches) {
       for (let index = 0; index < batch.count; index++)
         if (frameLine(frameAt(batch, index)) !== lines[recorded++]) wrong++;

@@ -9,20 +9,20 @@ test('the demo car answers a broadcast, and Escape stops it, also with a dropdow
   await expect(page.locator('.legend').first()).toContainText(/\d/);
   await button(page, 'Arm CAN').click();
   await page.getByLabel('Fan', { exact: true }).fill('77');
-  await button(page, 'Broadcast').click();
+  await button(page, 'Start').click();
   await page.getByLabel('Search signals').fill('cooling');
   await expect(page.getByRole('treeitem', { name: 'VCU/Cooling/Fan' })).toContainText('77');
   await expect(button(page, 'Stop Cooling')).toBeVisible();
   // Coming back to a running command shows its values, which Update would otherwise reset.
-  await page.getByLabel('Command', { exact: true }).selectOption({ index: 1 });
-  await page.getByLabel('Command', { exact: true }).selectOption('Cooling');
+  await page.getByLabel('Message to send', { exact: true }).selectOption({ index: 2 });
+  await page.getByLabel('Message to send', { exact: true }).selectOption('Cooling');
   await expect(page.getByLabel('Fan', { exact: true })).toHaveValue('77');
   await page.keyboard.press('Escape');
   await expect(button(page, 'Stop Cooling')).toHaveCount(0);
 
-  await button(page, 'Broadcast').click();
+  await button(page, 'Start').click();
   await expect(button(page, 'Stop Cooling')).toBeVisible();
-  await page.getByLabel('Command', { exact: true }).click();
+  await page.getByLabel('Message to send', { exact: true }).click();
   await page.keyboard.press('Escape');
   await expect(button(page, 'Stop Cooling')).toHaveCount(0);
 });

@@ -55,9 +55,9 @@ test('watches, records and commands a car through an adapter, and opens the reco
   await expect(page.locator('.legend')).toContainText('412.3');
   await expect.poll(() => linePixels(page)).toBeGreaterThan(20);
 
-  await page.getByLabel('Command', { exact: true }).selectOption('PumpStatus');
+  await page.getByLabel('Message to send', { exact: true }).selectOption('PumpStatus');
   await page.getByLabel('Left', { exact: true }).fill('1');
-  await expect(page.getByLabel('Frame to send')).toHaveText('4A0#0100');
+  await expect(page.getByLabel('Bytes')).toHaveValue('01 00');
   await button(page, 'Send once').click();
   await expect(page.getByRole('alert').filter({ hasText: 'disarmed' })).toBeVisible();
   expect(adapter.transmitted).toEqual([]);

@@ -125,7 +125,7 @@ it('sends a broadcast command once, or as often as it is told', async (context) 
 it('simulates onto a silent bus, and refuses one that has traffic', async (context) => {
   const adapter = await adapterFor(context);
   const words = ['simulate', CAR, '--to', adapter.address, '--seconds', '0.3'];
-  const traffic = setInterval(() => adapter.isOpen && adapter.write('t0010\r'), 20);
+  const traffic = setInterval(() => adapter.firmware.isOpen && adapter.write('t0010\r'), 20);
   expect(await startPitwall(words).status).toBe(1);
   clearInterval(traffic);
   expect(adapter.transmitted).toEqual([]);

@@ -25,28 +25,110 @@ async function setUp() {
   await define(1);
   await ask('connect', { address: adapter.address });
   const link = session.status().links[0].id;
-  const command = { link, catalogVersion: session.definitions.version, message: 0, values: ['7'], repeat: true };
+  const command = {
+    link,
+    what: { catalogVersion: session.definitions.version, message: 0, values: ['7'] },
+    periodMs: 200,
+  };
   return { session, client, ask, adapter, define, link, command, recordings };
 }
 
-it.each([
-  ['the window goes away', ({ client }) => client.gone('it closed'), false],
-  ['the window stops asking', () => {}, false],
-  ['the engine dies', ({ session }) => session.capture.intake.engine.worker.terminate(), false],
-  ['the definitions change', ({ define }) => define(2), true],
-])('stops a broadcast for good when %s', async (_, cause, staysArmed) => {
-  const rig = await setUp();
-  const { session, ask, adapter, link, command } = rig;
+/** Starts a broadcast, a sequence with a closing step, and a replay, and waits until the adapter has had some of each. */
+async function startSendingEverything({ session, ask, adapter, link, command, recordings }) {
+  const [log, sequence] = ['run.log', 'steps.txt'].map((name) => join(recordings, '..', name));
+  writeFileSync(log, '(1.0) a 001#\n(1.1) a 001#\n');
+  writeFileSync(sequence, 'repeat 002# every 100ms\nwait 1min\nfinally\nsend Fan 9');
+  await ask('openLogs', { paths: [log] });
+  await ask('loadSequence', { path: sequence });
   await ask('arm', { link });
+  await ask('runSequence', { link });
   await ask('send', command);
-  await expect.poll(() => adapter.transmitted[0]).toBe('t010107');
+  await ask('replay', { link, source: session.status().timeline.source, speed: 1, loops: true });
+  await expect.poll(() => new Set(adapter.transmitted)).toEqual(new Set(['t010107', 't0020', 't0010']));
+}
+
+/** The clock reads as it does on waking. */
+function sleep({ session }) {
+  const { clock } = session.capture;
+  const { sources } = clock;
+  clock.sources = { ...sources, unix: () => sources.unix() + 60e6, sinceBoot: () => sources.sinceBoot() + 60e6 };
+}
+
+it.each([
+  ['Stop all is pressed', ({ ask }) => ask('stopAll'), true],
+  ['the link is disarmed', ({ ask, link }) => ask('disarm', { link }), false],
+  ['the window goes away', ({ client }) => client.gone('it crashed'), false],
+  ['the window stops asking', () => {}, false],
+  ['the computer has slept', sleep, false],
+  ['the engine dies', ({ session }) => session.capture.intake.engine.worker.terminate(), false],
+])('stops all sending for good, closing steps included, when %s', async (_, cause, staysArmed) => {
+  const rig = await setUp();
+  const { session, adapter } = rig;
+  await startSendingEverything(rig);
   await cause(rig);
-  await expect.poll(() => session.status().broadcasts).toEqual([]);
+  await expect
+    .poll(() => session.status())
+    .toMatchObject({ broadcasts: [], activities: [], sequence: { summary: expect.stringMatching(/^Stopped/) } });
   expect(session.status().links[0].armed).toBe(staysArmed);
   await delay(100);
   const sent = adapter.transmitted.length;
-  await delay(1000);
-  expect(adapter.transmitted).toHaveLength(sent);
+  await delay(600);
+  expect([adapter.transmitted.length, adapter.transmitted.includes('t010109')]).toEqual([sent, false]);
+});
+
+it('stops what was made from a message when its definition changes, and nothing else', async () => {
+  const rig = await setUp();
+  await startSendingEverything(rig);
+  await rig.define(2);
+  expect(rig.session.status()).toMatchObject({
+    broadcasts: [],
+    activities: [{ title: 'Replay of run.log' }],
+    links: [{ armed: true }],
+  });
+});
+
+it('sends nothing to an adapter that is plugged in again', async () => {
+  const rig = await setUp();
+  const [{ session, ask, link }, path] = [rig, scratch('tty')];
+  const first = await startAdapter({ path });
+  await ask('connect', { address: first.address });
+  await ask('disconnect', { link });
+  const { id } = session.status().links[0];
+  await startSendingEverything({ ...rig, adapter: first, link: id, command: { ...rig.command, link: id } });
+  await first.unplug();
+  const second = await startAdapter({ path });
+  onTestFinished(second.unplug);
+  await expect.poll(() => session.status().notices.at(-1)?.text).toContain('is back');
+  await delay(600);
+  expect([second.transmitted, session.status()]).toMatchObject([
+    [],
+    { broadcasts: [], activities: [], links: [{ id, armed: false }] },
+  ]);
+});
+
+it('sends an ID that another node is sending only when told to anyway, and then as often as asked', async () => {
+  const { session, ask, adapter, link, command } = await setUp();
+  adapter.hear('t010101');
+  await expect.poll(() => session.status().recording.frames).toBe(1);
+  await ask('arm', { link });
+  expect(await ask('send', command)).toEqual({ warning: expect.stringContaining('is sending 010') });
+  expect(session.status().broadcasts).toEqual([]);
+  await ask('send', { ...command, count: 3, despiteRivals: true });
+  await expect.poll(() => [session.status().broadcasts, adapter.transmitted]).toEqual([[], Array(3).fill('t010107')]);
+});
+
+it('runs no sequence that has changed since it was shown, or that a broadcast would undo', async () => {
+  const { ask, adapter, link, recordings } = await setUp();
+  const path = join(recordings, 'steps.txt');
+  writeFileSync(path, 'send 001#');
+  await ask('loadSequence', { path });
+  writeFileSync(path, 'send 002#');
+  await ask('arm', { link });
+  await expect(ask('runSequence', { link })).rejects.toThrow('The file has changed');
+  await ask('runSequence', { link });
+  await expect.poll(() => adapter.transmitted).toEqual(['t0020']);
+  await ask('send', { link, what: { frame: '002#01' }, periodMs: 1000 });
+  await expect(ask('runSequence', { link })).rejects.toThrow('is being repeated');
 });
 
 it('disarms a link that is unplugged, and says so', async () => {

@@ -1,73 +1,239 @@
-import { beforeEach, expect, it, onTestFinished } from 'vitest';
-import { createLink } from '../../electron/links/create-link';
+import { chmodSync, mkdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { setTimeout as delay } from 'node:timers/promises';
+import { beforeEach, describe, it, vi } from 'vitest';
 import { Flag } from '../../shared/can/frame';
-import { formatFrame, parseFrameToSend } from '../../shared/can/frame-text';
+import { startCapture } from '../support/capture';
 import { NO_SOCAT } from '../support/needs';
-import { startAdapter } from '../support/slcan-emulator';
+import { scratch } from '../support/scratch';
+import { LEFT_OPEN, startAdapter } from '../support/slcan-emulator';
+import { PROFILES } from '../support/slcan-profiles';
 
 beforeEach(({ skip }) => skip(...NO_SOCAT));
 
-async function setUp(profile = {}, query = 'bitrate=500000') {
-  const adapter = await startAdapter(profile);
-  const seen = [];
-  const link = createLink(`slcan:${adapter.path}?${query}`);
-  const sink = {
-    now: () => 0,
-    frame: (_time, _bus, id, flags, data, length) =>
-      seen.push((flags & Flag.Sent ? 'sent ' : '') + formatFrame({ id, flags, data: data.subarray(0, length) })),
-    trouble: (kind) => seen.push(kind),
-    lost: (reason) => seen.push(reason),
-  };
-  onTestFinished(() => link.close().then(adapter.unplug));
-  return { adapter, link, seen, sink };
+async function setUp({ onTestFinished }, options, query = 'bitrate=500k') {
+  const adapter = await startAdapter(options);
+  onTestFinished(adapter.unplug);
+  const run = startCapture(onTestFinished);
+  return { ...run, adapter, connect: () => run.capture.connect(`slcan:${adapter.path}?${query}`) };
 }
 
-const CANABLE = { version: 'b123456 example/canable2-fw.git', acknowledges: false };
+const NAMES = {
+  lawicel: 'Lawicel',
+  usbtin: 'USBtin',
+  canable1: 'CANable 1',
+  canable2: 'CANable 2 on',
+  weact: 'WeAct',
+  oldWeact: 'WeAct',
+  nakakiyo: 'Nakakiyo',
+  elmue: 'Elmue',
+  arduino: 'Arduino',
+  candapter: 'CANdapter',
+};
+const TWELVE = 'AB'.repeat(12);
 
-it.each([
-  ['a Lawicel', {}, 'bitrate=250k', 'S5 O'],
-  ['a Lawicel that only listens', {}, 'listenOnly=true', 'S6 L'],
-  ['a CANable 2 with FD', CANABLE, 'bitrate=1M&dataBitrate=2M', 'S8 Y2 M0 O'],
-  ['a WeAct that only listens', { version: 'WeAct Studio V1.0.0.6_00000000' }, 'listenOnly', 'S6 H0 M1 O'],
-])('opens and closes %s with its own sequence', async (_, profile, query, sequence) => {
-  const { adapter, link, sink } = await setUp(profile, query);
-  await link.open(sink);
-  await link.close();
-  await expect.poll(() => adapter.commands.join(' ')).toBe(`C C V ${sequence} C`);
+const SWITCHES = {
+  'in order': {},
+  'left open, with half a command': { state: LEFT_OPEN },
+  'a byte at a time, in lower case and with CR LF': {
+    isTrickling: true,
+    mangle: (text) =>
+      text.replace(/^([tTrRx])(.{4,})/, (_, letter, rest) => letter + rest.toLowerCase()).replace('\r', '\r\n'),
+  },
+};
+
+describe.each(Object.entries(PROFILES))('%s', (profile, traits) => {
+  it.concurrent.for(Object.keys(SWITCHES))(
+    'is known, carries frames both ways, and is closed: %s',
+    async (state, test) => {
+      const { expect } = test;
+      const { adapter, capture, connect, seen, status, arm, send } = await setUp(test, { profile, ...SWITCHES[state] });
+      await connect();
+      expect([status().device, adapter.firmware.kilobits]).toEqual([expect.stringContaining(NAMES[profile]), 500]);
+      for (const line of ['t1A32BEEF', 'T18FEF100101', 'r2F02', 't0800']) adapter.hear(line);
+      await expect.poll(() => seen).toEqual(['1A3#BEEF', '18FEF100#01', '2F0#R2', '080#']);
+
+      arm();
+      await send('123#AABB');
+      await send('124#R2');
+      const extended = await send('00000125#01').then(
+        () => ['T00000125101'],
+        () => [],
+      );
+      await capture.close();
+      expect(adapter.transmitted).toEqual([
+        't1232AABB',
+        'r1242',
+        ...(profile === 'candapter' ? extended : ['T00000125101']),
+      ]);
+      expect(seen.slice(4, 6)).toEqual(['sent 123#AABB', 'sent 124#R2']);
+      expect([
+        adapter.commands.at(-1),
+        adapter.firmware.isOpen,
+        adapter.firmware.accidents,
+        capture.intake.counts.malformed,
+      ]).toEqual(['C', false, [], 0]);
+    },
+  );
+
+  it.concurrent.for([750, 800, 83.3])('opens at %d kbit/s exactly if it has that rate', async (kilobits, test) => {
+    const { adapter, connect } = await setUp(test, { profile }, `bitrate=${kilobits}k`);
+    const outcome = await connect().then(
+      () => adapter.firmware.kilobits,
+      ({ message }) => message,
+    );
+    test
+      .expect(outcome)
+      .toEqual(
+        Object.values(traits.rates).includes(kilobits) ? kilobits : test.expect.stringContaining('has no bit rate of'),
+      );
+  });
+
+  it.concurrent('has CAN FD, or stays off the bus and says so', async (test) => {
+    const { adapter, connect, seen, arm, send } = await setUp(test, { profile }, 'dataBitrate=2M');
+    if (!traits.dataRates) {
+      await test.expect(connect()).rejects.toThrow('has no CAN FD');
+      return test.expect(adapter.firmware.isOpen).toBe(false);
+    }
+    await connect();
+    arm();
+    await send(`055##1${TWELVE}`);
+    adapter.hear(`d0569${TWELVE}`);
+    await test.expect
+      .poll(() => [seen, adapter.transmitted])
+      .toEqual([[`sent 055##1${TWELVE}`, `056##0${TWELVE}`], [`b0559${TWELVE}`]]);
+  });
+
+  it.concurrent('only listens, or says that it cannot promise to', async (test) => {
+    const { adapter, connect, notices, arm } = await setUp(test, { profile }, 'listenOnly');
+    if (!traits.onL && !traits.onM1) return test.expect(connect()).rejects.toThrow('cannot listen only');
+    await connect();
+    const doubts = notices.some((text) => text.includes('not guaranteed'));
+    // A CANUSB's manual does not have the command.
+    test.expect([adapter.firmware.isOpen, doubts]).toEqual([true, !adapter.firmware.isSilent || profile === 'lawicel']);
+    test.expect(arm).toThrow('only listens');
+  });
+
+  it('is sent no more than its queue holds, on a slow bus', async (test) => {
+    const { adapter, connect, arm, send } = await setUp(test, { profile }, 'bitrate=10k');
+    await connect();
+    arm();
+    const ids = Array.from({ length: traits.queue + 6 }, (_, place) => 100 + place);
+    await Promise.all(ids.map((id) => send(`${id}#`)));
+    await test.expect
+      .poll(() => [adapter.transmitted, adapter.firmware.accidents])
+      .toEqual([ids.map((id) => `t${id}0`), []]);
+  });
+
+  it.concurrent('counts garbage, and half a line at an unplug', async (test) => {
+    const { adapter, capture, connect, seen, status } = await setUp(test, { profile });
+    await connect();
+    adapter.write(`t1001AA\r\x00\xffnoise\rt1002AA\r${'9'.repeat(2000)}\r\x07t1001BB\rt1008CC`);
+    await test.expect.poll(() => seen).toEqual(['100#AA', '100#BB']);
+    await adapter.unplug();
+    await test.expect.poll(() => status().problem).toContain('was unplugged');
+    test.expect(capture.intake.counts.malformed).toBe(5);
+  });
 });
 
-it.each([
-  [{ refuse: /^S/ }, 'bitrate=500000', 'bit rate refused'],
-  [{ refuse: /^L/ }, 'listenOnly', 'cannot listen only'],
-  [CANABLE, 'bitrate=800000', 'no bit rate of 800000'],
-])('stays off the bus when a setting fails (%#)', async (profile, query, message) => {
-  const { adapter, link, sink } = await setUp(profile, query);
-  await expect(link.open(sink)).rejects.toThrow(message);
-  expect(adapter.commands).not.toContain('O');
+it.concurrent.for([
+  ['lawicel', 60e6],
+  ['usbtin', 60e6],
+  ['nakakiyo', 3600e6],
+])("keeps a %s's own intervals, across the wrap of its stamps", async ([profile, wrap], test) => {
+  const { adapter, connect, frames } = await setUp(test, { profile });
+  await connect();
+  for (const micros of [-10_000, 0, 10_000, 37_000]) adapter.hear('t0010', wrap + micros);
+  await test.expect.poll(() => frames.map(({ time }) => time - frames[0].time)).toEqual([0, 10_000, 20_000, 47_000]);
 });
 
-it('counts garbage, goes on, and reports an unplug', async () => {
-  const { adapter, link, seen, sink } = await setUp();
-  await link.open(sink);
-  adapter.write('t1001AA\r\x00\xffnoise\rt1002AA\rt1001BB\rt1008CC');
-  await expect.poll(() => seen).toEqual(['100#AA', 'malformed', 'malformed', '100#BB']);
-  await adapter.unplug();
-  await expect.poll(() => seen.at(-1)).toContain('was unplugged');
-  expect(seen.slice(4, -1)).toEqual(['malformed']);
+it.concurrent('reads status flags: an overrun is a loss, and bus off disarms', async (test) => {
+  const { adapter, capture, connect, status, arm } = await setUp(test, { profile: 'usbtin' });
+  await connect();
+  arm();
+  adapter.firmware.statusBits = 0x28;
+  await test.expect
+    .poll(status)
+    .toMatchObject({ state: 'error passive', armed: true, hint: test.expect.stringContaining('termination') });
+  test.expect(capture.intake.counts.lost).toBeGreaterThan(0);
+  adapter.firmware.statusBits = 0x80;
+  await test.expect.poll(status).toMatchObject({ state: 'bus off', armed: false });
 });
 
-it('records a frame as sent unless the adapter refuses it', async () => {
-  const { adapter, link, seen, sink } = await setUp({ refuse: /^t666/ });
-  await link.open(sink);
-  await expect(link.send(0, parseFrameToSend('666#01'))).rejects.toThrow('refused');
-  await link.send(0, parseFrameToSend('123#02'));
-  expect([seen, adapter.transmitted]).toEqual([['sent 123#02'], ['t123102']]);
+it.concurrent.for([
+  ['lawicel', 8],
+  ['weact', 0],
+])('reports what a %s refuses on a bus that nobody acknowledges', async ([profile, queued], test) => {
+  const { adapter, capture, connect, arm, send, frames } = await setUp(test, { profile });
+  await connect();
+  arm();
+  await send('001#');
+  await delay(20);
+  adapter.firmware.isAcknowledged = false;
+  for (let count = 0; count < queued; count++) await send('002#').then(() => delay(20));
+  await test.expect(send('003#')).rejects.toThrow('Is another node on the bus');
+  await capture.close();
+  test
+    .expect([frames.length, capture.intake.counts.unsent, Boolean(frames[0].flags & Flag.Confirmed)])
+    .toEqual([1 + queued, 1, profile === 'weact']);
 });
 
-it('gives the cure for a port that is busy, missing or no serial port', async () => {
-  const { adapter, link, sink } = await setUp();
-  await link.open(sink);
-  await expect(createLink(adapter.address).open(sink)).rejects.toThrow('is busy. Close what is using it');
-  await expect(createLink(`slcan:${adapter.path}-gone`).open(sink)).rejects.toThrow('Plug the adapter in');
-  await expect(createLink('slcan:/dev/null').open(sink)).rejects.toThrow('is not a serial port');
+it.concurrent.for([
+  [{ busKilobits: 250 }, /that its bus runs at 500 kbit/],
+  [{ isMute: true }, /that this is the adapter's port, at 115200 baud/],
+])('says what to check while nothing arrives (%#)', async ([options, advice], test) => {
+  const { adapter, connect, status } = await setUp(test, options);
+  await connect();
+  adapter.hear('t0010');
+  await test.expect.poll(() => status().hint ?? '').toMatch(advice);
+  adapter.write('t0010\r');
+  await test.expect.poll(() => status().hint).toBeNull();
+});
+
+it('warns that a UART cannot carry the bus, and again when it is full', async (test) => {
+  const { adapter, connect, notices } = await setUp(test, { profile: 'arduino' });
+  await connect();
+  test.expect(notices).toEqual([test.expect.stringContaining('523 frames a second, which is 13 % of this bus')]);
+  const flood = setInterval(() => Array.from({ length: 20 }, () => adapter.hear(`t0018${'00'.repeat(8)}`)), 2);
+  test.onTestFinished(() => clearInterval(flood));
+  await test.expect.poll(() => notices.at(-1)).toContain('nearly full');
+});
+
+it('gives the cure for a refused rate, and for a port that is busy, missing or no serial port', async (test) => {
+  const { adapter, capture, connect } = await setUp(test, { refuse: /^S4/ });
+  await test.expect(capture.connect(`slcan:${adapter.path}?bitrate=125k`)).rejects.toThrow('bit rate refused');
+  test.expect(adapter.commands).not.toContain('O');
+  await connect();
+  await test.expect(connect()).rejects.toThrow('is busy. Close what is using it');
+  await test.expect(capture.connect(`slcan:${adapter.path}-gone`)).rejects.toThrow('Plug the adapter in');
+  await test.expect(capture.connect('slcan:/dev/null')).rejects.toThrow('is not a serial port');
+});
+
+it('finds its adapter under a new name by the serial number, and leaves a stranger under the old name alone', async (test) => {
+  test.skip(process.platform !== 'linux', 'it stands in for udevadm');
+  const folder = scratch('dev');
+  mkdirSync(folder);
+  const plugIn = async (...adapters) => {
+    const entry = ([name, serial]) =>
+      `P: /devices/${name}\nN: ${name}\nE: DEVNAME=${join(folder, name)}\nE: ID_VENDOR_ID=16d0\nE: ID_MODEL_ID=117e\nE: ID_SERIAL_SHORT=${serial}\n`;
+    writeFileSync(join(folder, 'udevadm'), `#!/bin/sh\ncat <<END\n${adapters.map(entry).join('\n')}\nEND\n`);
+    chmodSync(join(folder, 'udevadm'), 0o755);
+    const started = await Promise.all(adapters.map(([name]) => startAdapter({ path: join(folder, name) })));
+    for (const { unplug } of started) test.onTestFinished(unplug);
+    return started;
+  };
+  vi.stubEnv('PATH', `${folder}:${process.env.PATH}`);
+  test.onTestFinished(() => vi.unstubAllEnvs());
+  const [first] = await plugIn(['ttyACM0', 'OURS']);
+  const { capture, status, seen, arm } = startCapture(test.onTestFinished);
+  const id = await capture.connect(first.address);
+  arm();
+  await first.unplug();
+  await test.expect.poll(() => status().problem).toContain('reconnects by itself');
+
+  const [stranger, again] = await plugIn(['ttyACM0', 'OTHER'], ['ttyACM1', 'OURS']);
+  await test.expect.poll(status).toMatchObject({ id, problem: null, armed: false, buses: ['slcan0'] });
+  again.hear('t0011AA');
+  await test.expect.poll(() => seen).toEqual(['001#AA']);
+  test.expect(stranger.commands).toEqual([]);
 });

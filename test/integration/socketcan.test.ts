@@ -5,6 +5,7 @@ import { join, resolve } from 'node:path';
 import { promisify } from 'node:util';
 import { afterAll, beforeAll, beforeEach, expect, it } from 'vitest';
 import { CLI, framesOf, pitwall } from '../support/cli';
+import { readLog } from '../support/logs';
 
 const { PITWALL_VCAN } = process.env;
 const folder = mkdtempSync(join(tmpdir(), 'pitwall-vcan-'));
@@ -40,4 +41,23 @@ it('counts every frame that the kernel drops', () => {
 it('gives the cure for an interface that is down or missing', () => {
   expect(read('down.err')).toContain('vcan1 is down. Bring it up with: sudo ip link set vcan1 up');
   expect(read('missing.err')).toContain('There is no CAN interface can9. This machine has vcan0');
+});
+
+it('resumes when its interface is up again, and tells of error passive', async () => {
+  const { lines, events } = await readLog(join(folder, 'restarted.pitwall'));
+  expect(lines.map((line) => line.split(' ')[2])).toEqual(['001#01', '002#02', '20000004#0020000000000000']);
+  expect(events.map(({ kind }) => kind)).toEqual([
+    'link-opened',
+    'link-lost',
+    'link-opened',
+    'bus-state',
+    'link-closed',
+  ]);
+  expect(read('restarted.status')).toBe('0\n');
+});
+
+it("exchanges frames with the kernel's SLCAN driver", async () => {
+  const frames = ['123#AABB', '1FFFFFFF#0102030405060708', '7FF#R2', '000#'];
+  expect((await readLog(join(folder, 'driver.pitwall'))).lines.map((line) => line.split(' ')[2])).toEqual(frames);
+  expect(framesOf(read('driver.log'))).toEqual(frames);
 });

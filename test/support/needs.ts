@@ -1,8 +1,12 @@
-import { findOnPath, hasPythonModule, hasRustc } from '../../build/find-program.mts';
+import { findMosquitto, findOnPath, hasPythonModule, hasRustc } from '../../build/find-program.mts';
 
 export const NO_SOCAT = [!findOnPath('socat'), 'socat is not installed'] as const;
 export const NO_GCC = [!findOnPath('gcc') || !findOnPath('g++'), 'gcc or g++ is not installed'] as const;
 export const NO_JQ = [!findOnPath('jq'), 'jq is not installed'] as const;
+export const NO_MOSQUITTO = [
+  !findMosquitto() || !findOnPath('openssl'),
+  'mosquitto or openssl is not installed',
+] as const;
 export const NO_TSHARK = [!findOnPath('tshark'), 'tshark is not installed'] as const;
 export const NO_CAN_UTILS = [!findOnPath('log2asc'), 'can-utils is not installed'] as const;
 export const noPythonCan = () => [!hasPythonModule('can'), 'python3-can is not installed'] as const;

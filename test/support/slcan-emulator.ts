@@ -4,56 +4,84 @@ import { existsSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
+import { Firmware } from './slcan-firmware';
+import { BEL, PROFILES } from './slcan-profiles';
 
-const [OK, BEL] = ['\r', '\x07'];
+/** What another program may have left an adapter in. */
+export const LEFT_OPEN = { isOpen: true, kilobits: 125, isStreaming: true, stampMode: '1', unfinished: 'S' };
 
-/** An SLCAN adapter on a pseudo-terminal. It answers like a Lawicel CANUSB, or only to `V` if it does not acknowledge. */
-export async function startAdapter({ version = 'V1013', acknowledges = true, refuse = /$^/ } = {}) {
-  const folder = mkdtempSync(join(tmpdir(), 'pitwall-adapter-'));
-  const path = join(folder, 'tty');
+/**
+ * An SLCAN adapter on a pseudo-terminal.
+ * - `state` presets its firmware; `unfinished` in it is half a command, and `isStreaming` makes old frames arrive.
+ * - `mangle` changes all that it says, and `isTrickling` says that a byte at a time.
+ * - It refuses the lines that `refuse` matches, and hears nothing if it `isMute`.
+ * - Its bus runs at `busKilobits`, if that is given.
+ */
+export async function startAdapter({
+  profile: name = 'lawicel',
+  state = {},
+  mangle = (text) => text,
+  isTrickling = false,
+  isMute = false,
+  refuse = /$^/,
+  busKilobits = undefined,
+  path = undefined,
+} = {}) {
+  const [profile, folder] = [PROFILES[name], mkdtempSync(join(tmpdir(), 'pitwall-adapter-'))];
+  path ??= join(folder, 'tty');
   const socat = spawn('socat', [`pty,rawer,link=${path}`, 'stdio'], { stdio: ['pipe', 'pipe', 'inherit'] });
   const exited = once(socat, 'exit');
   socat.stdin.on('error', () => {});
 
+  const write = (text: string | Uint8Array) => void socat.stdin.write(text, 'latin1');
+  let trickle = Promise.resolve();
+  function say(text) {
+    if (!isTrickling) return write(mangle(text));
+    for (const character of mangle(text)) trickle = trickle.then(() => delay(1, write(character)));
+  }
+  const { unfinished: stale = '', isStreaming, ...preset } = state;
+  const firmware = Object.assign(new Firmware(profile, say), { isBinary: Boolean(profile.hasBinaryMode) }, preset);
+  const streaming = setInterval(
+    () => isStreaming && adapter.commands.length < 2 && write(firmware.report('t7FF0', 0)),
+    20,
+  ).unref();
+
+  let lineFreeAt = 0;
   const adapter = {
     path,
     address: `slcan:${path}?bitrate=500000`,
+    firmware,
     /** Every line from the host. */
     commands: [] as string[],
-    /** The frame lines that went onto the bus. */
-    transmitted: [] as string[],
-    isOpen: false,
-    write: (text: string | Uint8Array) => void socat.stdin.write(text),
+    transmitted: firmware.transmitted,
+    write,
+    /** A frame line comes from the bus, when the adapter's clock reads `micros`. */
+    hear(line, micros = 1000 * performance.now()) {
+      const text = (busKilobits ?? firmware.kilobits) === firmware.kilobits ? firmware.report(line, micros) : '';
+      const now = performance.now();
+      // A UART's buffer holds a few frames, and the rest are lost.
+      if (profile.baud && lineFreeAt > now + 20) return;
+      lineFreeAt = Math.max(lineFreeAt, now) + (10_000 * text.length) / profile.baud || 0;
+      say(text);
+    },
     async unplug() {
+      clearInterval(streaming);
       socat.kill();
       await exited;
       rmSync(folder, { recursive: true, force: true });
     },
   };
 
-  let hasBitrate = false;
-  function obey(line: string) {
-    if (refuse.test(line)) return BEL;
-    if (/^[tTrRdDbB][0-9A-F]+$/.test(line) && adapter.isOpen) {
-      adapter.transmitted.push(line);
-      return line[0] < 'a' ? 'Z\r' : 'z\r';
-    }
-    if (line === 'C' && adapter.isOpen) adapter.isOpen = false;
-    else if (adapter.isOpen) return BEL;
-    else if (/^S\d$/.test(line)) hasBitrate = true;
-    else if (/^[OL]$/.test(line) && hasBitrate) adapter.isOpen = true;
-    else if (!/^[YMH]\d$/.test(line)) return BEL;
-    return OK;
-  }
-
-  let unfinished = '';
+  let [unfinished, awakeAt] = [stale, undefined];
   socat.stdout.setEncoding('latin1').on('data', (text) => {
+    awakeAt ??= performance.now() + (profile.deafMs ?? 0);
+    if (isMute || performance.now() < awakeAt) return;
     const lines = (unfinished + text).split('\r');
     unfinished = lines.pop()!;
-    for (const line of lines) {
-      adapter.commands.push(line);
-      const answer = line === 'V' ? `${version}\r` : obey(line);
-      if (line === 'V' || acknowledges) adapter.write(answer);
+    adapter.commands.push(...lines);
+    for (const line of profile.oneCommandAtATime ? lines.slice(0, 1) : lines) {
+      if (refuse.test(line)) say(BEL);
+      else firmware.take(line);
     }
   });
 

@@ -30,19 +30,22 @@ export function addRecord(program: Command): void {
       requireFreeOutput(out, force);
       const definitions = defs === undefined ? undefined : readDefinitions(defs);
       if (definitions) checkBindings(bus, definitions.catalog);
-      const { intake } = await LiveJob.run(async (job) => {
-        for (const link of links) await job.capture.connect(link);
-        // Only now, so that a link that fails to open does not cost the old file.
-        if (force) withFile('write', out, () => rmSync(out, { force: true }));
-        await job.capture.record(out, definitions);
-        tell(`recording ${links.join(', ')} to ${out}`);
-        // Frames are worth recording without it: a bus can be bound afterwards.
-        for (const bound of job.capture.intake.buses) {
-          const question = definitions && askForBinding(definitions.catalog, bound);
-          if (question) warn(`${question} It can also wait until decoding.`);
-        }
-        await job.wait(seconds);
-      }, bus);
+      const { intake } = await LiveJob.run(
+        async (job) => {
+          for (const link of links) await job.capture.connect(link);
+          // Only now, so that a link that fails to open does not cost the old file.
+          if (force) withFile('write', out, () => rmSync(out, { force: true }));
+          await job.capture.record(out, definitions);
+          tell(`recording ${links.join(', ')} to ${out}`);
+          // Frames are worth recording without it: a bus can be bound afterwards.
+          for (const bound of job.capture.intake.buses) {
+            const question = definitions && askForBinding(definitions.catalog, bound);
+            if (question) warn(`${question} It can also wait until decoding.`);
+          }
+          await job.wait(seconds);
+        },
+        { bindings: bus, isListener: true },
+      );
       tell(`${plural(intake.progress.frames, 'frame')} saved in ${out}`);
     });
 }

@@ -23,10 +23,8 @@ async function transmit(
   { every, count }: Options,
 ): Promise<void> {
   const { capture } = job;
-  capture.recordNothing();
-  const link = await capture.connect(address);
-  if (job.isOver) return;
-  capture.arm(link, job);
+  const link = await job.connectAndArm(address);
+  if (link === undefined) return;
   const { frame } = what;
   const [only, ...others] = capture.busesOf(link);
   if ('message' in what && others.length === 0 && openChoices(what.catalog, only!).includes(what.message.bus)) {
@@ -36,6 +34,8 @@ async function transmit(
     );
   }
   const to = 'message' in what ? capture.destinationOf(link, what.catalog, what.message) : capture.destination(link);
+  capture.gate.check(to, frame);
+  job.warnOfRivals([{ to, frame }]);
   if (every === undefined) {
     const isWanted = (sent: number): boolean => sent < (count ?? 1) && !job.isOver;
     for (let sent = 0; isWanted(sent); sent++) {
@@ -47,11 +47,10 @@ async function transmit(
   }
   const ended = new Promise<void>((onEnd, reject) => {
     const onFailure = (text: string): void => reject(new UserError(text));
-    capture.gate.repeat(to, frame, { title: '', periodMs: every, count, onEnd, onFailure });
+    capture.gate.repeat(to, frame, { title: '', key: '', periodMs: every, count, onEnd, onFailure });
   });
   await job.wait(undefined, ended);
-  // A sleep disarms, and ends the job before its time.
-  if (!capture.gate.isArmed(link)) process.exitCode = 1;
+  job.failIfDisarmed(link);
 }
 
 export function addSend(program: Command): void {
@@ -71,6 +70,6 @@ export function addSend(program: Command): void {
       const encoded: Encoded | { frame: Frame } =
         options.defs === undefined ? { frame: parseFrameToSend(what) } : encodeWords(options.defs, what, values);
       if ('catalog' in encoded) checkBindings(options.bus, encoded.catalog);
-      await LiveJob.run((job) => transmit(job, address, encoded, options), options.bus);
+      await LiveJob.run((job) => transmit(job, address, encoded, options), { bindings: options.bus });
     });
 }

@@ -1,4 +1,6 @@
 import { InvalidArgumentError, type Command } from 'commander';
+import { frameAt } from '../../../shared/can/batch';
+import { carriesData, Flag } from '../../../shared/can/frame';
 import { messagesOn, type Bindings } from '../../../shared/catalog/binding';
 import type { Catalog } from '../../../shared/catalog/model';
 import { winners } from '../../../shared/codec/frame-decoder';
@@ -58,6 +60,16 @@ async function driveLink(job: LiveJob, catalog: Catalog, address: string, option
     );
   }
   capture.arm(link, job);
+  const activity = capture.gate.begin(capture.destination(link), { title: 'Simulator' });
+  const buses = new Set(messages.map(({ bus }) => simulator.buses.indexOf(bus)));
+  // Like a car, it obeys the commands of other nodes.
+  capture.intake.listen((batch) => {
+    for (let index = 0; index < batch.count; index++) {
+      const frame = frameAt(batch, index);
+      if (carriesData(frame.flags) && !(frame.flags & Flag.Sent))
+        for (const bus of buses) simulator.receive(bus, frame);
+    }
+  });
   let stop = (): void => undefined;
   const refused = new Promise((_, refuse) => {
     stop = runInRealTime(
@@ -66,7 +78,7 @@ async function driveLink(job: LiveJob, catalog: Catalog, address: string, option
       (_time, bus, id, flags, data) => {
         if (job.isOver) return;
         const send = async (): Promise<void> =>
-          capture.gate.send(capture.destination(link, simulator.buses[bus]), { id, flags, data: data.slice() });
+          activity.send(capture.destination(link, simulator.buses[bus]), { id, flags, data: data.slice() });
         send().catch((error: Error) => job.isOver || refuse(error));
       },
     );
@@ -93,6 +105,6 @@ export function addSimulate(program: Command): void {
       const { to } = options;
       if (options.bus && to === undefined) command.error('error: --bus needs --to; a log names its buses itself');
       if (to === undefined) await print(logOf(simulator, options.seconds ?? DEFAULT_LOG_SECONDS));
-      else await LiveJob.run((job) => driveLink(job, catalog, to, options), options.bus);
+      else await LiveJob.run((job) => driveLink(job, catalog, to, options), { bindings: options.bus });
     });
 }

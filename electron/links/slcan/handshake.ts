@@ -1,6 +1,7 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import { UserError } from '../../../shared/errors';
-import { bitrateCommand, dataBitrateCommand, familyOf, hasModeCommand } from './families';
+import type { Answer, Dialogue } from './dialogue';
+import { bitrateCommand, dataBitrateCommand, FAMILIES, familyOf, type Family } from './families';
 
 export interface SlcanSettings {
   readonly path: string;
@@ -8,17 +9,14 @@ export interface SlcanSettings {
   readonly bitrate: number;
   readonly dataBitrate?: number;
   readonly listenOnly: boolean;
+  readonly timestamps: boolean;
 }
 
-export type Answer = 'ok' | 'refused' | 'silence' | { readonly text: string };
-
-/** A line to the adapter, and the wait for its answer. */
-export interface Dialogue {
-  /** Never an empty line: a CANable would run its last command again, and that may be a frame. */
-  write(line: string): void;
-  /** With `wantsText`, a line that is no frame is the answer. Otherwise such lines are garbage. */
-  ask(line: string, timeoutMs: number, wantsText?: boolean): Promise<Answer>;
-  discardInput(): void;
+export interface Adapter {
+  readonly family: Family;
+  readonly acknowledges: boolean;
+  /** It has not answered at all. */
+  readonly isMute: boolean;
 }
 
 export const SETTLE_MS = 100;
@@ -28,43 +26,67 @@ const UNANSWERED_SPACING_MS = 20;
 // An Arduino resets when its port is opened.
 const BOOT_MS = 2000;
 
-async function closeAndIdentify(adapter: Dialogue): Promise<Answer> {
+/** Noise on the line must not pass for the version. */
+const KNOWN_VERSION = /^V[\x21-\x7e]{4}$|^WeAct|^\+Board|canable|cantact/i;
+
+const textOf = (answer: Answer): string => (typeof answer === 'string' ? '' : answer.text);
+
+async function closeAndAskVersion(dialogue: Dialogue, discardInput: () => void): Promise<Answer> {
   // The first may be spent on ending half a line that another program left.
   for (let round = 0; round < 2; round++) {
-    adapter.write('C');
+    dialogue.write('C');
     await delay(SETTLE_MS);
   }
-  adapter.discardInput();
-  return adapter.ask('V', VERSION_TIMEOUT_MS, true);
+  discardInput();
+  return dialogue.ask('V', { timeoutMs: VERSION_TIMEOUT_MS, reply: KNOWN_VERSION });
+}
+
+/** Nothing if it does not answer. */
+async function identify(dialogue: Dialogue, discardInput: () => void): Promise<Family | undefined> {
+  const booted = performance.now() + BOOT_MS;
+  const first = await closeAndAskVersion(dialogue, discardInput);
+  if (first === 'silence') await delay(Math.max(0, booted - performance.now()));
+  const version = first === 'silence' ? await closeAndAskVersion(dialogue, discardInput) : first;
+  const family = familyOf(textOf(version));
+  if (family !== FAMILIES.lawicel) return version === 'silence' ? undefined : family;
+
+  // Of those that answer like a Lawicel, the two with quirks know `v`, and the others refuse it.
+  const knowsFirmware = textOf(await dialogue.ask('v', { timeoutMs: ANSWER_TIMEOUT_MS, reply: /^v.{4}$/ })) !== '';
+  if (textOf(version) === 'V1013' && (knowsFirmware || first === 'silence')) return FAMILIES.arduino;
+  return knowsFirmware && textOf(version).startsWith('V01') ? FAMILIES.usbtin : family;
+}
+
+interface Hooks {
+  /** Forgets half a line that was read. */
+  discardInput(this: void): void;
+  /** Called just before the channel opens. What comes earlier is left over from another program. */
+  opening(this: void, adapter: Adapter): void;
 }
 
 /** Brings an adapter in any state onto the bus. */
 export async function openChannel(
-  adapter: Dialogue,
-  { path, bitrate, dataBitrate, listenOnly }: SlcanSettings,
-): Promise<{ acknowledges: boolean; identified: boolean }> {
-  const booted = performance.now() + BOOT_MS;
-  let version = await closeAndIdentify(adapter);
-  if (version === 'silence') {
-    await delay(Math.max(0, booted - performance.now()));
-    version = await closeAndIdentify(adapter);
-  }
-  const family = familyOf(typeof version === 'string' ? '' : version.text);
-
-  const rateAnswer = await adapter.ask(bitrateCommand(family, bitrate), ANSWER_TIMEOUT_MS);
+  dialogue: Dialogue,
+  { path, bitrate, dataBitrate, listenOnly, timestamps }: SlcanSettings,
+  { discardInput, opening }: Hooks,
+): Promise<void> {
+  const identified = await identify(dialogue, discardInput);
+  const rateAnswer = await dialogue.ask(bitrateCommand(identified ?? FAMILIES.unknown, bitrate), {
+    timeoutMs: ANSWER_TIMEOUT_MS,
+  });
   if (rateAnswer === 'refused') throw new UserError(`${path}: bit rate refused. Choose another than ${bitrate}.`);
-  const acknowledges = rateAnswer === 'ok';
+  const family: Family = rateAnswer === 'ack' ? FAMILIES.candapter : (identified ?? FAMILIES.unknown);
+  const acknowledges = rateAnswer !== 'silence';
   const command = (line: string): Promise<Answer> =>
-    adapter.ask(line, acknowledges ? ANSWER_TIMEOUT_MS : UNANSWERED_SPACING_MS);
+    dialogue.ask(line, { timeoutMs: acknowledges ? ANSWER_TIMEOUT_MS : UNANSWERED_SPACING_MS });
   const demand = async (line: string, failure: string): Promise<void> => {
     if ((await command(line)) === 'refused') throw new UserError(`The adapter on ${path} ${failure}.`);
   };
 
   if (dataBitrate) await demand(dataBitrateCommand(family, dataBitrate), 'has no CAN FD at that data bit rate');
-  // Its binary mode outlives a close.
-  if (family === 'weact') await command('H0');
-  if (hasModeCommand(family)) await demand(listenOnly ? 'M1' : 'M0', 'refused to set its mode');
-  if (listenOnly && !hasModeCommand(family)) await demand('L', 'cannot listen only. Connect without that option');
+  if (family.hasBinaryMode) await command('H0');
+  if (timestamps && family.stampCommand) await command(family.stampCommand);
+  if (family.hasModeCommand) await demand(listenOnly ? 'M1' : 'M0', 'refused to set its mode');
+  opening({ family, acknowledges, isMute: !identified && !acknowledges });
+  if (listenOnly && !family.hasModeCommand) await demand('L', 'cannot listen only. Connect without that option');
   else await demand('O', 'refused to open. Unplug it and plug it in again');
-  return { acknowledges, identified: version !== 'silence' };
 }

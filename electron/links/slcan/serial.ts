@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs';
+import { existsSync, realpathSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import type * as Serial from 'serialport';
 import type { PortList } from '../../../shared/api/results';
@@ -12,7 +12,11 @@ interface PortInfo {
   vendorId?: string;
   productId?: string;
   manufacturer?: string;
+  serialNumber?: string;
 }
+
+/** What a port keeps when it is plugged in under another name. */
+export type PortIdentity = Pick<PortInfo, 'vendorId' | 'productId' | 'serialNumber'>;
 
 const ADAPTER_NAMES = new Map([
   ['ad50:60c4', 'CANable'],
@@ -51,11 +55,38 @@ export function isUnplugged(path: string): boolean {
   return process.platform !== 'win32' && !existsSync(path);
 }
 
-export async function listSerialPorts(): Promise<PortList['serialPorts']> {
+function listPorts(): Promise<PortInfo[]> {
   // On Linux the list comes from udevadm, which small systems lack. A path can still be typed.
-  const listing = load().SerialPort.list() as Promise<PortInfo[]>;
-  const ports = await listing.catch(() => []);
-  return ports
+  return (load().SerialPort.list() as Promise<PortInfo[]>).catch(() => []);
+}
+
+/** Behind a link such as those in /dev/serial, and on macOS by either of its two names. */
+function deviceOf(path: string): string {
+  try {
+    return realpathSync(path).replace(/^\/dev\/cu\./, '/dev/tty.');
+  } catch {
+    return path.toUpperCase();
+  }
+}
+
+export async function identityOf(path: string): Promise<PortIdentity | undefined> {
+  const device = deviceOf(path);
+  return (await listPorts()).find((port) => deviceOf(port.path) === device);
+}
+
+/** The port of an adapter that is plugged in again. Never another device, which nobody has asked us to write to. */
+export async function findAgain(path: string, identity: PortIdentity | undefined): Promise<string | undefined> {
+  if (!identity?.vendorId) return isUnplugged(path) ? undefined : path;
+  const alike = (await listPorts()).filter((port) =>
+    (['vendorId', 'productId', 'serialNumber'] as const).every((key) => port[key] === identity[key]),
+  );
+  if (alike.some((port) => deviceOf(port.path) === deviceOf(path))) return path;
+  // Some makers give all their devices one number.
+  return identity.serialNumber && alike.length === 1 ? alike[0]!.path : undefined;
+}
+
+export async function listSerialPorts(): Promise<PortList['serialPorts']> {
+  return (await listPorts())
     .map(({ path, vendorId, productId, manufacturer }) => {
       const adapter = ADAPTER_NAMES.get(`${vendorId}:${productId}`.toLowerCase());
       return { path, description: adapter ?? manufacturer ?? '', rank: adapter ? 0 : vendorId ? 1 : 2 };

@@ -1,40 +1,52 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import type { SerialPort } from 'serialport';
-import { Flag, type Frame } from '../../../shared/can/frame';
+import type { LinkFacts } from '../../../shared/api/status';
+import type { Frame } from '../../../shared/can/frame';
 import { UserError } from '../../../shared/errors';
 import { printable } from '../../../shared/text/printable';
-import { numberedName, type FrameSink, type Link, type LinkKind } from '../link';
+import { DeviceClock } from '../device-clock';
+import { numberedName, type Busy, type FrameSink, type Link, type LinkKind } from '../link';
 import { numberOption, switchOption } from '../options';
-import { openChannel, SETTLE_MS, type Answer, type Dialogue, type SlcanSettings } from './handshake';
-import { AdapterParser, frameLine } from './protocol';
-import { isUnplugged, openSerialPort } from './serial';
+import { Dialogue, type Answer } from './dialogue';
+import { openChannel, SETTLE_MS, type Adapter, type SlcanSettings } from './handshake';
+import { doubtsAbout, reportStatus, SerialLoad } from './health';
+import { AdapterParser } from './protocol';
+import { Sender } from './sender';
+import { findAgain, identityOf, isUnplugged, openSerialPort, type PortIdentity } from './serial';
 
-const FRAME_ANSWER_TIMEOUT_MS = 250;
 const UNPLUG_POLL_MS = 250;
-const LONGEST_FRAME_OVERHEAD_BITS = 80;
-const BITS_PER_STUFFED_BYTE = 10;
+const STATUS_POLL_MS = 1000;
+const STATUS_TIMEOUT_MS = 100;
+const STATUS = /^F[0-9a-f]{2}$/i;
+/** Stamps of four digits count milliseconds modulo one minute. */
+const SHORT_STAMPS = { unit: 1000, wrap: 60e6 };
 
-class SlcanLink implements Link, Dialogue {
+/** What there is from the command that opens the channel on. */
+interface Channel {
+  readonly adapter: Adapter;
+  readonly sink: FrameSink;
+  readonly sender: Sender;
+  readonly load: SerialLoad;
+}
+
+class SlcanLink implements Link {
   readonly canSend: boolean;
-  warning?: string;
   private port?: SerialPort;
-  private sink?: FrameSink;
+  private identity?: PortIdentity;
+  private channel?: Channel;
   private state: 'opening' | 'open' | 'lost' | 'closed' = 'opening';
-  private acknowledges = false;
-  private waiting?: { readonly wantsText: boolean; settle(answer: Answer): void };
   private readTime = 0;
-  private watch?: NodeJS.Timeout;
+  private clock?: DeviceClock;
+  private timers: NodeJS.Timeout[] = [];
+  /** Whether it answers `F`, once that is known. */
+  private hasStatus?: boolean;
 
+  private readonly dialogue = new Dialogue((text) => this.port?.isOpen && this.port.write(text));
   private readonly parser = new AdapterParser({
-    frame: (id, flags, data, length) => this.listening?.frame(this.readTime, 0, id, flags, data, length),
-    acknowledged: () => this.waiting?.wantsText === false && this.waiting.settle('ok'),
-    refused: () => (this.waiting ? this.waiting.settle('refused') : this.countGarbage('an error signal')),
-    text: (text) =>
-      this.waiting?.wantsText ? this.waiting.settle({ text }) : this.countGarbage(`"${printable(text.slice(0, 40))}"`),
+    frame: (id, flags, data, length, stamp, digits) =>
+      this.channel?.sink.frame(this.timeOf(stamp, digits), 0, id, flags, data, length),
+    answer: (answer) => this.hear(answer),
   });
-
-  /** Set from the command that opens the channel. What comes earlier is left over from another program. */
-  private listening?: FrameSink;
 
   constructor(
     readonly buses: readonly string[],
@@ -43,95 +55,117 @@ class SlcanLink implements Link, Dialogue {
     this.canSend = !settings.listenOnly;
   }
 
+  get facts(): LinkFacts {
+    const { path, bitrate, dataBitrate = null } = this.settings;
+    return { device: `${this.channel?.adapter.family.name ?? 'adapter'} on ${path}`, bitrate, dataBitrate };
+  }
+
+  get silenceAdvice(): string {
+    const { bitrate, baud } = this.settings;
+    const port = this.channel?.adapter.isMute ? `that this is the adapter's port, at ${baud} baud; ` : '';
+    return `Check ${port}that the car is on, that its bus runs at ${bitrate / 1000} kbit/s, that CAN high and low are not swapped, and that the bus is terminated.`;
+  }
+
   async open(sink: FrameSink): Promise<void> {
-    const { path, baud } = this.settings;
-    this.sink = sink;
-    const port = (this.port = await openSerialPort(path, baud));
+    const { settings, dialogue, parser } = this;
+    const port = (this.port = await openSerialPort(settings.path, settings.baud));
     port.on('data', (bytes: Buffer) => {
       this.readTime = sink.now();
-      this.parser.push(bytes);
+      this.channel?.load.note(bytes.length);
+      parser.push(bytes);
     });
     port.on('error', () => this.lose()).on('close', () => this.lose());
+    const opening = (adapter: Adapter): void => {
+      parser.hasShortT = adapter.family.hasShortT ?? false;
+      this.channel = {
+        adapter,
+        sink,
+        sender: new Sender(dialogue, adapter, settings, sink),
+        load: new SerialLoad(settings, adapter, sink.now()),
+      };
+    };
     try {
-      const { acknowledges, identified } = await openChannel(this, this.settings);
-      if (this.state !== 'opening') throw new UserError(this.unpluggedText);
-      this.acknowledges = acknowledges;
-      if (!identified && !acknowledges) {
-        this.warning = `Nothing answers on ${path}. If no frames arrive, check that it is the adapter's port, and its baud.`;
-      }
+      const identity = identityOf(settings.path);
+      await openChannel(dialogue, settings, { discardInput: () => parser.discardPartialLine(), opening });
+      this.identity = await identity;
+      if (this.state !== 'opening')
+        throw new UserError(`${settings.path} was unplugged. Plug it in, and connect again.`);
     } catch (error) {
       await this.close();
       throw error;
     }
     this.state = 'open';
-    this.watch = setInterval(() => isUnplugged(path) && this.lose(), UNPLUG_POLL_MS);
+    for (const doubt of doubtsAbout(this.channel!.adapter, settings)) sink.warn(doubt);
+    this.timers = [
+      setInterval(() => isUnplugged(settings.path) && this.lose(), UNPLUG_POLL_MS),
+      setInterval(() => this.inspect(this.channel!), STATUS_POLL_MS),
+    ];
   }
 
-  refuses({ flags }: Frame): string | undefined {
-    // An adapter without FD may make another frame of the line.
-    return flags & Flag.Fd && !this.settings.dataBitrate ? 'CAN FD needs a dataBitrate on the link' : undefined;
+  refuses(frame: Frame): string | undefined {
+    return this.channel?.sender.refuses(frame);
   }
 
-  async send(bus: number, frame: Frame): Promise<void> {
-    const { sink, settings } = this;
-    const line = frameLine(frame);
-    const record = (time = sink!.now()): void => sink!.frame(time, bus, frame.id, frame.flags | Flag.Sent, frame.data);
-    if (!this.acknowledges) {
-      this.write(line);
-      record();
-      const bits = LONGEST_FRAME_OVERHEAD_BITS + BITS_PER_STUFFED_BYTE * frame.data.length;
-      return delay(Math.ceil((1000 * bits) / settings.bitrate));
-    }
-    // Recorded as the answer is read, so that it stands before the car's reply in the same read.
-    const answer = await this.ask(line, FRAME_ANSWER_TIMEOUT_MS, false, (answer) => {
-      if (answer !== 'refused') record(answer === 'ok' ? this.readTime : undefined);
-    });
-    if (answer === 'refused') throw new UserError('the adapter refused it. Is another node on the bus to acknowledge?');
+  send(_bus: number, frame: Frame): Promise<void> | Busy {
+    return this.state === 'open'
+      ? this.channel!.sender.send(frame)
+      : Promise.reject(new UserError('the link is closed'));
   }
 
   async close(): Promise<void> {
-    const { port, state } = this;
+    const { port, state, dialogue } = this;
     this.state = 'closed';
-    clearInterval(this.watch);
+    this.timers.forEach(clearInterval);
     if (port?.isOpen && state !== 'lost') {
-      this.write('C');
+      // An Arduino would miss a command that comes before it has answered.
+      await dialogue.pending;
+      dialogue.write('C');
       await Promise.race([new Promise((resolve) => port.drain(resolve)), delay(10 * SETTLE_MS, null, { ref: false })]);
       await delay(SETTLE_MS);
     }
-    this.waiting?.settle('silence');
+    dialogue.hear('silence');
     if (port?.isOpen) await new Promise((resolve) => port.close(resolve));
   }
 
-  write(line: string): void {
-    if (line === 'O' || line === 'L') this.listening = this.sink;
-    if (this.port?.isOpen) this.port.write(`${line}\r`);
+  async successor(): Promise<Link | undefined> {
+    const path = await findAgain(this.settings.path, this.identity);
+    return path === undefined ? undefined : new SlcanLink(this.buses, { ...this.settings, path });
   }
 
-  ask(line: string, timeoutMs: number, wantsText = false, onAnswer?: (answer: Answer) => void): Promise<Answer> {
-    return new Promise((resolve) => {
-      const settle = (answer: Answer): void => {
-        clearTimeout(timer);
-        this.waiting = undefined;
-        onAnswer?.(answer);
-        resolve(answer);
-      };
-      const timer = setTimeout(() => settle('silence'), timeoutMs);
-      this.waiting = { wantsText, settle };
-      this.write(line);
-    });
+  /** Stamps may come unasked, since some adapters remember the setting. */
+  private timeOf(stamp: number, digits: number): number {
+    const kind = digits === 4 ? SHORT_STAMPS : digits === 8 ? this.channel?.adapter.family.longStamps : undefined;
+    if (!kind || !this.settings.timestamps) return this.readTime;
+    return (this.clock ??= new DeviceClock(kind.wrap)).timeOf(stamp * kind.unit, this.readTime);
   }
 
-  discardInput(): void {
-    this.parser.discardPartialLine();
+  private hear(answer: Answer): void {
+    const { channel } = this;
+    if (channel?.sender.takesLate(answer)) return;
+    const isExpected = this.dialogue.hear(answer);
+    const bits = channel?.adapter.family.statusBits;
+    if (!channel || this.state === 'closed') return;
+    if (bits && typeof answer === 'object' && STATUS.test(answer.text))
+      reportStatus(parseInt(answer.text.slice(1), 16), bits, channel.sink);
+    else if (!isExpected && answer === 'refused') this.countGarbage('an error signal');
+    else if (!isExpected && typeof answer === 'object') this.countGarbage(`"${printable(answer.text.slice(0, 40))}"`);
   }
 
-  private get unpluggedText(): string {
-    return `${this.settings.path} was unplugged. Plug it in, and connect again.`;
+  private inspect({ adapter, load, sink }: Channel): void {
+    load.check(sink);
+    if (!adapter.family.statusBits || this.hasStatus === false) return;
+    const ask = (): void => {
+      if (this.state !== 'open') return;
+      if (this.dialogue.pending) return void this.dialogue.pending.then(ask);
+      // One that never answers would hold up a frame every second.
+      const onAnswer = (answer: Answer): void => void (this.hasStatus ||= typeof answer === 'object');
+      void this.dialogue.ask('F', { timeoutMs: STATUS_TIMEOUT_MS, reply: STATUS, onAnswer });
+    };
+    ask();
   }
 
   private countGarbage(what: string): void {
-    if (this.state !== 'closed')
-      this.listening?.trouble('malformed', 1, `The adapter sent ${what}, which is no frame.`);
+    this.channel?.sink.trouble('malformed', 1, `The adapter sent ${what}, which is no frame.`);
   }
 
   private lose(): void {
@@ -139,20 +173,21 @@ class SlcanLink implements Link, Dialogue {
     const wasOpen = this.state === 'open';
     this.state = 'lost';
     if (this.parser.discardPartialLine()) this.countGarbage('half a line');
-    if (wasOpen) this.sink?.lost(this.unpluggedText);
+    if (wasOpen) this.channel?.sink.lost(`${this.settings.path} was unplugged.`);
   }
 }
 
 export const slcanKind: LinkKind = {
   example: 'slcan:/dev/ttyACM0?bitrate=500000',
-  options: ['bitrate', 'dataBitrate', 'baud', 'listenOnly'],
+  options: ['bitrate', 'dataBitrate', 'baud', 'listenOnly', 'timestamps'],
   create(path, options, busesInUse) {
     return new SlcanLink([numberedName('slcan', busesInUse)], {
       path,
       baud: numberOption(options, 'baud') ?? 115_200,
       bitrate: numberOption(options, 'bitrate') ?? 500_000,
       dataBitrate: numberOption(options, 'dataBitrate'),
-      listenOnly: switchOption(options, 'listenOnly'),
+      listenOnly: switchOption(options, 'listenOnly') ?? false,
+      timestamps: switchOption(options, 'timestamps') ?? true,
     });
   },
 };

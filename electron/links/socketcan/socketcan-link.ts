@@ -1,7 +1,11 @@
 import { createRequire } from 'node:module';
+import { setTimeout as delay } from 'node:timers/promises';
+import type { LinkFacts } from '../../../shared/api/status';
+import { reportsOverflow, stateAfter } from '../../../shared/can/error-frame';
 import { Flag, MAX_CLASSIC_LENGTH, type Frame } from '../../../shared/can/frame';
 import { messageOf, UserError } from '../../../shared/errors';
-import type { FrameSink, Link, LinkKind } from '../link';
+import type { Busy, FrameSink, Link, LinkKind } from '../link';
+import { readController, type Controller } from './controller';
 import { DropCounter } from './drop-counter';
 import { framesReceivedBy, interfaceProblem, isVirtual, takesFd } from './interfaces';
 
@@ -30,6 +34,9 @@ interface SocketCan {
 }
 
 const WATCH_MS = 250;
+const RETRY_MS = 1;
+/** Not every driver reports that its controller has recovered, so one in trouble is asked this often. */
+const CONTROLLER_POLL_US = 2e6;
 const NO_DATA = new Uint8Array(MAX_CLASSIC_LENGTH);
 
 function openChannel(name: string): RawChannel {
@@ -51,23 +58,40 @@ function openChannel(name: string): RawChannel {
 }
 
 class SocketCanLink implements Link {
-  readonly canSend = true;
   readonly buses: readonly string[];
   private running?: { channel: RawChannel; sink: FrameSink; drops: DropCounter; watch: NodeJS.Timeout };
+
+  private controller?: Controller;
+  private askAgainAt = Infinity;
 
   constructor(private readonly name: string) {
     this.buses = [name];
   }
 
-  // eslint-disable-next-line @typescript-eslint/require-await -- so that a failure is a rejection
+  get canSend(): boolean {
+    return !this.controller?.listensOnly;
+  }
+
+  get facts(): LinkFacts {
+    const { bitrate = null, dataBitrate = null } = this.controller ?? {};
+    return { device: isVirtual(this.name) ? 'virtual interface' : 'SocketCAN', bitrate, dataBitrate };
+  }
+
+  get silenceAdvice(): string {
+    if (isVirtual(this.name)) return 'It is virtual, so another program must send on it.';
+    const { bitrate } = this.facts;
+    return `Check that the car is on, that its bus runs at ${bitrate ? `${bitrate / 1000} kbit/s` : "the interface's bit rate"}, that CAN high and low are not swapped, and that the bus is terminated.`;
+  }
+
   async open(sink: FrameSink): Promise<void> {
+    await this.askController(sink);
     const channel = openChannel(this.name);
     const drops = new DropCounter(framesReceivedBy(this.name));
     this.running = { channel, sink, drops, watch: setInterval(() => this.inspect(), WATCH_MS) };
     channel.addListener('onMessage', (message) => this.receive(message));
     channel.addListener('onStopped', () => {
       if (!this.release()) return;
-      sink.lost(`${this.name} was unplugged. Plug it in, and connect again.`);
+      sink.lost(`${this.name} was unplugged.`);
     });
     channel.start();
   }
@@ -76,7 +100,7 @@ class SocketCanLink implements Link {
     return flags & Flag.Fd && !takesFd(this.name) ? `${this.name} is not set up for CAN FD` : undefined;
   }
 
-  send(bus: number, { id, flags, data }: Frame): Promise<void> {
+  send(bus: number, { id, flags, data }: Frame): Promise<void> | Busy {
     if (!this.running) return Promise.reject(new UserError(`${this.name} is closed`));
     const { channel, sink, drops } = this.running;
     const has = (flag: number): boolean => (flags & flag) !== 0;
@@ -89,8 +113,12 @@ class SocketCanLink implements Link {
     };
     const time = sink.now();
     if ((has(Flag.Fd) ? channel.sendFD(message) : channel.send(message)) < 0) {
-      const cause = `the send queue of ${this.name} is full. Is another node on the bus to acknowledge?`;
-      return Promise.reject(new UserError(interfaceProblem(this.name) ?? cause));
+      const problem = interfaceProblem(this.name);
+      if (problem) return Promise.reject(new UserError(problem));
+      return {
+        reason: `the send queue of ${this.name} is full. Is another node on the bus to acknowledge?`,
+        until: delay(RETRY_MS),
+      };
     }
     // The socket does not echo its own frames.
     sink.frame(time, bus, id, flags | Flag.Sent, data);
@@ -101,6 +129,24 @@ class SocketCanLink implements Link {
   close(): Promise<void> {
     this.release()?.stop();
     return Promise.resolve();
+  }
+
+  successor(): Link | undefined {
+    return interfaceProblem(this.name) ? undefined : new SocketCanLink(this.name);
+  }
+
+  private async askController(sink: FrameSink): Promise<void> {
+    this.askAgainAt = Infinity;
+    const { state } = (this.controller = (await readController(this.name)) ?? this.controller) ?? {};
+    if (state) sink.state(state);
+    if (state && state !== 'error active') this.askAgainAt = sink.now() + CONTROLLER_POLL_US;
+  }
+
+  private noteError(id: number, data: Buffer, sink: FrameSink): void {
+    const state = stateAfter(id, data);
+    if (state) sink.state(state);
+    if (state && this.controller) this.askAgainAt = Math.min(this.askAgainAt, sink.now() + CONTROLLER_POLL_US);
+    if (reportsOverflow(id, data)) sink.trouble('lost', 1, 'The controller overflowed, and lost one frame or more.');
   }
 
   private release(): RawChannel | undefined {
@@ -119,6 +165,7 @@ class SocketCanLink implements Link {
     sink.frame(time, 0, id, err ? Flag.Error : kind | (ext ? Flag.Extended : 0), rtr ? NO_DATA : data, data.length);
     // Some drivers count error frames and some do not. Counting them here never invents a loss.
     drops.noteReceived(time);
+    if (err) this.noteError(id, data, sink);
   }
 
   private inspect(): void {
@@ -127,6 +174,7 @@ class SocketCanLink implements Link {
     // A socket stays open, and silent, when its interface goes down.
     const problem = interfaceProblem(this.name);
     if (problem) return sink.lost(problem);
+    if (sink.now() > this.askAgainAt) void this.askController(sink);
     const lost = drops.check(framesReceivedBy(this.name), sink.now());
     if (lost > 0) sink.trouble('lost', lost, 'The kernel dropped frames before they could be read.');
   }

@@ -23,7 +23,7 @@ interface Line {
 
 function text({ time, bus, frame, message, channels }: Line): string {
   const { id, flags, data } = frame;
-  const name = flags & Flag.Error ? `(error frame: ${describeErrorFrame(id)})` : (message?.name ?? '(unknown)');
+  const name = flags & Flag.Error ? `(error frame: ${describeErrorFrame(id, data)})` : (message?.name ?? '(unknown)');
   const words = [formatSeconds(time), bus, formatFrame(frame), flags & Flag.Sent ? `(sent) ${name}` : name];
   if (message && carriesData(flags) && data.length < message.length)
     words.push(`(short: ${data.length} of ${message.length} bytes)`);

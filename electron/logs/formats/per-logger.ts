@@ -1,22 +1,24 @@
-import { Flag, MAX_CLASSIC_LENGTH, MAX_EXTENDED_ID, MAX_STANDARD_ID } from '../../../shared/can/frame';
+import { MAX_CLASSIC_LENGTH } from '../../../shared/can/frame';
+import {
+  isPerRecord,
+  PER_BUSES,
+  PER_DATA_AT,
+  PER_RECORD_BYTES as RECORD_BYTES,
+  perBusOf,
+  perFlagsOf,
+  perIdOf,
+} from '../../../shared/can/per-record';
 import type { LogReader } from '../log-format';
 import { ByteQueue, readRecords } from '../reading/byte-queue';
 import type { Collector } from '../reading/collector';
 import { fromWallClock } from '../reading/local-time';
 
-const RECORD_BYTES = 16;
-const BUS_NAMES = ['VCAN', 'MCAN'];
-const [EXTENDED_BIT, UNUSED_BIT] = [1 << 30, 1 << 29];
 const RECORDS_TO_RECOGNISE = 256;
 /** A file covers a minute. */
 const LONGEST_STEP_MS = 120_000;
 
 function isRecord(bytes: Buffer, at: number): boolean {
-  const word = bytes.readUInt32LE(at + 4);
-  const isBlank = word === 0 && bytes.readUInt32LE(at) === 0;
-  return (
-    !isBlank && !(word & UNUSED_BIT) && ((word & EXTENDED_BIT) !== 0 || (word & MAX_EXTENDED_ID) <= MAX_STANDARD_ID)
-  );
+  return isPerRecord(bytes.readUInt32LE(at), bytes.readInt32LE(at + 4));
 }
 
 /** The local time in `log-2026-05-14--09-30-00.log`. */
@@ -56,15 +58,14 @@ export const perLoggerReader: LogReader = {
       if (!isRecord(record, at)) return 'it is no record of a frame';
       const [time, word] = [record.readUInt32LE(at) * 1000, record.readInt32LE(at + 4)];
       if (out.origin === undefined) out.origin = named === null ? null : named - time;
-      const flags = Flag.LengthUnknown | (word & EXTENDED_BIT ? Flag.Extended : 0);
       return out.add(
         time,
-        out.bus(BUS_NAMES[word >>> 31]!),
-        word & MAX_EXTENDED_ID,
-        flags,
+        out.bus(PER_BUSES[perBusOf(word)]!),
+        perIdOf(word),
+        perFlagsOf(word),
         record,
         MAX_CLASSIC_LENGTH,
-        at + 8,
+        at + PER_DATA_AT,
       );
     };
     return readRecords(

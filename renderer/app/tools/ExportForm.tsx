@@ -1,5 +1,6 @@
 import { useState, type ReactNode } from 'react';
 import type { TimelineStatus } from '../../../shared/api/status';
+import { Check } from '../../components/Check';
 import { desktop } from '../../state/carrier';
 import { useCursor } from '../../state/cursor';
 import { closeOnceUnderWay } from '../../state/dialogs';
@@ -7,7 +8,7 @@ import { reportFailure } from '../../state/failures';
 import { useStatus } from '../../state/status';
 import { useTimeFormat } from '../../state/time-format';
 import type { TimeRange } from '../../state/time-range';
-import { Check, ToolForm } from './ToolForm';
+import { ToolForm } from './ToolForm';
 
 interface ExportFormProps {
   extension: string;

@@ -1,9 +1,9 @@
 import { useState } from 'react';
 import { FRAME_FORMATS, type FrameFormat } from '../../../shared/api/logs';
+import { Check } from '../../components/Check';
 import { request } from '../../state/carrier';
 import { useBusReports } from '../../state/definitions';
 import { ExportForm } from './ExportForm';
-import { Check } from './ToolForm';
 
 export function FramesTool() {
   const [format, setFormat] = useState<FrameFormat>('.log');

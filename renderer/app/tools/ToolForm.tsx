@@ -76,15 +76,6 @@ export function PathField({ label, path, setPath, choosers }: PathFieldProps) {
   );
 }
 
-export function Check({ label, checked, set }: { label: string; checked: boolean; set: (checked: boolean) => void }) {
-  return (
-    <label className="row">
-      <input type="checkbox" checked={checked} onChange={(event) => set(event.target.checked)} />
-      {label}
-    </label>
-  );
-}
-
 export function Listing({ title, lines }: { title: string; lines: readonly string[] }) {
   if (lines.length === 0) return null;
   return (

@@ -1,11 +1,11 @@
 import { useState } from 'react';
 import { LONGEST_STEP_MS, SHORTEST_STEP_MS, VALUE_EXTENSIONS, type ValueFormat } from '../../../shared/api/logs';
 import { plural } from '../../../shared/text/plural';
+import { Check } from '../../components/Check';
 import { request } from '../../state/carrier';
 import { allPlottedSeries } from '../../state/dock';
 import { useSeriesList } from '../../state/series';
 import { ExportForm } from './ExportForm';
-import { Check } from './ToolForm';
 
 const MOST_LISTED = 300;
 

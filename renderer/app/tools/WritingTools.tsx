@@ -1,7 +1,8 @@
 import { useState, type ReactNode } from 'react';
 import { EXPORT_FORMATS, EXPORT_TITLES, type ExportFormat, type WrittenFiles } from '../../../shared/api/tools';
+import { Check } from '../../components/Check';
 import { request } from '../../state/carrier';
-import { Check, Listing, PathField, ToolForm } from './ToolForm';
+import { Listing, PathField, ToolForm } from './ToolForm';
 
 interface WritingFormProps {
   action: string;

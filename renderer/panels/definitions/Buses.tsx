@@ -1,27 +1,13 @@
 import { useMemo } from 'react';
 import type { BusReport } from '../../../shared/api/results';
-import { judgeLoad, predictBitsPerSecond } from '../../../shared/catalog/bus-load';
+import { predictBitsPerSecond } from '../../../shared/catalog/bus-load';
 import type { Catalog } from '../../../shared/catalog/model';
 import { hintFor } from '../../../shared/series/hints';
 import { formatCount } from '../../components/format';
+import { Load } from '../../components/Load';
 import { useCursor } from '../../state/cursor';
 import { useBusReports } from '../../state/definitions';
 import { act } from '../../state/failures';
-
-function Load({ bitsPerSecond, bitrate }: { bitsPerSecond: number; bitrate: number | null }) {
-  if (!bitrate) return <span className="load value">{(bitsPerSecond / 1000).toFixed(1)} kbit/s</span>;
-  const percent = (100 * bitsPerSecond) / bitrate;
-  const verdict = judgeLoad(percent);
-  return (
-    <span className="row load" data-verdict={verdict}>
-      <span className="value">{percent.toFixed(2)} %</span>
-      <span className="gauge">
-        <span style={{ width: `${Math.min(100, percent)}%` }} />
-      </span>
-      {verdict !== 'fine' && <span className="tag">{verdict}</span>}
-    </span>
-  );
-}
 
 function Binding({ report, catalog }: { report: BusReport; catalog: Catalog }) {
   const { name, binding, decodedBy } = report;

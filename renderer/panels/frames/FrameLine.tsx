@@ -1,7 +1,7 @@
 import type { FrameRow } from '../../../shared/api/results';
 import { Flag } from '../../../shared/can/frame';
 import { hex, hexId } from '../../../shared/can/hex';
-import { formatCount } from '../../components/format';
+import { formatCount, formatPerSecond } from '../../components/format';
 import { useTimeFormat } from '../../state/time-format';
 
 function marksOf({ flags, name, expectedLength, traffic }: FrameRow) {
@@ -43,7 +43,6 @@ interface FrameLineProps {
 export function FrameLine({ row, selected, atCursor, select }: FrameLineProps) {
   const formatTime = useTimeFormat();
   const { traffic } = row;
-  const rate = traffic?.perSecond ?? null;
   return (
     // On press, because a live row may be gone before the button comes up.
     <div role="row" aria-selected={selected} aria-current={atCursor} onPointerDown={select}>
@@ -74,7 +73,7 @@ export function FrameLine({ row, selected, atCursor, select }: FrameLineProps) {
       )}
       {traffic && (
         <span role="gridcell" className="number">
-          {rate === null ? '–' : `${rate < 10 ? rate.toFixed(1) : formatCount(rate)}/s`}
+          {formatPerSecond(traffic.perSecond)}
         </span>
       )}
     </div>

@@ -1,68 +1,58 @@
 import { useState } from 'react';
-import { Empty } from '../../components/Empty';
-import { useCatalog, useStatus } from '../../state/status';
-import { Broadcasts } from './Broadcasts';
-import { CommandForm } from './CommandForm';
+import { useStatus } from '../../state/status';
+import { BeingSent } from './BeingSent';
+import { BridgeForm } from './BridgeForm';
+import { MessageForm } from './MessageForm';
+import { ReplayForm } from './ReplayForm';
+import { SequenceForm } from './SequenceForm';
 import './send.css';
 
-export function SendPanel() {
-  const { version, catalog } = useCatalog();
-  const links = useStatus((status) => status.links).filter((link) => link.canSend && link.problem === null);
-  const [linkId, setLinkId] = useState<number>();
-  const [key, setKey] = useState<string>();
+const FORMS = Object.entries({ Message: MessageForm, Sequence: SequenceForm, Replay: ReplayForm, MQTT: BridgeForm });
 
-  const commands = catalog.messages.filter((message) => message.command).sort((a, b) => a.id - b.id);
-  const message = commands.find(({ command }) => command?.key === key) ?? commands[0];
-  // If the chosen link goes, commands must not slip over to another bus.
+export function SendPanel() {
+  const links = useStatus((status) => status.links).filter((link) => link.canSend);
+  const [linkId, setLinkId] = useState<number>();
+  const [shown, setShown] = useState(FORMS[0]![0]);
+
+  // If the chosen link goes, frames must not slip over to another bus.
   if (linkId === undefined && links[0]) setLinkId(links[0].id);
   if (linkId !== undefined && links.length === 0) setLinkId(undefined);
   const link = links.find(({ id }) => id === linkId);
 
   return (
     <section className="panel send" aria-label="Send">
-      {message ? (
-        <>
-          <div className="row">
-            <label className="field grow">
-              Command
-              <select
-                aria-label="Command"
-                value={message.command?.key}
-                onChange={(event) => setKey(event.target.value)}
-              >
-                {commands.map(({ command }, index) => (
-                  <option key={index}>{command?.key}</option>
-                ))}
-              </select>
-            </label>
-            <label className="field">
-              Link
-              <select
-                aria-label="Link"
-                value={link?.id ?? ''}
-                onChange={(event) => setLinkId(Number(event.target.value))}
-              >
-                {!link && <option value="">None</option>}
-                {links.map(({ id, buses }) => (
-                  <option key={id} value={id}>
-                    {buses.join(', ')}
-                  </option>
-                ))}
-              </select>
-            </label>
-          </div>
-          <CommandForm
-            key={`${version} ${link?.id} ${message.command?.key}`}
-            message={message}
-            position={catalog.messages.indexOf(message)}
-            catalogVersion={version}
-            link={link}
-          />
-        </>
-      ) : (
-        <Empty>Load definitions that have commands: messages with a key.</Empty>
+      <div className="forms" role="group" aria-label="What to send">
+        {FORMS.map(([name]) => (
+          <button key={name} aria-pressed={name === shown} onClick={() => setShown(name)}>
+            {name}
+          </button>
+        ))}
+      </div>
+      {links.length > 0 && (
+        <label className="row link">
+          On
+          <select
+            className="grow"
+            aria-label="Link"
+            value={link?.id ?? ''}
+            onChange={(event) => setLinkId(Number(event.target.value))}
+          >
+            {!link && <option value="">None</option>}
+            {links.map(({ id, buses }) => (
+              <option key={id} value={id}>
+                {buses.join(', ')}
+              </option>
+            ))}
+          </select>
+        </label>
       )}
-      <Broadcasts />
+      {/* All stay mounted, so that each keeps what was typed. */}
+      {FORMS.map(([name, Form]) => (
+        <div key={name} className="form" hidden={name !== shown}>
+          <Form link={link} />
+        </div>
+      ))}
+      <BeingSent />
     </section>
   );
 }

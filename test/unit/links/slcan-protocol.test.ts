@@ -6,9 +6,7 @@ function parse(...reads) {
   const seen = [];
   const parser = new AdapterParser({
     frame: (id, flags, data, length) => seen.push(formatFrame({ id, flags, data: data.subarray(0, length) })),
-    acknowledged: () => seen.push('ok'),
-    refused: () => seen.push('refused'),
-    text: () => seen.push('garbage'),
+    answer: (answer) => seen.push(answer.text === undefined ? answer : 'garbage'),
   });
   for (const read of reads) parser.push(Buffer.from(read, 'latin1'));
   return seen;
@@ -28,7 +26,7 @@ it.each([
 });
 
 it('joins a frame that arrives split at every byte, between answers', () => {
-  expect(parse(...'z\rt2b42c0de\r\n\x07\x06\r')).toEqual(['ok', '2B4#C0DE', 'refused', 'ok', 'ok']);
+  expect(parse(...'z\rt2b42c0de\r\n\x07\x06\r')).toEqual(['ok', '2B4#C0DE', 'refused', 'ack', 'ok']);
 });
 
 it('takes timestamps, filler after remote frames and length codes above 8', () => {

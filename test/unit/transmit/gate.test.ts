@@ -5,23 +5,30 @@ import { formatFrame, parseFrameToSend as frame } from '../../../shared/can/fram
 beforeEach(() => void vi.useFakeTimers());
 afterEach(() => void vi.useRealTimers());
 
-function setUp({ msPerFrame = 0, canSend = true, beforeSending = () => {} } = {}) {
+const after = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
+
+function setUp({ msPerFrame = 0, canSend = true, beforeSending = () => {}, isFull = () => false } = {}) {
   const wire = [];
   const events = [];
   const link = {
     buses: ['can0'],
     canSend,
     refuses: ({ data }) => (data.length > 8 ? 'it has no FD' : undefined),
-    async send(_, sent) {
+    send(_, sent) {
+      if (isFull()) return { reason: 'its queue is full', until: after(1) };
       wire.push(formatFrame(sent));
-      if (msPerFrame) await new Promise((resolve) => setTimeout(resolve, msPerFrame));
+      return msPerFrame ? after(msPerFrame) : Promise.resolve();
     },
   };
-  const gate = new TransmitGate({ beforeSending, happened: (_, kind) => events.push(kind) });
+  const gate = new TransmitGate({
+    beforeSending,
+    happened: (_, kind) => events.push(kind),
+    unsent: () => events.push('unsent'),
+  });
   return { gate, wire, events, to: { linkId: 1, link, bus: 0 }, arm: (owner = 'window') => gate.arm(1, link, owner) };
 }
 
-const every = (periodMs, more = {}) => ({ title: 'Fan', periodMs, ...more });
+const every = (periodMs, more = {}) => ({ title: 'Fan', key: 'fan', periodMs, ...more });
 
 it('refuses to send until it is armed, and arming sends nothing', async () => {
   const { gate, wire, to, arm } = setUp();
@@ -106,4 +113,52 @@ it('builds no backlog on a link that is slower than the period', async () => {
   await vi.advanceTimersByTimeAsync(195);
   expect(wire).toHaveLength(2);
   expect(events.filter((kind) => kind === 'unsent')).toHaveLength(18);
+});
+
+it('offers frames again, in order, while the link is full; but not for long, and not after Stop all', async () => {
+  let isFull = true;
+  const { gate, wire, to, arm } = setUp({ isFull: () => isFull });
+  const send = (text) => gate.send(to, frame(text)).catch(({ message }) => message);
+  arm();
+  const retried = Promise.all(['001#', '002#'].map(send));
+  await vi.advanceTimersByTimeAsync(400);
+  isFull = false;
+  await vi.advanceTimersByTimeAsync(1);
+  expect([await retried, wire]).toEqual([
+    [undefined, undefined],
+    ['001#', '002#'],
+  ]);
+
+  isFull = true;
+  const givenUp = Promise.all(['003#', '004#'].map(send));
+  await vi.advanceTimersByTimeAsync(510);
+  expect(await givenUp).toEqual(['003', '004'].map((id) => `${id}# was not sent: its queue is full.`));
+  const stopped = send('005#');
+  gate.stopAll();
+  isFull = false;
+  await vi.advanceTimersByTimeAsync(1000);
+  expect([await stopped, wire.length]).toEqual([expect.stringContaining('was stopped'), 2]);
+});
+
+it('lets an activity send nothing once it is stopped, though the link stays armed', async () => {
+  const { gate, wire, to, arm } = setUp();
+  expect(() => gate.begin(to, { title: 'Test' })).toThrow('disarmed');
+  arm();
+  const activity = gate.begin(to, { title: 'Test' });
+  activity.repeat(to, frame('001#'), every(100));
+  gate.stopAll();
+  await expect(activity.send(to, frame('002#'))).rejects.toThrow('Test was stopped');
+  expect(() => activity.repeat(to, frame('002#'), every(100))).toThrow('Test was stopped');
+  await vi.advanceTimersByTimeAsync(1000);
+  expect([wire, gate.tasks]).toEqual([['001#'], []]);
+});
+
+it('keeps to its deadlines when new values come faster than its period', async () => {
+  const { gate, wire, to, arm } = setUp();
+  arm();
+  for (let value = 10; value < 35; value++) {
+    gate.repeat(to, frame(`001#${value}`), every(95, { keepsPhase: true }));
+    await vi.advanceTimersByTimeAsync(10);
+  }
+  expect(wire).toEqual(['001#10', '001#19', '001#28']);
 });

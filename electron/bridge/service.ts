@@ -1,0 +1,112 @@
+import { setImmediate } from 'node:timers/promises';
+import type { BrokerStatus } from '../../shared/api/bridge';
+import type { FrameBatch } from '../../shared/can/batch';
+import type { BoundBus } from '../../shared/catalog/binding';
+import { EMPTY_CATALOG } from '../../shared/catalog/model';
+import { FrameDecoder } from '../../shared/codec/frame-decoder';
+import { loadCatalog } from '../../shared/dialects/load-catalog';
+import type { DefinitionFile } from '../../shared/dialects/source-file';
+import { Broker } from './broker';
+import type { BrokerAddress } from './broker-address';
+import { encodeServerData } from './payloads';
+import { publicationsOf } from './publications';
+
+export interface Command {
+  readonly key: string;
+  readonly payload: Uint8Array;
+  readonly isRetained: boolean;
+  /** By `process.hrtime`, which all threads share. */
+  readonly receivedAt: bigint;
+}
+
+export interface News {
+  readonly brokers: readonly BrokerStatus[];
+  readonly commands: readonly Command[];
+  /** Commands that came faster than they were fetched. */
+  readonly overflow: number;
+}
+
+const NEWS_EVERY_MS = 250;
+const MOST_COMMANDS = 1024;
+const LONGEST_PAYLOAD = 4096;
+const MOST_PORTS = 8;
+/** The socket takes what was written only between turns. */
+const FRAMES_OF_TURN = 128;
+
+/** Runs in a worker of its own, so that neither decoding nor a slow broker holds up the links. */
+export function createBridgeService() {
+  const brokers = new Map<number, Broker>();
+  const commands: Command[] = [];
+  let [overflow, wake] = [0, (): void => undefined];
+  let decoder = new FrameDecoder(EMPTY_CATALOG, []);
+  let address: BrokerAddress;
+  let publishing = Promise.resolve();
+
+  function takeCommand(key: string, payload: Buffer, isRetained: boolean): void {
+    if (commands.length >= MOST_COMMANDS) overflow++;
+    else
+      commands.push({
+        key,
+        payload: Uint8Array.from(payload.subarray(0, LONGEST_PAYLOAD)),
+        isRetained,
+        receivedAt: process.hrtime.bigint(),
+      });
+    wake();
+  }
+
+  async function publish(batch: FrameBatch, buses: readonly BoundBus[], epoch: number): Promise<void> {
+    if (JSON.stringify(buses) !== JSON.stringify(decoder.buses)) decoder = new FrameDecoder(decoder.catalog, buses);
+    for (let index = 0; index < batch.count; index++) {
+      for (const { topic, unit, values, ports = [] } of publicationsOf(decoder, batch, index)) {
+        const payload = (): Buffer => encodeServerData(unit, epoch + batch.time[index]!, values);
+        brokers.get(address.port)!.publish(topic, payload);
+        for (const port of ports) if (port !== address.port) brokers.get(port)?.publish(topic, payload);
+      }
+      if (index % FRAMES_OF_TURN === FRAMES_OF_TURN - 1) await setImmediate();
+    }
+  }
+
+  return {
+    start(given: BrokerAddress): void {
+      address = given;
+      brokers.set(address.port, new Broker(address, () => wake(), takeCommand));
+    },
+
+    setDefinitions(files: readonly DefinitionFile[]): void {
+      decoder = new FrameDecoder(loadCatalog(files), decoder.buses);
+      const ports = [
+        ...new Set([address.port, ...decoder.messages.flatMap(({ extraMqttPorts = [] }) => extraMqttPorts)]),
+      ];
+      if (ports.length > MOST_PORTS)
+        throw new Error(`The definitions name over ${MOST_PORTS - 1} more MQTT ports, which is the most.`);
+      for (const [port, broker] of brokers) if (!ports.includes(port) && brokers.delete(port)) void broker.close();
+      for (const port of ports)
+        if (!brokers.has(port)) brokers.set(port, new Broker({ ...address, port }, () => wake()));
+    },
+
+    publish: ({ batch, buses, epoch }: { batch: FrameBatch; buses: readonly BoundBus[]; epoch: number }) =>
+      (publishing = publishing.then(() => publish(batch, buses, epoch))),
+
+    /** Answers as soon as there is any, and else after a while. */
+    async news(): Promise<News> {
+      let timer: NodeJS.Timeout | undefined;
+      if (commands.length === 0)
+        await new Promise<void>((resolve) => (timer = setTimeout((wake = resolve), NEWS_EVERY_MS)));
+      clearTimeout(timer);
+      const news = {
+        brokers: [...brokers.values()].map(({ status }) => status),
+        commands: commands.splice(0),
+        overflow,
+      };
+      overflow = 0;
+      return news;
+    },
+
+    async close(): Promise<BrokerStatus[]> {
+      await publishing;
+      const statuses = [...brokers.values()].map(({ status }) => status);
+      await Promise.all([...brokers.values()].map((broker) => broker.close()));
+      return statuses;
+    },
+  };
+}

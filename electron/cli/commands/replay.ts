@@ -1,0 +1,52 @@
+import { basename } from 'node:path';
+import type { Command } from 'commander';
+import { FASTEST_REPLAY, SLOWEST_REPLAY } from '../../../shared/api/logs';
+import { statIfAny } from '../../file-status';
+import { cutLog } from '../../logs/cut';
+import type { LogSource, ReadOptions } from '../../logs/log-format';
+import { findLogFiles } from '../../logs/log-files';
+import { withLogs } from '../../logs/open-logs';
+import { Replayer } from '../../transmit/replay';
+import { LINK_HELP, numberFrom } from '../arguments';
+import { LiveJob } from '../live-job';
+import { cutOf, parseList, timesOption, withCutOptions, type CutOptions } from '../log-options';
+import { warn } from '../terminal';
+
+interface Options extends CutOptions, ReadOptions {
+  speed: number;
+  loop?: boolean;
+  bus?: string[];
+}
+
+export function addReplay(program: Command): void {
+  withCutOptions(program.command('replay'))
+    .description('put a log on a bus, with its timing; running this is the arming')
+    .argument('<LOG>', 'a recording, a log or a folder of them; - for standard input')
+    .argument('<LINK>', LINK_HELP)
+    .option('--speed <X>', 'how many times as fast', numberFrom(SLOWEST_REPLAY, FASTEST_REPLAY), 1)
+    .option('--loop', 'start again at the end, until Ctrl-C')
+    .option('--bus <NAME,...>', "which of the log's buses", parseList)
+    .addOption(timesOption())
+    .action(async (log: string, address: string, options: Options, command: Command) => {
+      const isPipe = findLogFiles([log]).some(({ path }) => !statIfAny(path)?.isFile());
+      if (isPipe && options.loop) command.error('error: --loop needs a file, which can be read again');
+      const cut = { ...cutOf(options), buses: options.bus };
+      const withLog = (use: (source: LogSource) => Promise<void>) =>
+        withLogs([log], { times: options.times }, (source) => use(cutLog(source, cut)));
+      await LiveJob.run(async (job) => {
+        const link = await job.connectAndArm(address);
+        if (link === undefined) return;
+        const replayer = new Replayer(
+          { title: basename(log), withLog, speed: options.speed, loops: options.loop ?? false },
+          job.capture,
+          link,
+        );
+        if (!isPipe) job.warnOfRivals(await replayer.survey());
+        // A pipe that has nothing to give would hold up a signal.
+        await job.wait(undefined, replayer.play());
+        if (log === '-') process.stdin.destroy();
+        replayer.warnings.forEach(warn);
+        job.failIfDisarmed(link);
+      });
+    });
+}

@@ -1,0 +1,197 @@
+import { setTimeout as delay } from 'node:timers/promises';
+import type { EventKind } from '../../shared/api/events';
+import type { LinkStatus, Notice } from '../../shared/api/status';
+import type { BusState } from '../../shared/can/error-frame';
+import { Flag, type Frame } from '../../shared/can/frame';
+import { messageOf } from '../../shared/errors';
+import type { FrameSink, Link } from '../links/link';
+import type { Clock } from './clock';
+import type { Intake } from './intake';
+import { describeRivals, Rivals } from './rivals';
+
+export interface ConnectionHost {
+  readonly clock: Clock;
+  readonly intake: Intake;
+  /** Whether a lost link is opened again when its device is back. */
+  readonly reconnects: boolean;
+  /** It replaces an earlier one on the same topic. */
+  notice(severity: Notice['severity'], text: string, topic?: string): void;
+  disarm(reason: string): void;
+  lost(): void;
+}
+
+const RECONNECT_EVERY_MS = 500;
+const SILENCE_US = 3e6;
+const RATE_EVERY_US = 1e6;
+const MOST_WARNINGS = 64;
+const MOST_RIVAL_NOTICES = 5;
+
+const STATE_ADVICE: Partial<Record<BusState, string>> = {
+  'error passive': 'Check the bit rate and the termination, and that another node is there to acknowledge.',
+  'bus off': 'Check the bit rate and the wiring, and then restart the interface or connect again.',
+};
+
+/** A link of a run, through its losses and returns. */
+export class Connection {
+  /** Received so far. */
+  frames = 0;
+  /** Why it is lost. */
+  problem: string | null = null;
+  private state: BusState | null = null;
+  private readonly rivals = new Rivals();
+  private readonly warned = new Set<string>();
+  /** The IDs that were warned of since the link was armed. */
+  private toldOf = new Set<number>();
+  private rivalNotices = 0;
+  private lastHeard = 0;
+  private rate = { frames: 0, since: 0, perSecond: 0 };
+  private readonly closing = new AbortController();
+  private reconnecting?: Promise<void>;
+
+  /** `buses` has the recording's number of each of the link's. */
+  constructor(
+    readonly address: string,
+    public link: Link,
+    readonly buses: readonly number[],
+    private readonly host: ConnectionHost,
+  ) {}
+
+  get name(): string {
+    return this.link.buses.join(', ');
+  }
+
+  get status(): Omit<LinkStatus, 'id' | 'armed' | 'boundTo'> {
+    const { address, link, problem, state } = this;
+    const isSilent = !problem && link.silenceAdvice && this.host.clock.now() - this.lastHeard > SILENCE_US;
+    const advice = !problem && state && STATE_ADVICE[state];
+    const hint = advice
+      ? `${this.name} is ${state}. ${advice}`
+      : isSilent
+        ? `Nothing arrives on ${this.name}. ${link.silenceAdvice}`
+        : null;
+    return {
+      ...link.facts,
+      address,
+      buses: link.buses,
+      canSend: link.canSend,
+      problem,
+      state,
+      hint,
+      framesPerSecond: this.rate.perSecond,
+    };
+  }
+
+  async open(): Promise<void> {
+    await this.link.open(this.sinkFor(this.link));
+    this.opened(`Opened ${this.address}.`);
+  }
+
+  async close(): Promise<void> {
+    this.closing.abort();
+    await this.reconnecting;
+    if (this.problem) return;
+    await this.link.close();
+    this.event('link-closed', `Closed ${this.address}.`);
+  }
+
+  /** Call it several times a second. */
+  measureRate(): void {
+    const [now, { frames, since }] = [this.host.clock.now(), this.rate];
+    if (now - since >= RATE_EVERY_US)
+      this.rate = {
+        frames: this.frames,
+        since: now,
+        perSecond: Math.round(((this.frames - frames) * 1e6) / (now - since)),
+      };
+  }
+
+  /** A warning, if another node is sending any of these IDs. */
+  rivalsOf(sent: readonly { bus: number; frame: Frame }[]): string | undefined {
+    const now = this.host.clock.now();
+    const clashing = sent.filter(({ bus, frame }) => this.rivals.sends(now, bus, frame)).map(({ frame }) => frame);
+    for (const { id } of clashing) this.toldOf.add(id);
+    return clashing.length > 0 ? describeRivals(clashing, this.name) : undefined;
+  }
+
+  /** For a rival that starts after we have. */
+  watchForRival(bus: number, frame: Frame): void {
+    const warning = !this.toldOf.has(frame.id) && this.rivalsOf([{ bus, frame }]);
+    if (warning && this.rivalNotices++ < MOST_RIVAL_NOTICES) this.host.notice('warning', warning);
+  }
+
+  event(kind: EventKind, text: string): void {
+    if (kind === 'armed') [this.toldOf, this.rivalNotices] = [new Set(), 0];
+    this.host.intake.event(kind, this.buses[0]!, text);
+  }
+
+  private opened(text: string): void {
+    this.lastHeard = this.host.clock.now();
+    for (const bus of this.buses) this.host.intake.setRates(bus, this.link.facts);
+    this.event('link-opened', text);
+  }
+
+  private sinkFor(link: Link): FrameSink {
+    const { buses, rivals, host } = this;
+    const { clock, intake } = host;
+    return {
+      now: () => clock.now(),
+      fromUnix: (micros) => clock.fromUnix(micros),
+      frame: (time, bus, id, flags, data, length) => {
+        intake.frames.add(time, buses[bus]!, id, flags, data, length);
+        if (flags & (Flag.Sent | Flag.Error)) return;
+        this.frames++;
+        rivals.hear((this.lastHeard = time), bus, id, flags);
+      },
+      trouble: (kind, count, text) => intake.trouble(kind, buses[0]!, count, text),
+      warn: (text) => {
+        if (this.warned.size >= MOST_WARNINGS || this.warned.size === this.warned.add(text).size) return;
+        this.event('remark', text);
+        host.notice('warning', text);
+      },
+      state: (state) => this.enter(state),
+      lost: (reason) => link === this.link && this.lose(reason),
+    };
+  }
+
+  private enter(state: BusState): void {
+    const before = this.state ?? 'error active';
+    this.state = state;
+    if (state !== before) this.event('bus-state', `${this.name} is ${state}.`);
+    // A controller may restart by itself, and sending must not.
+    if (state === 'bus off') this.host.disarm('its controller went bus off');
+  }
+
+  private lose(reason: string): void {
+    if (this.problem || this.closing.signal.aborted) return;
+    const { reconnects } = this.host;
+    this.describeLoss(reason);
+    this.state = null;
+    this.event('link-lost', reason);
+    this.host.notice('error', this.problem!, this.address);
+    this.host.lost();
+    this.host.disarm('the link was lost');
+    this.reconnecting = this.link.close().then(() => (reconnects ? this.reconnect() : undefined));
+  }
+
+  private describeLoss(reason: string): void {
+    this.problem = this.host.reconnects ? `${reason.replace(/[^.]$/, '$&.')} It reconnects by itself.` : reason;
+  }
+
+  private async reconnect(): Promise<void> {
+    const [{ signal }, lostAt] = [this.closing, this.host.clock.now()];
+    while (await delay(RECONNECT_EVERY_MS, true, { signal }).catch(() => false)) {
+      try {
+        const link = await this.link.successor?.();
+        if (!link || signal.aborted) continue;
+        await link.open(this.sinkFor(link));
+        [this.link, this.problem] = [link, null];
+      } catch (error) {
+        this.describeLoss(messageOf(error));
+        continue;
+      }
+      const text = `${this.name} is back after ${((this.host.clock.now() - lostAt) / 1e6).toFixed(1)} s${this.link.canSend ? ', and disarmed' : ''}.`;
+      this.opened(text);
+      return this.host.notice('info', text, this.address);
+    }
+  }
+}

@@ -1,0 +1,147 @@
+import { setImmediate, setTimeout as delay } from 'node:timers/promises';
+import { frameAt } from '../../shared/can/batch';
+import { Flag, wireLength, type Frame } from '../../shared/can/frame';
+import { streamKey, StreamMap } from '../../shared/can/stream';
+import { UserError } from '../../shared/errors';
+import { plural } from '../../shared/text/plural';
+import type { Capture } from '../engine/capture';
+import type { LogSource } from '../logs/log-format';
+import type { Activity } from './gate';
+import type { Destination } from './send-queue';
+
+export interface Replay {
+  readonly title: string;
+  /** Gives the log from its start, each time that it is called. */
+  readonly withLog: (use: (source: LogSource) => Promise<void>) => Promise<void>;
+  readonly speed: number;
+  readonly loops: boolean;
+}
+
+const SENDABLE_FLAGS = Flag.Extended | Flag.Remote | Flag.Fd | Flag.BitRateSwitch;
+/** What is later than this is not caught up with, which would be a burst that the log does not have. */
+const MOST_LAG_MS = 100;
+const LONGEST_TURN_MS = 2;
+const LONGEST_TIMER_MS = 60_000;
+const MOST_SURVEYED_IDS = 65_536;
+
+/** Puts a log on an armed link, with its timing. Stop all ends it from the moment that it is made. */
+export class Replayer {
+  private readonly activity: Activity;
+  private readonly remarks = new Set<string>();
+  private total?: number;
+  private lostMs = 0;
+
+  constructor(
+    private readonly replay: Replay,
+    private readonly capture: Capture,
+    private readonly linkId: number,
+  ) {
+    this.activity = capture.gate.begin(capture.destination(linkId), { title: `Replay of ${replay.title}` });
+  }
+
+  get warnings(): string[] {
+    return [
+      ...this.remarks,
+      ...(this.lostMs > 0
+        ? [`The link was slower than the log, so the replay took ${(this.lostMs / 1000).toFixed(1)} s longer.`]
+        : []),
+    ];
+  }
+
+  /** Reads the log through, so that one which cannot be sent whole is refused before its first frame. Gives a frame of each ID. */
+  async survey(): Promise<{ to: Destination; frame: Frame }[]> {
+    const samples = new StreamMap<{ to: Destination; frame: Frame }>();
+    let total = 0;
+    this.activity.progress = 'reading the log';
+    await this.guarded(() =>
+      this.eachFrame((to, frame) => {
+        total++;
+        this.capture.gate.check(to, frame);
+        const key = streamKey(frame.id, frame.flags);
+        if (samples.size < MOST_SURVEYED_IDS && !samples.get(to.bus, key)) samples.set(to.bus, key, { to, frame });
+      }),
+    );
+    this.total = total;
+    return [...samples].map(({ value }) => value);
+  }
+
+  /** False if it was stopped before its end. */
+  async play(): Promise<boolean> {
+    const { activity, replay } = this;
+    const { signal } = activity;
+    await this.guarded(async () => {
+      let [start, turnEnd] = [NaN, 0];
+      do {
+        let [first, due, count] = [NaN, 0, 0];
+        await this.eachFrame(async (to, frame, time) => {
+          if (count++ === 0) [first, start] = [time, start || performance.now()];
+          due = Math.max(due, (time - first) / 1000 / replay.speed);
+          // Timers may fire early.
+          for (let wait; (wait = start + due - performance.now()) > 0.5;)
+            await delay(Math.min(wait, LONGEST_TIMER_MS), undefined, { signal });
+          if (performance.now() > turnEnd) turnEnd = (await setImmediate(performance.now())) + LONGEST_TURN_MS;
+          const lag = performance.now() - start - due;
+          if (lag > MOST_LAG_MS) [start, this.lostMs] = [start + lag, this.lostMs + lag];
+          await activity.send(to, frame);
+          if (this.total) activity.progress = `${Math.floor((100 * count) / this.total)} %`;
+        });
+        if (count === 0) throw new UserError(`${replay.title} has no frame that can be sent.`);
+        // The next round follows after the log's usual interval.
+        start += due + (due > 0 ? due / (count - 1) : 1000 / replay.speed);
+      } while (replay.loops);
+    });
+    const hasFinished = !signal.aborted;
+    activity.end();
+    return hasFinished;
+  }
+
+  cancel(): void {
+    this.activity.end();
+  }
+
+  /** Being stopped is no failure. A failure ends the activity. */
+  private async guarded(work: () => Promise<void>): Promise<void> {
+    await work().catch((error: unknown) => {
+      if (this.activity.signal.aborted) return;
+      this.activity.end();
+      throw error;
+    });
+  }
+
+  private destinationFor(source: LogSource, bus: number): Destination {
+    const names = source.buses.map(({ name }) => name);
+    const to = this.capture.destination(this.linkId, names[bus]);
+    if (to.link.buses.length === 1 && bus > 0)
+      throw new UserError(
+        `${this.replay.title} has the buses ${names.join(', ')}, and the link has one. Choose the bus to replay.`,
+      );
+    return to;
+  }
+
+  private eachFrame(visit: (to: Destination, frame: Frame, time: number) => Promise<void> | void): Promise<void> {
+    this.activity.signal.throwIfAborted();
+    return this.replay.withLog(async (source) => {
+      const destinations: Destination[] = [];
+      let errors = 0;
+      for await (const batch of source.batches) {
+        this.activity.signal.throwIfAborted();
+        for (let index = 0; index < batch.count; index++) {
+          const [{ id, flags, data }, bus] = [frameAt(batch, index), batch.bus[index]!];
+          if (flags & Flag.Error && ++errors) continue;
+          if (flags & Flag.LengthUnknown)
+            this.remarks.add('The log has no lengths, so each frame is sent with 8 bytes.');
+          const padded = new Uint8Array(wireLength(data.length));
+          padded.set(data);
+          const visiting = visit(
+            (destinations[bus] ??= this.destinationFor(source, bus)),
+            { id, flags: flags & SENDABLE_FLAGS, data: padded },
+            batch.time[index]!,
+          );
+          if (visiting) await visiting;
+        }
+      }
+      if (errors > 0) this.remarks.add(`${plural(errors, 'error frame')} cannot be sent.`);
+      for (const warning of source.warnings) this.remarks.add(warning);
+    });
+  }
+}

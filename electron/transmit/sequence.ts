@@ -1,0 +1,209 @@
+import { EventEmitter, once } from 'node:events';
+import { readFileSync, statSync } from 'node:fs';
+import { basename } from 'node:path';
+import { setTimeout as delay } from 'node:timers/promises';
+import { BatchBuilder, type FrameBatch } from '../../shared/can/batch';
+import { Flag } from '../../shared/can/frame';
+import type { Catalog } from '../../shared/catalog/model';
+import { FrameDecoder } from '../../shared/codec/frame-decoder';
+import type { Outgoing } from '../../shared/codec/outgoing';
+import { messageOf, UserError } from '../../shared/errors';
+import { parseExpectation } from '../../shared/sequence/expectation';
+import { outgoingOf, reportOf, type Action, type Step, type StepReport } from '../../shared/sequence/steps';
+import { SeriesDecoder } from '../../shared/series/series-decoder';
+import { decodeText } from '../../shared/text/encoding';
+import type { Capture } from '../engine/capture';
+import { withFile } from '../file-errors';
+import type { Activity } from './gate';
+import type { Destination } from './send-queue';
+
+const MOST_BYTES = 2 ** 20;
+
+export function readSequenceText(path: string): string {
+  return withFile('read', path, () => {
+    const entry = statSync(path);
+    if (!entry.isFile() || entry.size > MOST_BYTES)
+      throw new UserError(`${path} is no sequence, which is a text file of 1 MB at most.`);
+    return decodeText(readFileSync(path));
+  });
+}
+
+/** One run of a sequence on an armed link. */
+export class SequenceRun {
+  /** What it will send. All of it has passed the gate's check. */
+  readonly planned: { readonly to: Destination; readonly frame: Outgoing['frame'] }[];
+  private readonly decoder: SeriesDecoder;
+  /** Received on the link since the last step that was no expectation. Those before `looked` are used up. */
+  private readonly received = new BatchBuilder();
+  private looked = 0;
+  private isListening = false;
+  private readonly arrivals = new EventEmitter();
+
+  constructor(
+    private readonly path: string,
+    private readonly steps: readonly Step[],
+    private readonly capture: Capture,
+    private readonly linkId: number,
+    private readonly catalog: Catalog,
+  ) {
+    capture.gate.check(capture.destination(linkId));
+    this.planned = steps.flatMap(outgoingOf).map((what) => ({ to: this.destinationOf(what), frame: what.frame }));
+    for (const { to, frame } of this.planned) capture.gate.check(to, frame);
+    const keys = new Set(steps.flatMap(outgoingOf).map(({ key }) => key));
+    const rival = capture.gate.repetitions.find(({ link, key }) => link === linkId && keys.has(key));
+    if (rival) throw new UserError(`${rival.title} is being repeated, which would undo the steps. Stop it first.`);
+    this.decoder = new SeriesDecoder(new FrameDecoder(catalog, capture.intake.buses));
+  }
+
+  /** `report` hears each change of a step. It never rejects once it has begun. */
+  async run(report: (step: StepReport, place: number) => void): Promise<void> {
+    const { capture, steps } = this;
+    const messages = [...new Set(steps.flatMap(outgoingOf).flatMap(({ message }) => message ?? []))];
+    const activity = capture.gate.begin(capture.destination(this.linkId), { title: basename(this.path), messages });
+    const buses = capture.busNumbersOf(this.linkId);
+    const stopListening = capture.intake.listen((batch) => this.take(batch, buses));
+    const isStopped = (): boolean => activity.signal.aborted;
+    let [hasFailed, repeatFailure] = [false, new AbortController()];
+    for (const [place, step] of steps.entries()) {
+      if (step.isClosing && !steps[place - 1]?.isClosing) {
+        // They would undo the closing steps.
+        activity.stopRepeating();
+        repeatFailure = new AbortController();
+      }
+      if (isStopped() || (hasFailed && !step.isClosing)) {
+        report(reportOf(step, hasFailed ? 'skipped' : 'stopped'), place);
+        hasFailed = true;
+        continue;
+      }
+      activity.progress = `step ${place + 1} of ${steps.length}`;
+      report(reportOf(step, 'running'), place);
+      try {
+        const detail = await this.perform(
+          step.action,
+          activity,
+          repeatFailure,
+          steps[place + 1]?.action.kind === 'expect',
+        );
+        repeatFailure.signal.throwIfAborted();
+        report(reportOf(step, 'pass', detail), place);
+      } catch (error) {
+        hasFailed = true;
+        report(
+          isStopped()
+            ? reportOf(step, 'stopped')
+            : reportOf(step, 'fail', messageOf(repeatFailure.signal.reason ?? error)),
+          place,
+        );
+        repeatFailure = new AbortController();
+        if (!step.isClosing) activity.stopRepeating();
+      }
+    }
+    stopListening();
+    activity.end();
+  }
+
+  private destinationOf({ message }: Outgoing): Destination {
+    return this.capture.destinationOf(this.linkId, this.catalog, message);
+  }
+
+  private take(batch: FrameBatch, buses: readonly number[]): void {
+    if (!this.isListening) return;
+    for (let index = 0; index < batch.count; index++) {
+      if (!(batch.flags[index]! & Flag.Sent) && buses.includes(batch.bus[index]!)) this.received.copy(batch, index);
+    }
+    this.arrivals.emit('frames');
+  }
+
+  /** Forgets all that has arrived so far. */
+  private listenAfresh(isListening: boolean): void {
+    this.isListening = false;
+    void this.capture.intake.deliver();
+    this.received.clear();
+    [this.looked, this.isListening] = [0, isListening];
+  }
+
+  /** Returns what is worth telling of a step that has passed. */
+  private async perform(
+    action: Action,
+    activity: Activity,
+    repeatFailure: AbortController,
+    isExpectationNext: boolean,
+  ): Promise<string> {
+    const stop = new AbortController();
+    const ended = new AbortController();
+    for (const { signal } of [activity, repeatFailure])
+      signal.addEventListener('abort', () => stop.abort(), { signal: ended.signal });
+    const { signal } = stop;
+    const send = (what: Outgoing): Promise<void> => {
+      activity.stopRepeating(what.key);
+      return activity.send(this.destinationOf(what), what.frame);
+    };
+    try {
+      if (action.kind === 'expect') return await this.expect(action.condition, action.time, signal);
+      this.listenAfresh(false);
+      if (action.kind === 'wait') await delay(action.time, undefined, { signal });
+      if (action.kind === 'ramp') await ramp(action.frames, action.time, send, signal);
+      // The answer may come before the frame is known to have gone out.
+      this.listenAfresh(isExpectationNext);
+      if (action.kind === 'stop') action.keys.forEach((key) => activity.stopRepeating(key));
+      if (action.kind === 'send' || action.kind === 'ramp')
+        await send(action.kind === 'send' ? action.what : action.frames.at(-1)!);
+      if (action.kind === 'repeat') {
+        const { what, period: periodMs } = action;
+        const onFailure = (text: string): void => repeatFailure.abort(new UserError(text));
+        activity.repeat(this.destinationOf(what), what.frame, { ...what, periodMs, onFailure });
+      }
+      return '';
+    } finally {
+      ended.abort();
+    }
+  }
+
+  private async expect(condition: string, withinMs: number, stop: AbortSignal): Promise<string> {
+    if (!this.isListening) this.listenAfresh(true);
+    const [search, start] = [parseExpectation(condition, this.decoder), performance.now()];
+    for (;;) {
+      const isLast = performance.now() - start >= withinMs;
+      if (isLast) void this.capture.intake.deliver();
+      const batch = this.received.view();
+      for (; this.looked < batch.count; this.looked++) {
+        const [index, { bus, id, flags }] = [this.looked, batch];
+        // The frame is kept for the next step, which may ask about another of its signals.
+        if (search.streams?.(bus[index]!, id[index]!, flags[index]!) !== false && search.matches(batch, index))
+          return search.lastValue ?? '';
+      }
+      this.received.clear();
+      this.looked = 0;
+      if (isLast)
+        throw new UserError(
+          search.lastValue ? `it was ${search.lastValue}` : search.series ? 'no value came' : 'no such frame came',
+        );
+      const turn = new AbortController();
+      const timeUp = delay(withinMs - (performance.now() - start), undefined, { signal: turn.signal });
+      await Promise.race([
+        timeUp,
+        once(this.arrivals, 'frames', { signal: turn.signal }),
+        once(stop, 'abort', { signal: turn.signal }),
+      ]).finally(() => turn.abort());
+      stop.throwIfAborted();
+    }
+  }
+}
+
+/** Sends all but the last frame, and waits until that is due. Of those that are overdue it sends only the newest. */
+async function ramp(
+  frames: readonly Outgoing[],
+  time: number,
+  send: (what: Outgoing) => Promise<void>,
+  signal: AbortSignal,
+): Promise<void> {
+  const [start, period] = [performance.now(), time / (frames.length - 1)];
+  for (
+    let step = 0;
+    step < frames.length - 1;
+    step = Math.max(step + 1, Math.floor((performance.now() - start) / period))
+  ) {
+    await send(frames[step]!);
+    await delay(Math.max(0, start + (step + 1) * period - performance.now()), undefined, { signal });
+  }
+}

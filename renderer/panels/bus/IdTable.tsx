@@ -1,0 +1,72 @@
+import { useVirtualizer } from '@tanstack/react-virtual';
+import { useRef } from 'react';
+import type { IdHealth } from '../../../shared/api/results';
+import { hexId } from '../../../shared/can/hex';
+import { formatCount, formatPerSecond } from '../../components/format';
+
+const ROW_HEIGHT = 22;
+const HEADINGS = ['ID', 'Message', 'Count', 'Rate', 'Expected ms', 'Period ms', 'Jitter ms'];
+
+export const TONES: Record<IdHealth['verdict'], string> = {
+  missing: 'danger',
+  'never seen': 'danger',
+  'off period': 'warning',
+  unknown: 'warning',
+  quiet: 'muted',
+  fine: 'good',
+};
+
+const milliseconds = (value: number | null) => (value === null ? '–' : value.toFixed(value < 100 ? 2 : 0));
+
+function Cells({ row }: { row: IdHealth }) {
+  const { id, extended, name, verdict, isSent, count, perSecond, expectedMs, isSimulatedPeriod, periodMs, jitterMs } =
+    row;
+  return (
+    <>
+      <code role="cell">{hexId(id, extended)}</code>
+      <span role="cell" className="clipped" title={name ?? undefined}>
+        {isSent && <span className="tag accent">sent</span>}{' '}
+        {verdict !== 'fine' && <span className={`tag ${TONES[verdict]}`}>{verdict}</span>} {name}
+      </span>
+      <span role="cell">{formatCount(count)}</span>
+      <span role="cell">{formatPerSecond(perSecond)}</span>
+      <span
+        role="cell"
+        className="muted"
+        title={isSimulatedPeriod ? 'The definitions give a period only for simulation' : undefined}
+      >
+        {expectedMs === null ? '–' : `${isSimulatedPeriod ? '~' : ''}${expectedMs}`}
+      </span>
+      <span role="cell">{milliseconds(periodMs)}</span>
+      <span role="cell">{milliseconds(jitterMs)}</span>
+    </>
+  );
+}
+
+export function IdTable({ ids }: { ids: readonly IdHealth[] }) {
+  const scroller = useRef<HTMLDivElement>(null);
+  const virtualizer = useVirtualizer({
+    count: ids.length,
+    getScrollElement: () => scroller.current,
+    estimateSize: () => ROW_HEIGHT,
+    overscan: 2,
+  });
+  return (
+    <div ref={scroller} className="ids" role="table" aria-label="IDs" tabIndex={0}>
+      <div role="row" className="heading">
+        {HEADINGS.map((heading) => (
+          <span key={heading} role="columnheader">
+            {heading}
+          </span>
+        ))}
+      </div>
+      <div role="rowgroup" style={{ height: virtualizer.getTotalSize() }}>
+        {virtualizer.getVirtualItems().map(({ index, start }) => (
+          <div key={index} role="row" data-odd={index % 2 === 1} style={{ top: start }}>
+            <Cells row={ids[index]!} />
+          </div>
+        ))}
+      </div>
+    </div>
+  );
+}

@@ -1,0 +1,47 @@
+import { Lock, Zap } from 'lucide-react';
+import { useState } from 'react';
+import type { Result } from '../../../shared/api/requests';
+import type { LinkStatus } from '../../../shared/api/status';
+import { messageOf } from '../../../shared/errors';
+import { singleClick } from '../../components/single-click';
+
+type Work = (link: number, despiteRivals: boolean) => Promise<Result<'send'> | void>;
+
+function LinkState({ link }: { link: LinkStatus | undefined }) {
+  if (!link) return <p className="muted">Add or choose a link that can send.</p>;
+  return (
+    <p className={`row ${link.armed ? 'warning' : 'muted'}`}>
+      {link.armed ? <Zap /> : <Lock />}
+      {link.armed ? 'Armed: frames reach the bus.' : 'To send, arm the link in the top bar.'}
+    </p>
+  );
+}
+
+/**
+ * For a button that sends. `answer` shows the link's state, a refusal, or a warning with the way to go on.
+ * Those last only while the link and `subject`, which stands for all that would be sent, stay as they are.
+ */
+export function useAsking(link: LinkStatus | undefined, subject: unknown) {
+  const context = JSON.stringify([link?.id, link?.armed, subject]);
+  const [last, setLast] = useState<{ context: string; failure?: string; warning?: string; work: Work }>();
+  if (last && last.context !== context) setLast(undefined);
+
+  function ask(work: Work, despiteRivals = false) {
+    if (!link) return;
+    setLast(undefined);
+    work(link.id, despiteRivals).then(
+      (result) => result && setLast({ context, work, warning: result.warning }),
+      (error: unknown) => setLast({ context, work, failure: messageOf(error) }),
+    );
+  }
+
+  const answer = !last ? (
+    <LinkState link={link} />
+  ) : (
+    <div className="failure" role="alert">
+      {last.failure ?? `${last.warning} Nothing was sent.`}
+      {last.warning && <button onClick={singleClick(() => ask(last.work, true))}>Send anyway</button>}
+    </div>
+  );
+  return { onClick: (work: Work) => singleClick(() => ask(work)), answer };
+}

@@ -1,0 +1,40 @@
+import { formatCount } from '../../components/format';
+import { act } from '../../state/failures';
+import { useStatus } from '../../state/status';
+
+export function BeingSent() {
+  const broadcasts = useStatus((status) => status.broadcasts);
+  const activities = useStatus((status) => status.activities);
+  const links = useStatus((status) => status.links);
+  const rows = [
+    ...activities.map((activity) => ({
+      ...activity,
+      frame: '',
+      facts: [activity.progress, `${formatCount(activity.sentCount)} sent`],
+    })),
+    ...broadcasts.map(({ periodMs, sentCount, count, ...rest }) => ({
+      ...rest,
+      facts: [`every ${periodMs} ms`, `${formatCount(sentCount)}${count ? ` of ${formatCount(count)}` : ''} sent`],
+    })),
+  ];
+  return (
+    <div className="being-sent">
+      <h3>{rows.length === 0 ? 'Nothing is being sent' : `Being sent · ${rows.length}`}</h3>
+      <ul aria-label="Being sent">
+        {rows.map(({ id, link, title, frame, facts }) => (
+          <li key={id} className="row">
+            <div className="grow">
+              <strong>{title}</strong> <code>{frame}</code>
+              <p className="muted">
+                {[links.find((other) => other.id === link)?.buses.join(', '), ...facts].filter(Boolean).join(' · ')}
+              </p>
+            </div>
+            <button aria-label={`Stop ${title}`} onClick={() => act('stopSending', { id })}>
+              Stop
+            </button>
+          </li>
+        ))}
+      </ul>
+    </div>
+  );
+}

@@ -1,0 +1,155 @@
+import { parseIdRange } from '../can/hex';
+import { findMessage } from '../catalog/find-message';
+import type { Catalog } from '../catalog/model';
+import { assignValues } from '../codec/encode';
+import { FrameDecoder } from '../codec/frame-decoder';
+import { outgoingFrame, outgoingMessage, type Outgoing } from '../codec/outgoing';
+import { messageOf, UserError } from '../errors';
+import { SeriesDecoder } from '../series/series-decoder';
+import { suggest } from '../text/nearest';
+import { parseExpectation } from './expectation';
+import type { Action, Step } from './steps';
+
+const UNITS_MS: Partial<Record<string, number>> = { ms: 1, s: 1000, min: 60_000 };
+const LONGEST_MS = 86_400_000;
+const RAMP_PERIOD_MS = 100;
+const MOST_FRAMES = 100_000;
+const MOST_PROBLEMS = 20;
+
+const USAGE = {
+  send: 'send MESSAGE name=value…, or send 123#AABB',
+  repeat: 'repeat MESSAGE name=value… every 100ms',
+  stop: 'stop MESSAGE, or stop 123',
+  wait: 'wait 500ms',
+  ramp: 'ramp MESSAGE name=value… SIGNAL from 0 to 100 over 2s every 100ms',
+  expect: 'expect SIGNAL > 10 within 1s',
+};
+
+type Verb = keyof typeof USAGE;
+
+/** Quotes hold a word together, and a `#` at the start of one begins a comment. */
+function wordsOf(line: string): { words: string[]; text: string } {
+  const text = /^(?:"[^"]*"|[^"#])*/.exec(
+    line.replace(/[“”„]/g, '"').replace(/[^\s#]#+/g, (hashes) => hashes.replaceAll('#', '\0')),
+  )![0];
+  if (line[text.length] !== undefined && line[text.length] !== '#') throw new UserError('a quote is not closed');
+  const words = (text.match(/(?:"[^"]*"|[^\s"])+/g) ?? []).map((word) =>
+    word.replaceAll('"', '').replaceAll('\0', '#'),
+  );
+  return { words, text: line.slice(0, text.length).trim() };
+}
+
+/** Takes `keyword 100ms`, or `keyword 100 ms`, off the end. */
+function takeTime(words: string[], keyword: string): number | undefined {
+  const at = words.findLastIndex((word) => word.toLowerCase() === keyword);
+  if (at < 0 || words.length - at > 3) return undefined;
+  const text = words.splice(at).slice(1).join('');
+  const [, digits, unit = ''] = /^(\d+(?:\.\d+)?)(\D*)$/.exec(text) ?? [];
+  const time = Number(digits) * (UNITS_MS[unit.toLowerCase()] ?? NaN);
+  if (time >= 1 && time <= LONGEST_MS) return time;
+  throw new UserError(`"${text}" is no time from 1ms to a day; write one such as 50ms, 1.5s or 2min`);
+}
+
+class SequenceParser {
+  private readonly repeated: Outgoing[] = [];
+  private readonly decoder: SeriesDecoder;
+  private rampFrames = 0;
+
+  constructor(private readonly catalog: Catalog) {
+    this.decoder = new SeriesDecoder(new FrameDecoder(catalog, []));
+  }
+
+  /** Nothing if the words do not fit the verb. */
+  read(verb: Verb, words: string[]): Action | undefined {
+    if (verb === 'wait') {
+      const all = ['wait', ...words];
+      const time = takeTime(all, 'wait');
+      return time && all.length === 0 ? { kind: verb, time } : undefined;
+    }
+    const time =
+      verb === 'expect'
+        ? takeTime(words, 'within')
+        : verb === 'repeat' || verb === 'ramp'
+          ? takeTime(words, 'every')
+          : undefined;
+    if (words.length === 0) return undefined;
+    if (verb === 'send') return { kind: verb, what: this.outgoing(words) };
+    if (verb === 'stop') return words.length === 1 ? this.stop(words[0]!) : undefined;
+    if (verb === 'ramp') return this.ramp(words, time ?? RAMP_PERIOD_MS);
+    if (!time) return undefined;
+    if (verb === 'repeat')
+      return { kind: verb, what: this.repeated[this.repeated.push(this.outgoing(words)) - 1]!, period: time };
+    parseExpectation(words.join(' '), this.decoder);
+    return { kind: verb, condition: words.join(' '), time };
+  }
+
+  private outgoing([first, ...values]: readonly string[]): Outgoing {
+    if (/^[\da-f]+#/i.test(first!) && values.length === 0) return outgoingFrame(first!);
+    if (this.catalog.messages.length === 0)
+      throw new UserError(`"${first}" is no frame such as 123#AABB, and there are no definitions to find it in`);
+    const message = findMessage(this.catalog, first!);
+    return outgoingMessage(message, assignValues(message, values));
+  }
+
+  private stop(word: string): Action {
+    const raw = this.repeated.filter(({ message, frame }) => !message && frame.id === parseIdRange(word)?.[0]);
+    const message = raw.length > 0 ? undefined : findMessage(this.catalog, word);
+    const keys = (message ? this.repeated.filter((what) => what.message === message) : raw).map(({ key }) => key);
+    if (keys.length === 0) throw new UserError(`no earlier step repeats ${word}`);
+    return { kind: 'stop', keys };
+  }
+
+  private ramp(words: string[], period: number): Action | undefined {
+    const time = takeTime(words, 'over');
+    const [signal, fromWord, from, toWord, to] = words.splice(-5);
+    if (
+      !time ||
+      words.length === 0 ||
+      `${fromWord} ${toWord}`.toLowerCase() !== 'from to' ||
+      !Number.isFinite(Number(from) + Number(to))
+    )
+      return undefined;
+    const steps = Math.max(1, Math.round(time / period));
+    if ((this.rampFrames += steps) > MOST_FRAMES)
+      throw new UserError(`the ramps have over ${MOST_FRAMES} frames; send less often`);
+    const at = (value: string | number): Outgoing => this.outgoing([...words, `${signal}=${value}`]);
+    const [first, last] = [at(from!), at(to!)];
+    const between = Array.from({ length: steps - 1 }, (_, step) =>
+      at(Number(from) + ((Number(to) - Number(from)) * (step + 1)) / steps),
+    );
+    return { kind: 'ramp', frames: [first, ...between, last], time };
+  }
+}
+
+/** Encodes every frame now, so that a sequence with a mistake never starts. It throws with all mistakes. */
+export function parseSequence(path: string, content: string, catalog: Catalog): Step[] {
+  const [parser, steps, problems] = [new SequenceParser(catalog), [] as Step[], [] as string[]];
+  let isClosing = false;
+  for (const [index, line] of content.split(/\r\n?|\n/).entries()) {
+    try {
+      const { words, text } = wordsOf(line);
+      const verb = words.shift()?.toLowerCase();
+      if (verb === undefined) continue;
+      if (/^finally:?$/.test(verb) && words.length === 0) {
+        isClosing = true;
+        continue;
+      }
+      if (!Object.hasOwn(USAGE, verb))
+        throw new UserError(
+          `"${verb.slice(0, 40)}" is no step; ${suggest(
+            verb,
+            [...Object.keys(USAGE), 'finally'].filter((known) => known !== verb),
+            `use ${Object.keys(USAGE).join(', ')}, or finally on a line of its own`,
+          )}`,
+        );
+      const action = parser.read(verb as Verb, words);
+      if (!action) throw new UserError(`write it as: ${USAGE[verb as Verb]}`);
+      steps.push({ line: index + 1, text, isClosing, action });
+    } catch (error) {
+      if (problems.push(`${path}:${index + 1}: ${messageOf(error)}`) === MOST_PROBLEMS) break;
+    }
+  }
+  if (problems.length > 0) throw new UserError(problems.join('\n'));
+  if (steps.length === 0) throw new UserError(`${path} has no steps. One looks like: ${USAGE.send}`);
+  return steps;
+}

@@ -1,0 +1,104 @@
+// Sends a frame every 10 ms through an emulated adapter that delivers 20,000 frames/s, and times it at the adapter.
+import { fork, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { setTimeout as delay } from 'node:timers/promises';
+import { loadDefinitions } from '../../electron/definitions/load';
+import { Capture } from '../../electron/engine/capture';
+import { parseFrameToSend } from '../../shared/can/frame-text';
+import { startAdapter } from '../support/slcan-emulator';
+
+const RATE = 20_000;
+const PERIOD_MS = 10;
+const TOLERANCE_MS = 2;
+const SECONDS = Number(process.argv[2] ?? 60);
+const COUNT = (1000 * SECONDS) / PERIOD_MS;
+const LINES = ['t08084A38044C03480168', 't0815410F6E0154', 't0A040E100384', 't10081A77197D273E248A'];
+
+const PEER = `
+import can, sys, time
+bus = can.Bus(interface='slcan', channel=sys.argv[1], bitrate=500000, sleep_after_open=0)
+can.Notifier(bus, [lambda frame: None])
+bus.send_periodic(can.Message(arbitration_id=0x123, is_extended_id=False, data=[1]), ${PERIOD_MS / 1000})
+time.sleep(${SECONDS})
+`;
+
+/** In a process of its own, so that the sender's pauses do not hide in the witness's. */
+async function beAdapter() {
+  const adapter = await startAdapter();
+  let [start, fed] = [undefined, 0];
+  setInterval(() => {
+    if (adapter.transmitted.length === 0) return;
+    const rounds =
+      Math.floor(((performance.now() - (start ??= performance.now())) * RATE) / 1000 / LINES.length) -
+      fed / LINES.length;
+    if (rounds > 0) adapter.write(`${LINES.join('\r')}\r`.repeat(rounds));
+    fed += Math.max(0, rounds) * LINES.length;
+  }, 2);
+  process.send(adapter.path);
+  await once(process, 'message');
+  await new Promise((sent) => process.send(adapter.firmware.transmittedAt, sent));
+  await adapter.unplug();
+  process.exit();
+}
+
+async function measure(title, send) {
+  const adapter = fork(process.argv[1], [String(SECONDS), 'adapter']);
+  const [path] = await once(adapter, 'message');
+  const remark = await send(path);
+  adapter.send('report');
+  const [times] = await once(adapter, 'message');
+  if (times.length < 200) return console.log(`${title}: only ${times.length} frames came`);
+  const errors = times
+    .slice(1)
+    .map((time, place) => Math.abs(time - times[place] - PERIOD_MS))
+    .sort((a, b) => a - b);
+  const within = errors.filter((error) => error <= TOLERANCE_MS).length / errors.length;
+  const medianLateness = (first) =>
+    times
+      .slice(first, first + 100)
+      .map((time, place) => time - (first + place) * PERIOD_MS)
+      .sort((a, b) => a - b)[50];
+  const drift = medianLateness(times.length - 100) - medianLateness(0);
+  console.log(
+    `${title}: ${times.length} frames, ${(100 * within).toFixed(2)} % of intervals within ${TOLERANCE_MS} ms, worst ${errors.at(-1).toFixed(1)} ms off, drift ${drift.toFixed(1)} ms; ${remark}`,
+  );
+  return within >= 0.99 && Math.abs(drift) < TOLERANCE_MS;
+}
+
+async function sendWithPitwall(path) {
+  const folder = mkdtempSync(join(tmpdir(), 'pitwall-bench-'));
+  const capture = new Capture({ notice: (_, text) => console.error(text) });
+  const link = await capture.connect(`slcan:${path}`);
+  await capture.record(join(folder, 'run.pitwall'), loadDefinitions('definitions/demo'));
+  capture.arm(link, 'benchmark');
+  await new Promise((onEnd) =>
+    capture.gate.repeat(capture.destination(link), parseFrameToSend('123#01'), {
+      title: '',
+      key: '',
+      periodMs: PERIOD_MS,
+      count: COUNT,
+      onEnd,
+    }),
+  );
+  await capture.close();
+  rmSync(folder, { recursive: true });
+  return `${capture.intake.progress.frames} frames recorded, ${capture.intake.counts.lost} lost`;
+}
+
+async function sendWithPeer(path) {
+  const peer = spawn('/usr/bin/python3', ['-c', PEER, path], { stdio: 'ignore' });
+  await Promise.race([once(peer, 'exit'), delay(1000 * (SECONDS + 5), null, { ref: false })]);
+  peer.kill();
+  return 'nothing recorded';
+}
+
+async function main() {
+  console.log(`Every ${PERIOD_MS} ms for ${SECONDS} s, under ${RATE} frames/s`);
+  if (!(await measure('Pitwall', sendWithPitwall))) process.exitCode = 1;
+  await measure('python-can', sendWithPeer);
+}
+
+void (process.argv[3] === 'adapter' ? beAdapter() : main());

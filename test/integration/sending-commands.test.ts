@@ -1,0 +1,175 @@
+import { setTimeout as delay } from 'node:timers/promises';
+import { beforeEach, describe, expect, it, onTestFinished } from 'vitest';
+import { CAR, pitwall, startPitwall } from '../support/cli';
+import { readLog, saved } from '../support/logs';
+import { NO_SOCAT } from '../support/needs';
+import { scratch } from '../support/scratch';
+import { startAdapter } from '../support/slcan-emulator';
+
+beforeEach(({ skip }) => skip(...NO_SOCAT));
+
+async function adapterOfTest(options = {}) {
+  const adapter = await startAdapter(options);
+  onTestFinished(adapter.unplug);
+  return adapter;
+}
+
+function everyMs(ms, act) {
+  const timer = setInterval(act, ms);
+  onTestFinished(() => clearInterval(timer));
+}
+
+const verdictsOf = ({ stdout }) => stdout.match(/^[A-Z]{4,}/gm);
+
+describe('run', () => {
+  const run = (adapter, ...lines) => startPitwall(['run', saved(lines), adapter.address, '--defs', CAR]);
+
+  it('passes a checklist against the demo car', () => {
+    const { status, stdout } = pitwall([
+      'run',
+      'definitions/cooling.sequence',
+      'sim:definitions/demo',
+      '--defs',
+      'definitions/demo',
+    ]);
+    expect([status, stdout]).toEqual([0, expect.stringMatching(/\(100 %\)[^]*Passed: (\d+) of \1 steps/)]);
+  });
+
+  it('takes one prompt answer for two expectations, and ramps through every value', async () => {
+    const adapter = await adapterOfTest({
+      mangle: (text) => (text === 'z\r' && adapter.transmitted.length === 1 ? 'z\rt08041004FFFF\r' : text),
+    });
+    const job = run(
+      adapter,
+      'send 001#',
+      'expect Pack/Voltage = 410 within 5s',
+      'expect Pack/Current < 0 within 1ms',
+      'ramp PumpStatus Right=1 Left from 0 to 3 over 600ms every 200ms',
+    );
+    expect([await job.status, verdictsOf(job)]).toEqual([0, Array(4).fill('PASS')]);
+    expect(adapter.transmitted).toEqual(['t0010', 't4A020001', 't4A020101', 't4A020201', 't4A020301']);
+  });
+
+  it('skips to its closing steps after a failure, with the repeats stopped, and never takes our own frame for an answer', async () => {
+    const adapter = await adapterOfTest();
+    const job = run(
+      adapter,
+      'repeat Pack 410 0 every 20ms',
+      'expect Pack/Voltage = 410 within 200ms',
+      'send 001#',
+      'finally',
+      'send 002#',
+      'wait 100ms',
+      'send 003#',
+    );
+    expect([await job.status, verdictsOf(job)]).toEqual([1, ['PASS', 'FAIL', 'SKIPPED', 'PASS', 'PASS', 'PASS']]);
+    expect([...new Set(adapter.transmitted), adapter.transmitted.at(-2)]).toEqual([
+      't080410040000',
+      't0020',
+      't0030',
+      't0020',
+    ]);
+  });
+
+  it('sends nothing more after Ctrl-C, closing steps included', async () => {
+    const adapter = await adapterOfTest();
+    const job = run(adapter, 'send 001#', 'wait 1min', 'finally', 'send 002#');
+    await expect.poll(() => job.stdout).toContain('PASS');
+    job.child.kill('SIGINT');
+    expect([await job.status, verdictsOf(job), adapter.transmitted]).toEqual([
+      1,
+      ['PASS', 'STOPPED', 'SKIPPED'],
+      ['t0010'],
+    ]);
+  });
+
+  it.each([
+    ['send PumpStatus 300', 'its range is'],
+    ['send 002##1AA', 'CAN FD needs'],
+  ])('sends not even its first frame if a later step is %s', async (line, reason) => {
+    const adapter = await adapterOfTest();
+    const job = run(adapter, 'send 001#', line);
+    expect([await job.status, job.stderr, adapter.transmitted]).toEqual([1, expect.stringContaining(reason), []]);
+  });
+});
+
+describe('replay', () => {
+  const LOG = [
+    '(5.0) a 001#01',
+    '(5.1) b 00000002#02',
+    '(5.2) a 20000040#',
+    '(5.3) a 003#R1 T',
+    '(5.2) a 004#',
+    '(6.0) a 005#',
+  ];
+
+  it('keeps order, and never runs ahead of its speed', async () => {
+    const adapter = await adapterOfTest();
+    const job = startPitwall(['replay', saved(LOG), adapter.address, '--bus', 'a', '--speed', '0.5']);
+    expect([await job.status, job.stderr]).toEqual([0, expect.stringContaining('1 error frame cannot be sent')]);
+    expect(adapter.transmitted).toEqual(['t001101', 'r0031', 't0040', 't0050']);
+    // At the log's own speed it would be 1,000.
+    expect(adapter.firmware.transmittedAt[3] - adapter.firmware.transmittedAt[0]).toBeGreaterThan(1500);
+  });
+
+  it('refuses to mix two buses, before its first frame', async () => {
+    const adapter = await adapterOfTest();
+    const job = startPitwall(['replay', saved(LOG), adapter.address]);
+    expect([await job.status, job.stderr, adapter.transmitted]).toEqual([
+      1,
+      expect.stringContaining('Choose the bus'),
+      [],
+    ]);
+  });
+
+  it('loops chosen IDs, and ends with its link', async () => {
+    const adapter = await adapterOfTest();
+    const job = startPitwall(['replay', saved(LOG), adapter.address, '--loop', '--id', '1,4', '--speed', '10']);
+    await expect
+      .poll(() => adapter.transmitted.slice(0, 5))
+      .toEqual(['t001101', 't0040', 't001101', 't0040', 't001101']);
+    await adapter.unplug();
+    expect([await job.status, job.stderr]).toEqual([1, expect.stringContaining('was unplugged')]);
+  });
+});
+
+it('warns of an ID that another node is sending', async () => {
+  const adapter = await adapterOfTest();
+  everyMs(10, () => adapter.hear('t1230'));
+  const job = startPitwall(['send', adapter.address, '123#01', '--every', '100', '--count', '5']);
+  expect([await job.status, job.stderr.match(/Another node on slcan0 is sending 123/g)?.length]).toEqual([0, 1]);
+});
+
+it('stands in for a car that obeys the commands of other nodes', async () => {
+  const adapter = await adapterOfTest();
+  const job = startPitwall(['simulate', 'definitions/demo', '--to', adapter.address, '--only', '60']);
+  await expect.poll(() => adapter.transmitted.length).toBeGreaterThan(0);
+  adapter.hear('t40024D01');
+  await expect.poll(() => adapter.transmitted.at(-1)).toBe('t06024D01');
+  job.child.kill('SIGINT');
+  expect(await job.status).toBe(0);
+});
+
+it('records through an unplug into the same file, with the gap marked', async () => {
+  const [path, out] = [scratch('tty'), scratch('run.pitwall')];
+  const first = await adapterOfTest({ path });
+  const job = startPitwall(['record', first.address, '--out', out]);
+  await expect.poll(() => job.stderr).toContain('recording');
+  first.hear('t0010');
+  await delay(200);
+  await first.unplug();
+  await expect.poll(() => job.stderr).toContain('reconnects by itself');
+  const second = await adapterOfTest({ path });
+  await expect.poll(() => job.stderr).toContain('slcan0 is back');
+  second.hear('t0020');
+  await delay(200);
+  job.child.kill('SIGINT');
+  expect(await job.status).toBe(0);
+  expect(await readLog(out)).toMatchObject({
+    frames: [
+      { id: 1, bus: 'slcan0' },
+      { id: 2, bus: 'slcan0' },
+    ],
+    events: ['link-opened', 'link-lost', 'link-opened', 'link-closed'].map((kind) => ({ kind })),
+  });
+});

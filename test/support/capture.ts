@@ -1,0 +1,22 @@
+import { Capture } from '../../electron/engine/capture';
+import { frameAt } from '../../shared/can/batch';
+import { Flag } from '../../shared/can/frame';
+import { formatFrame, parseFrameToSend } from '../../shared/can/frame-text';
+
+/** A run without a recording, which keeps what it sees and says. `onFinished` is the test's. */
+export function startCapture(onFinished) {
+  const [notices, seen, frames] = [[], [], []];
+  const capture = new Capture({ notice: (_, text) => notices.push(text) });
+  capture.recordNothing();
+  capture.intake.listen((batch) => {
+    for (let index = 0; index < batch.count; index++) {
+      const frame = frameAt(batch, index);
+      seen.push((frame.flags & Flag.Sent ? 'sent ' : '') + formatFrame(frame));
+      frames.push({ time: batch.time[index], flags: frame.flags, bus: capture.intake.buses[batch.bus[index]].name });
+    }
+  });
+  onFinished(() => capture.close());
+  const status = () => capture.links[0];
+  const send = (text) => capture.gate.send(capture.destination(status().id), parseFrameToSend(text));
+  return { capture, notices, seen, frames, status, send, arm: () => capture.arm(status().id, 'test') };
+}
