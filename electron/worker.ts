@@ -1,3 +1,4 @@
+import { getPriority, setPriority } from 'node:os';
 import { parentPort, workerData } from 'node:worker_threads';
 import type { ExportFormat } from '../shared/api/tools';
 import { messageOf } from '../shared/errors';
@@ -14,6 +15,8 @@ import { createEngine } from './engine/engine';
 import { createHistory } from './history/history';
 import { LOG_JOBS } from './logs/jobs';
 import { listRecordings } from './recording/library';
+
+const LOWEST_PRIORITY = 19;
 
 const SERVICES = {
   engine: createEngine,
@@ -32,6 +35,10 @@ const SERVICES = {
 };
 
 export type Services = { [Name in keyof typeof SERVICES]: ReturnType<(typeof SERVICES)[Name]> };
+
+// Links and deadlines are on the main thread, which must get a core at once. Elsewhere this would slow the whole process.
+if (process.platform === 'linux')
+  setPriority(Math.min(LOWEST_PRIORITY, getPriority() + (workerData === 'engine' ? 5 : 10)));
 
 const service = SERVICES[workerData as keyof Services]() as Record<string, (params: unknown) => unknown>;
 

@@ -4,6 +4,7 @@ import { formatFrame } from '../../shared/can/frame-text';
 import type { Message } from '../../shared/catalog/model';
 import { UserError } from '../../shared/errors';
 import type { Link } from '../links/link';
+import { atDeadline } from './deadline';
 import { SendQueue, type Destination, type QueueObserver } from './send-queue';
 
 export interface GateObserver extends QueueObserver {
@@ -231,7 +232,7 @@ export class TransmitGate {
 
   private schedule(periodic: Periodic, deadline: number): void {
     periodic.deadline = deadline;
-    periodic.timer = setTimeout(() => this.tick(periodic), deadline - performance.now());
+    periodic.timer = atDeadline(deadline, () => this.tick(periodic));
   }
 
   private tick(periodic: Periodic): void {

@@ -1,5 +1,5 @@
 // Sends a frame every 10 ms through an emulated adapter that delivers 20,000 frames/s, and times it at the adapter.
-import { fork, spawn } from 'node:child_process';
+import { fork, spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -27,6 +27,9 @@ time.sleep(${SECONDS})
 
 /** In a process of its own, so that the sender's pauses do not hide in the witness's. */
 async function beAdapter() {
+  // Hardware does not wait for a core. It takes root, and socat inherits it.
+  if (spawnSync('chrt', ['--fifo', '--pid', '10', String(process.pid)]).status !== 0)
+    console.log('  The adapter has no priority, and adds jitter of its own.');
   const adapter = await startAdapter();
   let [start, fed] = [undefined, 0];
   setInterval(() => {
@@ -51,19 +54,25 @@ async function measure(title, send) {
   adapter.send('report');
   const [times] = await once(adapter, 'message');
   if (times.length < 200) return console.log(`${title}: only ${times.length} frames came`);
-  const errors = times
-    .slice(1)
-    .map((time, place) => Math.abs(time - times[place] - PERIOD_MS))
-    .sort((a, b) => a - b);
+  const intervals = times.slice(1).map((time, place) => time - times[place]);
+  const errors = intervals.map((interval) => Math.abs(interval - PERIOD_MS)).sort((a, b) => a - b);
   const within = errors.filter((error) => error <= TOLERANCE_MS).length / errors.length;
-  const medianLateness = (first) =>
-    times
-      .slice(first, first + 100)
-      .map((time, place) => time - (first + place) * PERIOD_MS)
-      .sort((a, b) => a - b)[50];
-  const drift = medianLateness(times.length - 100) - medianLateness(0);
+  // Where a hundred frames lie in their periods, so that neither a late nor a skipped one passes for drift.
+  const phaseOf = (some) =>
+    Math.atan2(
+      ...[Math.sin, Math.cos].map((wave) =>
+        some.reduce((sum, time) => sum + wave((2 * Math.PI * time) / PERIOD_MS), 0),
+      ),
+    );
+  let drift = 0;
+  for (let first = 100; first + 100 <= times.length; first += 100) {
+    const turns = (phaseOf(times.slice(first, first + 100)) - phaseOf(times.slice(first - 100, first))) / (2 * Math.PI);
+    drift += PERIOD_MS * (turns - Math.round(turns));
+  }
+  const skipped = Math.round((times.at(-1) - times[0]) / PERIOD_MS) - intervals.length;
+  console.log(`${title}: ${times.length} frames, ${skipped} periods without one; ${remark}`);
   console.log(
-    `${title}: ${times.length} frames, ${(100 * within).toFixed(2)} % of intervals within ${TOLERANCE_MS} ms, worst ${errors.at(-1).toFixed(1)} ms off, drift ${drift.toFixed(1)} ms; ${remark}`,
+    `  ${(100 * within).toFixed(2)} % of intervals within ${TOLERANCE_MS} ms, the worst ${errors.at(-1).toFixed(1)} ms off; drift ${drift.toFixed(2)} ms`,
   );
   return within >= 0.99 && Math.abs(drift) < TOLERANCE_MS;
 }

@@ -1,8 +1,10 @@
-import { existsSync, realpathSync } from 'node:fs';
+import { existsSync, readSync, realpathSync, writeSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import type * as Serial from 'serialport';
 import type { PortList } from '../../../shared/api/results';
-import { messageOf, UserError } from '../../../shared/errors';
+import { codeOf, messageOf, UserError } from '../../../shared/errors';
+
+const READ_BYTES = 64 * 1024;
 
 const load = (): typeof Serial => createRequire(__filename)('serialport') as typeof Serial;
 
@@ -48,6 +50,47 @@ export async function openSerialPort(path: string, baudRate: number): Promise<Se
   // Some USB adapters stay mute without DTR. A port that has no such line refuses, which does no harm.
   await new Promise((resolve) => port.set({ dtr: true, rts: true }, resolve));
   return port;
+}
+
+/** What the library has of an open port, except on Windows. Its descriptor never blocks. */
+interface UnixPort {
+  readonly fd: number | null;
+  readonly poller: { once(event: 'readable', listener: (error: Error | null) => void): void };
+}
+
+const unixPortOf = (port: Serial.SerialPort): UnixPort | undefined =>
+  process.platform === 'win32' ? undefined : (port.port as UnixPort);
+
+/** `onBytes` must use them at once. It reads in this thread where it can: the library wakes another twice for each read. */
+export function readAlways(port: Serial.SerialPort, onBytes: (bytes: Buffer) => void, onEnd: () => void): void {
+  port.on('error', onEnd).on('close', onEnd);
+  const unix = unixPortOf(port);
+  if (!unix) return void port.on('data', onBytes);
+  const buffer = Buffer.alloc(READ_BYTES);
+  const read = (failure: Error | null): void => {
+    if (failure || unix.fd === null) return onEnd();
+    let count = 0;
+    try {
+      if ((count = readSync(unix.fd, buffer)) === 0) return onEnd();
+    } catch (error) {
+      if (codeOf(error) !== 'EAGAIN' && codeOf(error) !== 'EINTR') return onEnd();
+    }
+    unix.poller.once('readable', read);
+    onBytes(buffer.subarray(0, count));
+  };
+  unix.poller.once('readable', read);
+}
+
+/** Straight to the driver where that cannot block, since the library's way through a thread adds jitter. */
+export function writeNow(port: Serial.SerialPort, text: string): void {
+  const fd = unixPortOf(port)?.fd;
+  let written = 0;
+  try {
+    if (fd && port.writableLength === 0) written = writeSync(fd, text);
+  } catch {
+    // The library waits while the port is full, and reports whatever else is wrong.
+  }
+  if (written < text.length) port.write(text.slice(written));
 }
 
 /** A port that vanishes does not always fail a read, so its name is watched too. */

@@ -12,7 +12,7 @@ import { openChannel, SETTLE_MS, type Adapter, type SlcanSettings } from './hand
 import { doubtsAbout, reportStatus, SerialLoad } from './health';
 import { AdapterParser } from './protocol';
 import { Sender } from './sender';
-import { findAgain, identityOf, isUnplugged, openSerialPort, type PortIdentity } from './serial';
+import { findAgain, identityOf, isUnplugged, openSerialPort, readAlways, writeNow, type PortIdentity } from './serial';
 
 const UNPLUG_POLL_MS = 250;
 const STATUS_POLL_MS = 1000;
@@ -41,7 +41,7 @@ class SlcanLink implements Link {
   /** Whether it answers `F`, once that is known. */
   private hasStatus?: boolean;
 
-  private readonly dialogue = new Dialogue((text) => this.port?.isOpen && this.port.write(text));
+  private readonly dialogue = new Dialogue((text) => this.port?.isOpen && writeNow(this.port, text));
   private readonly parser = new AdapterParser({
     frame: (id, flags, data, length, stamp, digits) =>
       this.channel?.sink.frame(this.timeOf(stamp, digits), 0, id, flags, data, length),
@@ -69,12 +69,12 @@ class SlcanLink implements Link {
   async open(sink: FrameSink): Promise<void> {
     const { settings, dialogue, parser } = this;
     const port = (this.port = await openSerialPort(settings.path, settings.baud));
-    port.on('data', (bytes: Buffer) => {
+    const onBytes = (bytes: Buffer): void => {
       this.readTime = sink.now();
       this.channel?.load.note(bytes.length);
       parser.push(bytes);
-    });
-    port.on('error', () => this.lose()).on('close', () => this.lose());
+    };
+    readAlways(port, onBytes, () => this.lose());
     const opening = (adapter: Adapter): void => {
       parser.hasShortT = adapter.family.hasShortT ?? false;
       this.channel = {
