@@ -30,8 +30,8 @@ export class ByteQueue {
 
 export interface RecordFormat {
   readonly headerBytes: number;
-  /** How long the record at `at` is, going by its header: 0 if none starts there. */
-  size(bytes: Buffer, at: number): number;
+  /** How long the record at `at` is: 0 if none starts there. Behind damage, chance must not pass for a header. */
+  size(bytes: Buffer, at: number, isBehindDamage: boolean): number;
   /** Gets a whole record. Returns what is wrong with it, if anything. */
   read(bytes: Buffer, at: number, size: number): string | undefined;
 }
@@ -52,7 +52,7 @@ export async function* readRecords(
     const { bytes, position, isAtEnd } = queue;
     let at = 0;
     for (needed = format.headerBytes; at + format.headerBytes <= bytes.length;) {
-      const size = format.size(bytes, at);
+      const size = format.size(bytes, at, damagedFrom !== undefined);
       if (at + size > bytes.length && !isAtEnd) {
         needed = size;
         break;

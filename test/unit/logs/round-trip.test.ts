@@ -108,3 +108,13 @@ describe.each(Object.keys(FRAME_FORMATS).filter((extension) => extension !== '.p
     });
   },
 );
+
+it('loses only the packets that a hole in a pcapng touches, wherever it starts', async () => {
+  const file = scratch('log.pcapng');
+  await writeFrames(file, MANY.slice(2900, 3200));
+  const bytes = readFileSync(file);
+  for (let start = 1000; start < 12_000; start += 44) {
+    const { lines } = await readContent(Buffer.from(bytes).fill(0xfe, start, start + 100));
+    expect(lines.length, `hole at ${start}`).toBeGreaterThanOrEqual(296);
+  }
+});

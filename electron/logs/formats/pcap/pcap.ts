@@ -24,8 +24,8 @@ export const pcapReader: LogReader = {
     const linkType = word(queue.bytes, 20) & 0xffff;
     queue.drop(FILE_HEADER_BYTES);
 
-    let [lastSeconds, isInStep] = [NaN, true];
-    const size = (bytes: Buffer, at: number): number => {
+    let lastSeconds = NaN;
+    const size = (bytes: Buffer, at: number, isBehindDamage: boolean): number => {
       const captured = word(bytes, at + 8);
       const isSound =
         captured > 0 &&
@@ -33,8 +33,8 @@ export const pcapReader: LogReader = {
         word(bytes, at + 12) <= LONGEST_PACKET &&
         word(bytes, at + 4) < 1e6 * perMicrosecond;
       // Packets have no marker, so behind damage only a time near the last tells a header from chance.
-      isInStep = isSound && (isInStep || !(Math.abs(word(bytes, at) - lastSeconds) > LONGEST_STEP_SECONDS));
-      return isInStep ? PACKET_HEADER_BYTES + captured : 0;
+      const isInStep = !isBehindDamage || !(Math.abs(word(bytes, at) - lastSeconds) > LONGEST_STEP_SECONDS);
+      return isSound && isInStep ? PACKET_HEADER_BYTES + captured : 0;
     };
     const read = (bytes: Buffer, at: number, length: number): string | undefined => {
       lastSeconds = word(bytes, at);

@@ -8,6 +8,7 @@ export const Option = { Name: 2, Resolution: 9, Offset: 14, PacketFlags: 2 };
 export const Direction = { In: 1, Out: 2 };
 export const BYTE_ORDER_MAGIC = 0x1a2b3c4d;
 
+const KNOWN_BLOCKS = new Set(Object.values(Block));
 const SHORTEST_BLOCK = 12;
 const LONGEST_BLOCK = 2 ** 20;
 const MOST_INTERFACES = 65_536;
@@ -27,7 +28,9 @@ class PcapngParser implements RecordFormat {
 
   constructor(private readonly out: Collector) {}
 
-  size(bytes: Buffer, at: number): number {
+  size(bytes: Buffer, at: number, isBehindDamage: boolean): number {
+    // Like packets repeat their words, so two equal sizes alone would pass for an unknown block and hide what it spans.
+    if (isBehindDamage && !KNOWN_BLOCKS.has(this.word(bytes, at))) return 0;
     const isLittleEndian =
       bytes.readUInt32LE(at) === Block.Section ? bytes.readUInt32LE(at + 8) === BYTE_ORDER_MAGIC : this.isLittleEndian;
     const size = readWord(bytes, at + 4, isLittleEndian);
