@@ -40,7 +40,8 @@ function addRow([seconds, id, extended, remote, error, length, data]: Row, out: 
   if (error) return out.add(time, bus, id || BUS_ERROR, Flag.Error, data, Math.min(data.length, MAX_CLASSIC_LENGTH));
   const flags = extended || id > MAX_STANDARD_ID ? Flag.Extended : 0;
   if (remote) return out.addClassic(time, bus, id, flags | Flag.Remote, data, length);
-  if (data.length < Math.min(length, MAX_CLASSIC_LENGTH)) return 'it has fewer bytes than its length says';
+  // A length code above 8 may stand for 8 bytes.
+  if (data.length < length && data.length !== MAX_CLASSIC_LENGTH) return 'it has fewer bytes than its length says';
   return out.add(time, bus, id, flags | (data.length > MAX_CLASSIC_LENGTH ? Flag.Fd : 0), data, data.length);
 }
 

@@ -9,7 +9,10 @@ export class Words {
   /** Of the word in hand. */
   start = 0;
   end = 0;
+  lineStart = 0;
   lineEnd = 0;
+  /** The line has no line end, so its last word may be only the start of one. */
+  isOpenEnded = false;
 
   get length(): number {
     return this.end - this.start;
@@ -28,9 +31,19 @@ export class Words {
     return this.text.toString('latin1', this.start, this.lineEnd);
   }
 
+  get mayBeCut(): boolean {
+    return this.isOpenEnded && this.end === this.lineEnd;
+  }
+
+  /** Whether the line has that byte behind the word in hand. */
+  hasAhead(byte: number): boolean {
+    for (let at = this.end; at < this.lineEnd; at++) if (this.text[at] === byte) return true;
+    return false;
+  }
+
   reset(text: Buffer, start: number, end: number): void {
     this.text = text;
-    this.start = this.end = start;
+    this.lineStart = this.start = this.end = start;
     this.lineEnd = end;
   }
 

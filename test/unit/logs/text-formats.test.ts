@@ -141,3 +141,43 @@ it.each([
     warnings: { length: warnings },
   });
 });
+
+describe('damaged lines', () => {
+  const TRC = ';$FILEVERSION=2.1\n1 500.0 DT 1 01A0 Rx - 1 0B';
+  const PYTHON = 'timestamp,arbitration_id,extended,remote,error,dlc,data\n0.5,0x1a0,0,0,0,1,Cw==';
+
+  it.each([
+    '(0.5) can0 1A0#0B\n(0.6) can0 1A0#',
+    '(0.5) can0 1A0#0B R (0.6) can0 1A0#0C R\n',
+    '(0.5) can0 1A0 [1] 0B (0.6) can0 1A0 [1] 0C\n',
+    `${FRAME} Length = 1 BitCount = 2 ID = 416 0.6 1 1A0 Rx d 1 0C\n`,
+    `${FRAME}\n0.6 ? 1A0 Rx d 1 0C\n`,
+    `${FRAME}\n0.6 1 1?0 R? d 1 0C\n`,
+    `${FRAME}\n0.6 CANF`,
+    `${FRAME}\n0.6 CANFD 1 Rx 3C2 0 0 1 1 0A 0 0 3`,
+    `${FRAME}\n\0\0\0\0${'9.6'} 1 1A0 Rx d 1 0C\n`,
+    `${FRAME}\n0.6 1 1A0 Rx d 2 01 \0\0\0\0 07 08\n`,
+    'base dec\n0.5 1 416 Rx d 1 11\n0.6 1 416 Rx d 1 25',
+    `${TRC} 2 600.0 DT 1 01A0 Rx - 1 0C\n`,
+    'Time Stamp,ID,Extended,LEN,D1\n500000,1A0,false,1,0B\n600000,1A0,false,1,2',
+    `${PYTHON}\n0.6,0x1a0,0,0,0,12,AAAAAAAAAAAA`,
+  ])('invents no frame, and loses none in silence: %j', async (text) => {
+    expect(await readContent(text)).toMatchObject({
+      lines: ['0.5 can0 1A0#0B'],
+      warnings: [expect.stringContaining('skipped 1 line')],
+    });
+  });
+
+  it('keeps the whole frames on both sides of zeros, and a whole last line without an end', async () => {
+    expect((await readContent(`${FRAME}\0\0\0\0   0.9 1 1A0 Rx d 1 0C\n`)).lines).toEqual([
+      '0.5 can0 1A0#0B',
+      '0.9 can0 1A0#0C',
+    ]);
+    expect(await readContent('(0.5) can0 1A0#0B\n(0.6) can0 1A0#0C')).toMatchObject({ frames: [{}, {}], warnings: [] });
+  });
+
+  it('reads a table with tabs whose first heading is empty, as pandas writes it', async () => {
+    const text = `,${PYTHON.replace('\n', '\n0,')}\n`.replaceAll(',', '\t');
+    expect((await readContent(text)).lines).toEqual(['0.5 can0 1A0#0B']);
+  });
+});

@@ -7,15 +7,20 @@ import {
 } from '../../../../shared/can/frame';
 import type { Collector } from '../../reading/collector';
 import { parseDate, parseStart } from '../../reading/local-time';
+import { CUT_OFF, RUN_TOGETHER } from '../../reading/read-lines';
 import type { Words } from '../../reading/words';
 
 export const FdFlag = { Remote: 0x10, Fd: 0x1000, BitRateSwitch: 0x2000, ErrorState: 0x4000 };
 
-const [LOWER_X, LOWER_CASE_BIT] = [0x78, 0x20];
+const [POINT, LOWER_X, LOWER_CASE_BIT] = [0x2e, 0x78, 0x20];
 const HIGHEST_LENGTH_CODE = 15;
 
 const CUT_SHORT = 'it ends before its frame does';
 const HARMLESS = /^(?:\/\/|(?:no )?internal events|end triggerblock|previous log file)/i;
+/** The shape of a frame's line, behind its time. */
+const LIKE_A_FRAME =
+  /^\S+\s+\S+\s+(?:[RT]x\s+[dr]\b|(?!TxRq)\S+\s+d\s+[0-9a-f]\s)|^\S+\s+\d+\s+[RT]x\s+\w+\s.*\b[01] [01] /i;
+const ANOTHER_FRAME = /\d\.\d+\s+(?:CANFD\s|\d+\s+(?:ErrorFrame|\S+\s+[RT]x\s))/i;
 
 export class AscParser {
   private readonly data = new Uint8Array(MAX_FD_LENGTH);
@@ -40,11 +45,19 @@ export class AscParser {
     if (!words.next()) return CUT_SHORT;
     if (!this.hasEvents) this.openMeasurement(words.rest);
 
-    const channel = words.decimal();
-    if (channel >= 0) return this.parseClassic(words, channel);
-    if (words.is('canfd')) return this.parseFdStyle(words);
-    // Anything else is an event that is no frame.
-    return words.is('canxl') ? 'CAN XL lines are not read' : undefined;
+    if (words.is('canxl')) return 'CAN XL lines are not read';
+    const [{ start }, { count }, channel] = [words, this.out.frames, words.decimal()];
+    const problem =
+      channel >= 0 ? this.parseClassic(words, channel) : words.is('canfd') ? this.parseFdStyle(words) : undefined;
+    if (problem) return problem;
+    if (this.out.frames.count > count)
+      return words.hasAhead(POINT) && ANOTHER_FRAME.test(words.rest) ? RUN_TOGETHER : undefined;
+
+    // Anything else is an event that is no frame, unless it is what damage has left of one.
+    if (words.mayBeCut) return CUT_OFF;
+    const event = words.text.toString('latin1', start, words.lineEnd);
+    if (ANOTHER_FRAME.test(event)) return RUN_TOGETHER;
+    return LIKE_A_FRAME.test(event) ? 'its channel or direction cannot be read' : undefined;
   }
 
   private parseHeader(line: string): string | undefined {
@@ -96,6 +109,7 @@ export class AscParser {
     if (Number.isNaN(code)) return 'its length code is not 0 to F';
     if (!isRemote && !words.bytes(data, Math.min(code, MAX_CLASSIC_LENGTH), this.isDecimal))
       return 'it has fewer bytes than its length says';
+    if (this.isDecimal && !isRemote && code > 0 && words.mayBeCut && 10 * words.decimal() <= 0xff) return CUT_OFF;
     if (Number.isNaN(id)) {
       while (!words.is('id') && words.next());
       id = words.next() && words.next() ? this.readId(words, true) : NaN;
@@ -141,6 +155,8 @@ export class AscParser {
       : !isEarly && words.next() && words.next() && words.next()
         ? words.hex()
         : NaN;
+    // Without its flags, a short frame may be classic or FD.
+    if (!isEarly && length <= MAX_CLASSIC_LENGTH && words.mayBeCut) return CUT_OFF;
     const flags = this.framing | (isSent ? Flag.Sent : 0);
     if (marks & FdFlag.Fd || length > MAX_CLASSIC_LENGTH || Number.isNaN(marks)) {
       const fd = Flag.Fd | (hasSwitch ? Flag.BitRateSwitch : 0) | (hasErrorState ? Flag.ErrorStateIndicator : 0);

@@ -3,6 +3,7 @@ import { FrameScanner } from '../../../../shared/can/frame-text';
 import type { ReadOptions } from '../../log-format';
 import { EARLIEST_UNIX_TIME, type Collector } from '../../reading/collector';
 import { parseDate } from '../../reading/local-time';
+import { CUT_OFF, RUN_TOGETHER } from '../../reading/read-lines';
 import type { Words } from '../../reading/words';
 
 const [TAB, ESCAPE, HASH, OPEN, CLOSE, BRACKET, BRACE] = Array.from('\t\x1b#()[{', (character) =>
@@ -11,6 +12,9 @@ const [TAB, ESCAPE, HASH, OPEN, CLOSE, BRACKET, BRACE] = Array.from('\t\x1b#()[{
 
 const DROP_REPORT = /^DROPCOUNT: dropped (\d{1,10}) CAN frame/;
 const UNTIMED_STEP = 1000;
+/** With -a, quotes hold the bytes as text, which may look like anything. */
+const ANOTHER_FRAME = /^[^'`]*(?:[0-9a-f]{3}#|\s\[\d\d?\])/i;
+const REMEMBERED_IDS = 4093;
 
 export function withoutColours(text: string): string {
   // eslint-disable-next-line no-control-regex -- that is what they start with
@@ -23,6 +27,9 @@ export class CandumpParser {
   private readonly busNames: Buffer[] = [];
   private lastTime = -UNTIMED_STEP;
   private followsError = false;
+  /** The log states no length, so only an earlier frame of the ID shows that one is cut off. By the ID's remainder. */
+  private readonly earlierIds = new Int32Array(REMEMBERED_IDS);
+  private readonly earlierLengths = new Uint8Array(REMEMBERED_IDS);
 
   constructor(
     private readonly out: Collector,
@@ -65,7 +72,7 @@ export class CandumpParser {
 
     const { id, flags, data, length } = this.scanner;
     this.followsError = (flags & Flag.Error) !== 0;
-    return this.out.add(
+    const refusal = this.out.add(
       isLog ? (time ?? NaN) : this.screenTime(time),
       this.busNamed(text, nameStart, nameEnd),
       id,
@@ -73,6 +80,7 @@ export class CandumpParser {
       data,
       length,
     );
+    return refusal ?? (words.next() && ANOTHER_FRAME.test(words.rest) ? RUN_TOGETHER : undefined);
   }
 
   private readTime(words: Words): number {
@@ -94,7 +102,19 @@ export class CandumpParser {
 
   private scanLog(words: Words): string | undefined {
     const problem = this.scanner.scan(words.text, words.start, words.end);
-    if (problem || !words.next()) return problem;
+    if (problem) return problem;
+    const { id, flags, length } = this.scanner;
+    const [slot, key] = [id % REMEMBERED_IDS, flags & Flag.Extended ? ~id : id];
+    if (
+      words.mayBeCut &&
+      !(flags & Flag.Remote) &&
+      this.earlierIds[slot] === key &&
+      length < this.earlierLengths[slot]!
+    )
+      return CUT_OFF;
+    this.earlierIds[slot] = key;
+    this.earlierLengths[slot] = length;
+    if (!words.next()) return undefined;
     if (words.is('t')) this.scanner.flags |= Flag.Sent;
     return words.is('t') || words.is('r') ? undefined : 'only R or T may follow the frame';
   }

@@ -45,11 +45,14 @@ export function flagIn(cell: string | undefined): boolean | undefined {
   return /^(?:0(?:[.,]0+)?|false|falsch|faux|falso)$/i.test(cell ?? '') ? false : undefined;
 }
 
-/** A CSV format that is known by its headings. Lines above them are a title. `readRow` returns what is wrong with a row. */
+/**
+ * A CSV format that is known by its headings. Lines above them are a title. `readRow` returns what is wrong with a row.
+ * `cutHeading` is that of the last cell of a row without a line end.
+ */
 export function tableReader(
   name: string,
   required: readonly string[],
-  readRow: (cells: Cells, out: Collector) => string | undefined,
+  readRow: (cells: Cells, out: Collector, cutHeading?: string) => string | undefined,
 ): LogReader {
   return {
     name,
@@ -61,12 +64,16 @@ export function tableReader(
         .some((line) => line.length < 4096 && asHeader(line, required)),
     read({ bytes }, out) {
       let header: ReturnType<typeof asHeader>;
-      return readLines(bytes, out, ({ text, start, lineEnd }) => {
-        const line = text.toString('utf8', start, lineEnd);
+      return readLines(bytes, out, ({ text, lineStart, lineEnd, isOpenEnded }) => {
+        const line = text.toString('utf8', lineStart, lineEnd);
         if (!header) return void (header = asHeader(line, required));
         const { headings } = header;
         const row = split(line, header.delimiter);
-        const problem = readRow((heading) => row[headings.indexOf(heading)]?.trim(), out);
+        const problem = readRow(
+          (heading) => row[headings.indexOf(heading)]?.trim(),
+          out,
+          isOpenEnded ? headings[row.length - 1] : undefined,
+        );
         // Spreadsheets leave rows of empty cells, and files that were joined repeat the header.
         return problem && row.some((cell) => cell.trim()) && !asHeader(line, required) ? problem : undefined;
       });

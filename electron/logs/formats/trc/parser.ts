@@ -8,6 +8,7 @@ import {
 } from '../../../../shared/can/frame';
 import type { Collector } from '../../reading/collector';
 import { fromZonelessTime, parseStart } from '../../reading/local-time';
+import { RUN_TOGETHER } from '../../reading/read-lines';
 import type { Words } from '../../reading/words';
 
 /** `$STARTTIME` counts days, and this is the day of 1970. */
@@ -105,11 +106,13 @@ export class TrcParser {
       : Math.min(code, MAX_CLASSIC_LENGTH);
     if (!(length <= MAX_FD_LENGTH) || (!isFd && code >= FD_LENGTHS.length)) return 'it is longer than any frame';
     if (!(flags & Flag.Remote) && !words.bytes(data, length)) return 'it has fewer bytes than its length says';
-    if (isFd) return out.add(time, out.channel(channel), id, flags, data, length);
+    const hasMore = words.next();
     // J1939 rows hold messages that were put together from several frames.
-    return code > length && words.next()
-      ? 'it is longer than any frame'
+    if (!isFd && code > length && hasMore) return 'it is longer than any frame';
+    const problem = isFd
+      ? out.add(time, out.channel(channel), id, flags, data, length)
       : out.addClassic(time, out.channel(channel), id, flags, data, code);
+    return problem ?? (hasMore && /\s[RT]x\s/i.test(words.rest) ? RUN_TOGETHER : undefined);
   }
 
   private parseComment(line: string): void {
