@@ -60,6 +60,14 @@ export class Collector {
     return bus;
   }
 
+  /** For the start that a header gives. Behind frames it is that of another log, which was joined to the first. */
+  startAt(start: number | null): void {
+    if (this.shift === undefined) this.origin = start;
+    else if (this.epoch !== null && start !== null && start >= EARLIEST_UNIX_TIME && start < LATEST_TIME)
+      this.shift = this.epoch - start;
+    else this.remark('a second log is joined to it, and one of them has no date, so their times may overlap');
+  }
+
   refuses(time: number, bus: number): string | undefined {
     if (bus >= MAX_BUSES) return `a log can have ${MAX_BUSES} buses at most`;
     return Math.abs(time) < LATEST_TIME ? undefined : 'its time is out of range';

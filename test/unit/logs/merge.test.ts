@@ -1,8 +1,8 @@
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { anyFrames, perRecords, readLog, saved, writeFrames } from '../../support/logs';
+import { anyFrames, EPOCH, perRecords, readLog, saved, writeFrames } from '../../support/logs';
 import { scratch } from '../../support/scratch';
 
 function folderOf(files) {
@@ -57,5 +57,20 @@ it('says so when a log without a clock is merged with one that has one, and keep
   expect(await readLog([saved(['(1700000000.5) a 001#', 'junk']), saved(['(0.25) b 002#'])])).toMatchObject({
     lines: ['1700000000.25 b 002#', '1700000000.5 a 001#'],
     warnings: [expect.stringContaining('has no clock time'), expect.stringContaining('skipped 1 line')],
+  });
+});
+
+const frameAtTime = (time) => ({ time, bus: 'can0', id: 1, flags: 0, data: Uint8Array.of(1) });
+
+it.each(['asc', 'trc', 'blf'])('times each of two .%s logs that were joined from its own start', async (extension) => {
+  const [starts, files] = [[EPOCH, EPOCH + 120e6], []];
+  for (const start of starts) {
+    const path = scratch(`part.${extension}`);
+    await writeFrames(path, [frameAtTime(start + 5)], start);
+    files.push(readFileSync(path));
+  }
+  expect(await readLog(saved(Buffer.concat(files)))).toMatchObject({
+    frames: starts.map((start) => ({ time: start + 5 })),
+    warnings: [],
   });
 });

@@ -65,15 +65,18 @@ export class AscParser {
     if (/^base/i.test(keyword)) [this.isDecimal, this.isRelative] = [/\bdec\b/i.test(rest), /\brelative\b/i.test(rest)];
     else if (!keyword) return HARMLESS.test(line) ? undefined : 'it starts with no time';
     else if (/^begin/i.test(keyword)) this.blockDate ??= rest;
-    else if (!this.hasEvents) this.out.origin = parseStart(rest, this.out);
-    else this.out.remark('a second log is joined to it, whose times are counted from the date of the first');
+    else {
+      if (this.hasEvents) [this.hasEvents, this.blockDate, this.time] = [false, undefined, 0];
+      this.out.startAt(parseStart(rest, this.out));
+    }
     return undefined;
   }
 
   private openMeasurement(event: string): void {
     this.hasEvents = true;
     const startsMeasurement = /^start (?:of measurement|der messung)/i.test(event);
-    if (startsMeasurement && this.blockDate) this.out.origin = parseDate(this.blockDate, this.out) ?? this.out.origin;
+    const start = startsMeasurement && this.blockDate ? parseDate(this.blockDate, this.out) : null;
+    if (start !== null) this.out.startAt(start);
   }
 
   /** NaN if the word is none. */

@@ -116,6 +116,20 @@ function startOf(header: Buffer, out: Collector): number | null {
   return fromWallClock([year!, month!, day!, hour!, minute!, second!], 1000 * millisecond!, out);
 }
 
+function readHeader(queue: ByteQueue, out: Collector): void {
+  out.startAt(startOf(queue.bytes, out));
+  const headerBytes = queue.bytes.readUInt32LE(4);
+  queue.drop(headerBytes >= START_TIME_AT && headerBytes <= queue.bytes.length ? headerBytes : FILE_HEADER_BYTES);
+}
+
+/** Goes to the header of another file, if one was joined on here. */
+async function findHeader(queue: ByteQueue): Promise<boolean> {
+  if (!(await queue.need(MOST_PADDING + FILE_HEADER_BYTES))) return false;
+  const at = queue.bytes.subarray(0, MOST_PADDING + FILE_SIGNATURE.length).indexOf(FILE_SIGNATURE, 0, 'latin1');
+  if (at > 0) queue.drop(at);
+  return at >= 0;
+}
+
 export const blfReader: LogReader = {
   name: 'blf',
   isText: false,
@@ -126,9 +140,7 @@ export const blfReader: LogReader = {
   async *read({ bytes, title }, out) {
     const queue = new ByteQueue(bytes);
     if (!(await queue.need(FILE_HEADER_BYTES))) return out.remark('it ends inside its header');
-    out.origin = startOf(queue.bytes, out);
-    const headerBytes = queue.bytes.readUInt32LE(4);
-    queue.drop(headerBytes >= START_TIME_AT && headerBytes <= queue.bytes.length ? headerBytes : FILE_HEADER_BYTES);
+    readHeader(queue, out);
 
     const inner = new InnerStream(out);
     const skip = (position: number, count: number): void => {
@@ -152,6 +164,9 @@ export const blfReader: LogReader = {
       if (!isWhole) out.skipBytes(position + object.length, 'the file is cut off there', size - object.length);
       queue.drop(size);
       yield;
+      if (!(await findHeader(queue))) continue;
+      inner.interrupt(queue.position);
+      readHeader(queue, out);
     }
     inner.interrupt(queue.position);
   },

@@ -51,6 +51,7 @@ export class TrcParser {
   /** Returns what is wrong with the line, if anything. */
   parseLine(words: Words): string | undefined {
     if (words.first === SEMICOLON) return void this.parseComment(words.rest);
+    this.hasStartTime = false;
     let [time, channel, id, flags, code, isError] = [NaN, 1, NaN, 0, NaN, false];
     for (const column of this.columns) {
       if (column === 'D' || (isError && column !== 'B')) break;
@@ -123,13 +124,12 @@ export class TrcParser {
     else if (keyword === 'COLUMNS') this.columns = text.replace(/[^a-z]/gi, '');
     else if (keyword === 'STARTTIME') {
       // Its ten decimals are 9 µs apart, and PEAK's clock counts milliseconds.
-      this.out.origin = fromZonelessTime(
-        1000 * Math.round((Number(text.replace(',', '.')) - UNIX_DAY) * DAY_MS),
-        this.out,
+      this.out.startAt(
+        fromZonelessTime(1000 * Math.round((Number(text.replace(',', '.')) - UNIX_DAY) * DAY_MS), this.out),
       );
       this.hasStartTime = true;
     }
     const date = /^;\s*Start time:(.*\d.*)/i.exec(line)?.[1];
-    if (date && !this.hasStartTime) this.out.origin = parseStart(date, this.out);
+    if (date && !this.hasStartTime) this.out.startAt(parseStart(date, this.out));
   }
 }
