@@ -1,11 +1,13 @@
 import type { RecordingEvent } from '../../shared/api/events';
-import { MAX_BUSES, type FrameBatch } from '../../shared/can/batch';
+import { frameAt, MAX_BUSES, type FrameBatch } from '../../shared/can/batch';
+import { formatFrame } from '../../shared/can/frame-text';
 import type { BoundBus } from '../../shared/catalog/binding';
 import { UserError } from '../../shared/errors';
 import { plural } from '../../shared/text/plural';
 import { statIfAny } from '../file-status';
 import type { DefinitionSet } from '../recording/reader';
 import { alignClocks, type Start } from './align-clocks';
+import { lastPerTime, perLoggerReader } from './formats/per-logger';
 import { findLogFiles, type LogFile } from './log-files';
 import { peek, type LogSource, type ReadOptions } from './log-format';
 import { openLog } from './open-log';
@@ -17,6 +19,8 @@ export const NO_LOGS_IN = 'There are no logs with frames in';
 /** One of several logs. It is open only while its frames are due, so that a run of many files costs little memory. */
 interface Part extends Start {
   readonly size: number;
+  /** As text. */
+  readonly firstFrame: string;
   readonly facts: Pick<LogSource, 'definitions' | 'annotations'>;
   /** Set while it is open. A pipe stays open from the first look on. */
   source?: LogSource;
@@ -34,12 +38,14 @@ async function lookAt(path: string, options: ReadOptions): Promise<Part> {
       format,
       epoch,
       firstTime: first.time[0]!,
+      firstFrame: formatFrame(frameAt(first, 0)),
       size: entry?.size || 1,
       facts: { definitions, annotations },
     };
     if (!entry?.isFile()) return { ...part, source: { ...source, batches } };
     await source.close();
-    return part;
+    if (format !== perLoggerReader.name) return part;
+    return { ...part, lastTime: await lastPerTime(path, entry.size, part.firstTime) };
   } catch (error) {
     await source.close();
     throw error;
@@ -67,6 +73,18 @@ async function lookAtAll(
   return parts;
 }
 
+/** A folder often holds a log beside its conversion, or its packed copy. */
+function warnOfCopies(parts: readonly Part[], warn: (text: string) => void): void {
+  const pathByStart = new Map<string, string>();
+  const copies = parts.flatMap(({ path, epoch, firstTime, firstFrame }) => {
+    const start = `${(epoch ?? 0) + firstTime} ${firstFrame}`;
+    const original = pathByStart.get(start);
+    pathByStart.set(start, path);
+    return original === undefined ? [] : `${path} starts with the same frame at the same time as ${original}`;
+  });
+  if (copies.length > 0) warn(`${copies[0]}. If one is a copy of the other, their frames now count twice.`);
+}
+
 function commonDefinitions(parts: readonly Part[], warn: (text: string) => void): DefinitionSet[] {
   const sets = parts.flatMap(({ facts }) => facts.definitions);
   const contents = new Set(
@@ -84,6 +102,7 @@ async function merge(roots: readonly string[], files: readonly LogFile[], option
   };
   const parts = await lookAtAll(files, options, remark);
   if (parts.length === 0) throw new UserError([`${NO_LOGS_IN} ${roots.join(' or ')}.`, ...warnings].join('\n'));
+  warnOfCopies(parts, remark);
   const { epoch, shifts } = alignClocks(parts, remark);
 
   const total = parts.reduce((sum, { size }) => sum + size, 0);

@@ -114,7 +114,11 @@ it('changes only files of the library, and deletes only to the bin', async () =>
 
 it("tells a folder of logs, with a logger's settings in it, from one of definitions", async () => {
   const { session, ask, folder, timeline } = await setUp();
-  writeFiles(folder, { 'card/1.log': LOG, 'card/2/2.log': LOG, 'card/device.json': { id: 'A1' } });
+  writeFiles(folder, {
+    'card/1.log': LOG,
+    'card/2/2.log': LOG.replaceAll('(17', '(18'),
+    'card/device.json': { id: 'A1' },
+  });
   await ask('open', { paths: [join(folder, 'card'), 'definitions/demo'] });
   expect([timeline().frames, session.status().definitions.paths.length, session.status().notices]).toEqual([6, 1, []]);
 });

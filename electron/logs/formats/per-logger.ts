@@ -1,3 +1,4 @@
+import { open } from 'node:fs/promises';
 import { MAX_CLASSIC_LENGTH } from '../../../shared/can/frame';
 import {
   isPerRecord,
@@ -11,6 +12,7 @@ import {
 import type { LogReader } from '../log-format';
 import { ByteQueue, readRecords } from '../reading/byte-queue';
 import type { Collector } from '../reading/collector';
+import { isGzip } from '../reading/inflation';
 import { fromWallClock } from '../reading/local-time';
 
 const RECORDS_TO_RECOGNISE = 256;
@@ -26,6 +28,25 @@ function timeInName(title: string, out: Collector): number | null {
   const [year, month, day, hour, minute, second] =
     /log-(\d{4})-(\d\d)-(\d\d)--(\d\d)-(\d\d)-(\d\d)[^/\\]*$/.exec(title)?.slice(1).map(Number) ?? [];
   return year ? fromWallClock([year, month!, day!, hour!, minute!, second!], 0, out) : null;
+}
+
+/** The time of one of the last frames of a plain file, without reading all of it. `firstTime` if it cannot be told. */
+export async function lastPerTime(path: string, size: number, firstTime: number): Promise<number> {
+  const file = await open(path);
+  try {
+    const bytes = Buffer.alloc(RECORDS_TO_RECOGNISE * RECORD_BYTES);
+    await file.read(bytes, 0, RECORD_BYTES, 0);
+    if (isGzip(bytes)) return firstTime;
+    const from = Math.max(0, size - (size % RECORD_BYTES) - bytes.length);
+    const { bytesRead } = await file.read(bytes, 0, bytes.length, from);
+    for (let at = bytesRead - (bytesRead % RECORD_BYTES) - RECORD_BYTES; at >= 0; at -= RECORD_BYTES) {
+      const time = bytes.readUInt32LE(at) * 1000;
+      if (isRecord(bytes, at) && time > firstTime && time < firstTime + LONGEST_STEP_MS * 1000) return time;
+    }
+    return firstTime;
+  } finally {
+    await file.close();
+  }
 }
 
 /** It has no signature, so it is known by records that make sense, at times that lie close. */

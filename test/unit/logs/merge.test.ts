@@ -74,3 +74,19 @@ it.each(['asc', 'trc', 'blf'])('times each of two .%s logs that were joined from
     warnings: [],
   });
 });
+
+it("does not lay two runs of PER's logger over each other after a quick restart", async () => {
+  const folder = folderOf({
+    'log-2023-11-14--23-13-20.log': perRecords([1000, 0, 1, 0], [21_000, 0, 2, 0]),
+    'log-2023-11-14--23-14-30.log': perRecords([1200, 0, 3, 0]),
+  });
+  expect((await readLog(folder)).frames.map(({ time }) => (time - EPOCH) / 1e6)).toEqual([0, 20, 70]);
+});
+
+it('warns of a log that lies beside its own conversion', async () => {
+  const folder = folderOf({});
+  for (const name of ['run.log', 'run.blf']) await writeFrames(join(folder, name), [frameAtTime(EPOCH + 5)]);
+  expect((await readLog(folder)).warnings).toEqual([
+    expect.stringMatching(/run.log starts with the same frame.*twice/),
+  ]);
+});
