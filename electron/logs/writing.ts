@@ -3,6 +3,7 @@ import { BUS_ERROR } from '../../shared/can/error-frame';
 import { EXCESS_DLC_MASK, EXCESS_DLC_SHIFT, FD_LENGTHS, Flag, wireLength, type Frame } from '../../shared/can/frame';
 import { plural } from '../../shared/text/plural';
 import { peek, type LogSource } from './log-format';
+import { toWallClock } from './reading/local-time';
 
 // What the writers of foreign formats share.
 
@@ -46,6 +47,13 @@ export class Shortfalls {
   }
 }
 
+/** A whole second at or before `time` that local time can name. Of an hour that comes twice, readers take the first. */
+function nameableStart(time: number): number {
+  const start = time - (time % 1e6);
+  const [year, month, ...rest] = toWallClock(start);
+  return Math.min(start, new Date(year, month - 1, ...rest).getTime() * 1000);
+}
+
 /** For a format that numbers its channels from 1, and counts its times from a whole second. */
 export class NumberedLog {
   readonly shortfalls = new Shortfalls();
@@ -61,7 +69,7 @@ export class NumberedLog {
   static async of(source: LogSource): Promise<NumberedLog> {
     const [first, batches] = await peek(source.batches);
     const earliest = source.epoch === null ? null : source.epoch + Math.min(0, first ? timeSpan(first).lowest : 0);
-    return new NumberedLog(source, batches, earliest === null ? null : earliest - (earliest % 1e6));
+    return new NumberedLog(source, batches, earliest === null ? null : nameableStart(earliest));
   }
 
   sinceStart(time: number): number {

@@ -9,6 +9,7 @@ import { plural } from '../../../shared/text/plural';
 export const EARLIEST_UNIX_TIME = Date.UTC(2000, 0) * 1000;
 /** With any epoch, it is still exact in a float64. */
 const LATEST_TIME = 2 ** 52;
+const LONGEST_PAUSE = 31 * 86_400e6;
 const HIGHEST_LENGTH_CODE = 15;
 
 const ZEROS = new Uint8Array(MAX_FD_LENGTH);
@@ -27,10 +28,11 @@ export class Collector {
   dropped = 0;
 
   private shift?: number;
+  private firstTime = 0;
   private lastTime = 0;
   private readonly busByName = new Map<string, number>();
   private readonly busByChannel = new Map<number, number>();
-  private readonly skipped = new Map<string, { count: number; first: string; places: number }>();
+  private readonly skipped = new Map<string, { count: number; first: string; places: number; time?: number }>();
   private readonly damages: string[] = [];
   private readonly remarks = new Map<string, number>();
 
@@ -85,7 +87,12 @@ export class Collector {
   ): string | undefined {
     const problem = this.refuses(time, bus);
     if (problem) return problem;
-    this.lastTime = time - (this.shift ?? this.fixEpoch(time));
+    if (this.shift === undefined) this.firstTime = this.lastTime = time - this.fixEpoch(time);
+    else {
+      if (Math.abs(time - this.shift - this.lastTime) > LONGEST_PAUSE)
+        this.remark('its time jumps by over a month at {}: a clock was set, or a time is damaged');
+      this.lastTime = time - this.shift;
+    }
     if (flags & Flag.Remote) this.frames.add(this.lastTime, bus, id, flags, ZEROS, length);
     else this.frames.add(this.lastTime, bus, id, flags, bytes, length, start);
     return undefined;
@@ -114,8 +121,13 @@ export class Collector {
   /** `place` counts lines and rows from 1, and bytes from 0. */
   skip(unit: 'line' | 'row' | 'byte', place: number, why: string, count = 1): void {
     if (count <= 0) return;
-    const earlier = this.skipped.get(unit) ?? { count: 0, places: 0, first: `${unit} ${place}: ${why}` };
-    this.skipped.set(unit, { first: earlier.first, count: earlier.count + count, places: earlier.places + 1 });
+    const earlier = this.skipped.get(unit) ?? {
+      count: 0,
+      places: 0,
+      first: `${unit} ${place}: ${why}`,
+      time: this.shift === undefined ? undefined : this.lastTime,
+    };
+    this.skipped.set(unit, { ...earlier, count: earlier.count + count, places: earlier.places + 1 });
   }
 
   readonly skipBytes = (position: number, why: string, count: number): void => this.skip('byte', position, why, count);
@@ -132,12 +144,12 @@ export class Collector {
 
   /** Turns what was noted into events and warnings. */
   finish(): void {
-    const report = (kind: RecordingEvent['kind'], count: number, text: string): void => {
-      this.events.push({ time: this.lastTime, kind, bus: null, count, text });
+    const report = (kind: RecordingEvent['kind'], count: number, text: string, time = this.lastTime): void => {
+      this.events.push({ time, kind, bus: null, count, text });
       this.warnings.push(`${this.title}: ${text}`);
     };
-    for (const [unit, { count, first, places }] of this.skipped) {
-      report('malformed', places, `skipped ${plural(count, unit)}. The first is ${first}.`);
+    for (const [unit, { count, first, places, time = this.firstTime }] of this.skipped) {
+      report('malformed', places, `skipped ${plural(count, unit)}. The first is ${first}.`, time);
     }
     for (const text of this.damages) report('malformed', 1, `${text}.`);
     if (this.dropped > 0)

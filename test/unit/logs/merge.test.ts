@@ -90,3 +90,17 @@ it('warns of a log that lies beside its own conversion', async () => {
     expect.stringMatching(/run.log starts with the same frame.*twice/),
   ]);
 });
+
+it.each(['asc', 'trc', 'blf'])('keeps the time in .%s when the clocks have just gone back', async (extension) => {
+  const [path, time] = [scratch(`run.${extension}`), Date.UTC(2023, 9, 29, 1, 30) * 1000];
+  await writeFrames(path, [frameAtTime(time)], time);
+  expect((await readLog(path)).frames).toMatchObject([{ time }]);
+});
+
+it('puts the event of damage where the damage is, and warns of a clock that is set during the log', async () => {
+  const { events } = await readLog(saved(['(12.0) a 001#', 'junk', '(13.0) a 001#', '(1700000000.0) a 001#']));
+  expect(events).toMatchObject([
+    { kind: 'malformed', time: 12e6 },
+    { text: expect.stringContaining('jumps by over a month') },
+  ]);
+});
