@@ -187,3 +187,34 @@ describe('decode', () => {
     });
   });
 });
+
+describe("decode's output", () => {
+  const LOG = ['(1700000000.0) a 080#10040000', '(1700000001.0) a 080#10040000'];
+
+  it.each(['x.parquet --every 10', 'x.sqlite --semicolons', 'x.xlsx', 'x.db'])(
+    'is not text under the name %s',
+    (words) => {
+      const [name, ...options] = words.split(' ');
+      const out = scratch(name);
+      expect([pitwall(['decode', CAR, saved(LOG), '--out', out, ...options]).status, existsSync(out)]).toEqual([
+        2,
+        false,
+      ]);
+    },
+  );
+
+  it('never replaces the definitions', () => {
+    const path = saved(readFileSync(CAR), 'car.json');
+    for (const definitions of [path, dirname(path)]) {
+      const { stderr } = pitwall(['decode', definitions, saved(LOG), '--out', path, '--format', 'jsonl', '--force']);
+      expect([stderr, readFileSync(path)]).toEqual([
+        expect.stringContaining('among the definitions'),
+        readFileSync(CAR),
+      ]);
+    }
+  });
+
+  it('comes with a warning if it has no rows', () => {
+    expect(pitwall(['decode', CAR, saved(LOG), '--every', '100', '--from', '30']).stderr).toContain('has no rows');
+  });
+});

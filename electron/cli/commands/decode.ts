@@ -1,3 +1,5 @@
+import { existsSync } from 'node:fs';
+import { extname } from 'node:path';
 import { Option, type Command } from 'commander';
 import {
   LONGEST_STEP_MS,
@@ -12,7 +14,9 @@ import { changesBetween, summariseConflicts } from '../../../shared/catalog/chan
 import type { Catalog } from '../../../shared/catalog/model';
 import { UserError } from '../../../shared/errors';
 import { seriesPattern } from '../../../shared/series/series-pattern';
+import { wouldBeRead } from '../../definitions/files';
 import { loadStored, type StoredDefinitions } from '../../definitions/stored';
+import { isSameFile } from '../../file-status';
 import { exportValues, type ValueOptions } from '../../logs/decoded/export-values';
 import type { LogSource, ReadOptions } from '../../logs/log-format';
 import { withLogs } from '../../logs/open-logs';
@@ -30,10 +34,19 @@ interface Options extends Omit<ValueOptions, 'format' | 'cut'>, CutOptions, Read
   signals?: string[];
 }
 
+/** Names that promise something else than the text they would get. */
+const MISLEADING_EXTENSION = /^\.(?:xlsx?|ods|db3?|sqlite3|pq|json|ndjson|mat|mf4|gz|zip|pitwall|asc|blf|trc|pcapng)$/;
+
 function chooseFormat({ format, out, every, semicolons }: Options, command: Command): ValueFormat {
   const needsCsv = every !== undefined || semicolons;
   const byName = VALUE_FORMAT_NAMES.find((name) => out?.toLowerCase().endsWith(VALUE_EXTENSIONS[name]));
-  const chosen = format ?? (needsCsv ? 'csv' : (byName ?? 'text'));
+  const extension = extname(out ?? '').toLowerCase();
+  if (!format && MISLEADING_EXTENSION.test(extension))
+    command.error(
+      `error: values are not written as ${extension}. End --out in one of ${Object.values(VALUE_EXTENSIONS).join(' ')}, or give --format`,
+    );
+  // A table is plain text too.
+  const chosen = format ?? (byName && byName !== 'text' ? byName : needsCsv ? 'csv' : 'text');
   if (needsCsv && chosen !== 'csv') command.error('error: --every and --semicolons are for --format csv');
   if (!out && (chosen === 'sqlite' || (chosen === 'parquet' && process.stdout.isTTY)))
     command.error(`error: --format ${chosen} needs --out FILE`);
@@ -125,6 +138,13 @@ export function addDecode(program: Command): void {
       const logs = others.length > 0 ? others : [first];
       if (options.out) requireFreeOutput(options.out, options.force, logs);
       const given = others.length > 0 ? readDefinitions(first).catalog : undefined;
+      if (
+        given &&
+        options.out &&
+        existsSync(options.out) &&
+        (isSameFile(options.out, first) || wouldBeRead(first, options.out))
+      )
+        throw new UserError(`${options.out} is among the definitions. Write to another file.`);
       await withLogs(logs, { times: options.times }, (source) => decode(first, source, given, { ...options, format }));
     });
 }

@@ -49,8 +49,9 @@ function headingsOf(columns: readonly Series[]): string[] {
 export async function* resampledTable(log: DecodedLog, sheet: Spreadsheet, grid: Grid): AsyncGenerator<string> {
   const resampler = new Resampler(grid);
   async function* unsortedRows(): AsyncGenerator<string> {
-    let text = '';
+    let [text, hasRows] = ['', false];
     for await (const { time, values } of resampler.rows(samplesOf(log))) {
+      hasRows = true;
       if (values.length > MOST_COLUMNS)
         throw new UserError(`A table can have ${plural(MOST_COLUMNS, 'signal')} side by side. Choose some of them.`);
       text += `${sheet.times(log.source.epoch, time)}\t${values.map((value) => sheet.number(value)).join('\t')}\n`;
@@ -58,6 +59,8 @@ export async function* resampledTable(log: DecodedLog, sheet: Spreadsheet, grid:
       yield text;
       text = '';
     }
+    if (!hasRows && resampler.series.length > 0)
+      log.warn('the table has no rows: no step lies between the first and the last sample of the range.');
     yield text;
   }
 
