@@ -10,6 +10,8 @@ import { IMPORTS_FOLDER } from '../recording/library';
 import type { Jobs } from './jobs';
 import { recordingsFolder } from './settings';
 
+const MOST_NAME_BYTES = 150;
+
 /** The same for files that have not changed. Logs hold local times, so the zone counts too. */
 function fingerprintOf(roots: readonly string[]): string {
   const hash = createHash('sha256').update(Intl.DateTimeFormat().resolvedOptions().timeZone);
@@ -23,6 +25,13 @@ function fingerprintOf(roots: readonly string[]): string {
 
 export function titleOf([first = '', ...others]: readonly string[]): string {
   return basename(first) + (others.length > 0 ? ` and ${others.length} more` : '');
+}
+
+/** The library lists no hidden file, and a name's limit is in bytes. */
+function fileNameOf(title: string): string {
+  const visible = title.replace(/^\.+/, '') || 'Log';
+  const { read } = new TextEncoder().encodeInto(visible, new Uint8Array(MOST_NAME_BYTES));
+  return visible.slice(0, read) + EXTENSION;
 }
 
 export function removeIfEmpty(folder: string): void {
@@ -62,7 +71,7 @@ export class Imports {
     if (earlier) return signal.isCancelled ? undefined : join(folder, earlier);
 
     const title = titleOf(paths);
-    const to = join(folder, title.slice(0, 100) + EXTENSION);
+    const to = join(folder, fileNameOf(title));
     withFile('write', folder, () => mkdirSync(folder, { recursive: true }));
     try {
       const warnings = await this.jobs.run(

@@ -122,3 +122,13 @@ it("tells a folder of logs, with a logger's settings in it, from one of definiti
   await ask('open', { paths: [join(folder, 'card'), 'definitions/demo'] });
   expect([timeline().frames, session.status().definitions.paths.length, session.status().notices]).toEqual([6, 1, []]);
 });
+
+it.each([
+  ['.run.log', 'run.log'],
+  [`${'走'.repeat(83)}.log`, '走'.repeat(50)],
+])('lists the import of %s in the library', async (name, listed) => {
+  const { ask, folder } = await setUp();
+  writeFileSync(join(folder, name), LOG);
+  await ask('openLogs', { paths: [join(folder, name)] });
+  expect((await ask('library')).entries).toMatchObject([{ name: listed }]);
+});
