@@ -29,6 +29,8 @@ export interface Repetition extends Task {
   readonly keepsPhase?: boolean;
   /** It has ended, by its count or by being stopped. */
   onEnd?(): void;
+  /** The link has taken a frame. */
+  onSent?(): void;
   /** The link did not take a frame. It goes on unless it is stopped. */
   onFailure?(text: string): void;
 }
@@ -248,6 +250,7 @@ export class TransmitGate {
     const settle = (failure?: string): void => {
       periodic.waiting = false;
       if (failure && this.periodics.has(periodic.id)) periodic.onFailure?.(failure);
+      if (!failure) periodic.onSent?.();
       if (!failure && ++periodic.sentCount === periodic.count) this.stop(periodic.id);
     };
     queue.add({ to, frame, owner: periodic, settle });

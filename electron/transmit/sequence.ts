@@ -151,7 +151,12 @@ export class SequenceRun {
       if (action.kind === 'repeat') {
         const { what, period: periodMs } = action;
         const onFailure = (text: string): void => repeatFailure.abort(new UserError(text));
-        activity.repeat(this.destinationOf(what), what.frame, { ...what, periodMs, onFailure });
+        // It passes with its first frame, which the next step could otherwise take out of the queue.
+        await new Promise<void>((onSent, reject) => {
+          const onEnd = (): void => reject(new UserError('it was stopped before its first frame'));
+          signal.addEventListener('abort', onEnd);
+          activity.repeat(this.destinationOf(what), what.frame, { ...what, periodMs, onSent, onFailure, onEnd });
+        });
       }
       return '';
     } finally {

@@ -71,6 +71,17 @@ describe('run', () => {
     ]);
   });
 
+  it('passes a repeat only once its first frame has gone out', async () => {
+    const adapter = await adapterOfTest({ refuse: /^t004/ });
+    const [first, second, third, refused] = [1, 2, 3, 4].map((id) => `repeat 00${id}# every 1min`);
+    const job = run(adapter, first, second, 'finally', third, refused);
+    expect([await job.status, verdictsOf(job), adapter.transmitted]).toEqual([
+      1,
+      ['PASS', 'PASS', 'PASS', 'FAIL'],
+      ['t0010', 't0020', 't0030'],
+    ]);
+  });
+
   it('sends nothing more after Ctrl-C, closing steps included', async () => {
     const adapter = await adapterOfTest();
     const job = run(adapter, 'send 001#', 'wait 1min', 'finally', 'send 002#');
