@@ -1,11 +1,14 @@
 import type { Handlers, Params, Result } from '../../shared/api/requests';
+import type { BroadcastStatus } from '../../shared/api/status';
 import type { Frame } from '../../shared/can/frame';
+import { formatFrame } from '../../shared/can/frame-text';
 import { parseIdRanges } from '../../shared/can/hex';
 import { wrongBusFor } from '../../shared/catalog/binding';
 import { sendsAlike } from '../../shared/catalog/changes';
 import { BROADCAST_PERIOD_MS, type Catalog, type Message } from '../../shared/catalog/model';
 import { outgoingFrame, outgoingMessage, type Outgoing } from '../../shared/codec/outgoing';
 import { messageOf, UserError } from '../../shared/errors';
+import { keysClash } from '../../shared/sequence/keys';
 import type { Capture } from '../engine/capture';
 import { cutLog, rangeOf } from '../logs/cut';
 import type { LogSource } from '../logs/log-format';
@@ -68,6 +71,10 @@ export function sendingHandlers(session: Session, owner: unknown): Handlers<Send
     return warning && !despiteRivals ? { warning } : null;
   }
 
+  function repetitionOf(link: number, key: string): BroadcastStatus | undefined {
+    return capture().gate.repetitions.find((running) => running.link === link && keysClash(running.key, key));
+  }
+
   function repeat(
     { to, frame, title, key, message }: Outgoing & { to: Destination },
     timing: Pick<Repetition, 'periodMs' | 'count' | 'values'>,
@@ -86,10 +93,10 @@ export function sendingHandlers(session: Session, owner: unknown): Handlers<Send
     async send(params) {
       const { link, what, periodMs, count, despiteRivals } = params;
       const planned = plan(link, [outgoing(params)])[0]!;
-      const isUpdate = capture().gate.repetitions.some(
-        (running) => running.link === link && running.key === planned.key,
-      );
-      const warning = objection([planned], despiteRivals || isUpdate);
+      const running = repetitionOf(link, planned.key);
+      if (running && periodMs === undefined && !despiteRivals && running.frame !== formatFrame(planned.frame))
+        return { warning: `${running.frame} is being repeated, and would undo this. Update or stop it.` };
+      const warning = objection([planned], despiteRivals || running !== undefined);
       if (warning) return warning;
       if (periodMs === undefined) await capture().gate.send(planned.to, planned.frame);
       else repeat(planned, { periodMs, count, values: 'values' in what ? what.values : undefined });
@@ -97,14 +104,12 @@ export function sendingHandlers(session: Session, owner: unknown): Handlers<Send
     },
 
     broadcastDefaults({ link, catalogVersion, despiteRivals }) {
-      const running = capture()
-        .gate.repetitions.filter((status) => status.link === link)
-        .map(({ key }) => key);
       const broadcasts = catalogOf(catalogVersion).messages.filter(({ command }) => command?.mode === 'broadcast');
       const planned = plan(
         link,
-        broadcasts.map((message) => outgoingMessage(message, [])).filter(({ key }) => !running.includes(key)),
+        broadcasts.map((message) => outgoingMessage(message, [])).filter(({ key }) => !repetitionOf(link, key)),
       );
+      for (const what of planned) capture().gate.checkUnreserved(what.to, what);
       const warning = objection(planned, despiteRivals);
       if (!warning) for (const what of planned) repeat(what, { periodMs: BROADCAST_PERIOD_MS });
       return warning;

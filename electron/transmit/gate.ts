@@ -3,6 +3,7 @@ import type { Frame } from '../../shared/can/frame';
 import { formatFrame } from '../../shared/can/frame-text';
 import type { Message } from '../../shared/catalog/model';
 import { UserError } from '../../shared/errors';
+import { keysClash } from '../../shared/sequence/keys';
 import type { Link } from '../links/link';
 import { atDeadline } from './deadline';
 import { SendQueue, type Destination, type QueueObserver } from './send-queue';
@@ -16,10 +17,12 @@ interface Task {
   readonly title: string;
   /** What its frames were made from. It must not outlast a change to one of them. */
   readonly messages?: readonly Message[];
+  /** While it lasts, nothing else may repeat frames of these keys on its link. */
+  readonly reservedKeys?: readonly string[];
 }
 
 export interface Repetition extends Task {
-  /** It replaces the one of this key on its bus. */
+  /** It replaces those on its bus whose keys clash with this. */
   readonly key: string;
   /** What the frame was made from, for the window to show. */
   readonly values?: BroadcastStatus['values'];
@@ -42,7 +45,7 @@ export interface Activity {
   progress: string;
   send(to: Destination, frame: Frame): Promise<void>;
   repeat(to: Destination, frame: Frame, repetition: Repetition): void;
-  /** Those that it started: all, or those of one key. */
+  /** Those that it started: all, or those that clash with a key. */
   stopRepeating(key?: string): void;
   end(): void;
 }
@@ -153,6 +156,14 @@ export class TransmitGate {
     if (reason) throw new UserError(`${formatFrame(frame)} cannot be sent on ${name}: ${reason}.`);
   }
 
+  /** Throws if repeating this would undo what an activity other than `owner` sends. */
+  checkUnreserved({ linkId }: Destination, { title, key }: Pick<Repetition, 'title' | 'key'>, owner?: object): void {
+    const holder = [...this.begun.values()].find(
+      (other) => other !== owner && other.linkId === linkId && other.reservedKeys?.some((held) => keysClash(held, key)),
+    );
+    if (holder) throw new UserError(`Repeating ${title} would undo the steps of ${holder.title}. Stop that first.`);
+  }
+
   /** Resolves when the link has taken the frame. */
   send(to: Destination, frame: Frame): Promise<void> {
     return this.sendFor(undefined, to, frame);
@@ -177,7 +188,7 @@ export class TransmitGate {
       repeat: (to, frame, repetition) => this.repeatFor(running, guarded(to), frame, repetition),
       stopRepeating: (key) => {
         for (const other of this.periodics.values())
-          if (other.owner === running && (key ?? other.key) === other.key) this.stop(other.id);
+          if (other.owner === running && keysClash(key ?? other.key, other.key)) this.stop(other.id);
       },
       end: () => this.stop(running.id),
     };
@@ -209,10 +220,12 @@ export class TransmitGate {
 
   private repeatFor(owner: Running | undefined, to: Destination, frame: Frame, repetition: Repetition): void {
     this.check(to, frame);
-    const earlier = [...this.periodics.values()].find(
-      (other) => other.key === repetition.key && other.linkId === to.linkId && other.to.bus === to.bus,
+    this.checkUnreserved(to, repetition, owner);
+    const replaced = [...this.periodics.values()].filter(
+      (other) => keysClash(other.key, repetition.key) && other.linkId === to.linkId && other.to.bus === to.bus,
     );
-    if (earlier) this.stop(earlier.id);
+    for (const { id } of replaced) this.stop(id);
+    const [earlier] = replaced;
     if (this.periodics.size >= MAX_REPETITIONS)
       throw new UserError(`${MAX_REPETITIONS} frames are being repeated, which is the most. Stop some first.`);
     const periodic: Periodic = {

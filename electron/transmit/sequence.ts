@@ -9,6 +9,7 @@ import { FrameDecoder } from '../../shared/codec/frame-decoder';
 import type { Outgoing } from '../../shared/codec/outgoing';
 import { messageOf, UserError } from '../../shared/errors';
 import { parseExpectation } from '../../shared/sequence/expectation';
+import { keysClash } from '../../shared/sequence/keys';
 import { outgoingOf, reportOf, type Action, type Step, type StepReport } from '../../shared/sequence/steps';
 import { SeriesDecoder } from '../../shared/series/series-decoder';
 import { decodeText } from '../../shared/text/encoding';
@@ -32,6 +33,7 @@ export function readSequenceText(path: string): string {
 export class SequenceRun {
   /** What it will send. All of it has passed the gate's check. */
   readonly planned: { readonly to: Destination; readonly frame: Outgoing['frame'] }[];
+  private readonly keys: readonly string[];
   private readonly decoder: SeriesDecoder;
   /** Received on the link since the last step that was no expectation. Those before `looked` are used up. */
   private readonly received = new BatchBuilder();
@@ -49,8 +51,10 @@ export class SequenceRun {
     capture.gate.check(capture.destination(linkId));
     this.planned = steps.flatMap(outgoingOf).map((what) => ({ to: this.destinationOf(what), frame: what.frame }));
     for (const { to, frame } of this.planned) capture.gate.check(to, frame);
-    const keys = new Set(steps.flatMap(outgoingOf).map(({ key }) => key));
-    const rival = capture.gate.repetitions.find(({ link, key }) => link === linkId && keys.has(key));
+    this.keys = [...new Set(steps.flatMap(outgoingOf).map(({ key }) => key))];
+    const rival = capture.gate.repetitions.find(
+      ({ link, key }) => link === linkId && this.keys.some((own) => keysClash(own, key)),
+    );
     if (rival) throw new UserError(`${rival.title} is being repeated, which would undo the steps. Stop it first.`);
     this.decoder = new SeriesDecoder(new FrameDecoder(catalog, capture.intake.buses));
   }
@@ -59,7 +63,11 @@ export class SequenceRun {
   async run(report: (step: StepReport, place: number) => void): Promise<void> {
     const { capture, steps } = this;
     const messages = [...new Set(steps.flatMap(outgoingOf).flatMap(({ message }) => message ?? []))];
-    const activity = capture.gate.begin(capture.destination(this.linkId), { title: basename(this.path), messages });
+    const activity = capture.gate.begin(capture.destination(this.linkId), {
+      title: basename(this.path),
+      messages,
+      reservedKeys: this.keys,
+    });
     const buses = capture.busNumbersOf(this.linkId);
     const stopListening = capture.intake.listen((batch) => this.take(batch, buses));
     const isStopped = (): boolean => activity.signal.aborted;

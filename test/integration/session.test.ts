@@ -19,7 +19,8 @@ async function setUp() {
   const define = (divisor) => {
     const points = [{ size: 8, format: `divide${divisor}`, default: 1 }];
     const fan = { id: '0x10', desc: 'Fan', key: 'Fan', points, fields: [{ name: 'Fan', values: [1] }] };
-    writeFileSync(join(folder, 'car.json'), JSON.stringify([fan]));
+    const pump = { id: '0x11', desc: 'Pump', key: 'Pump', points, fields: [{ name: 'Pump', values: [1] }] };
+    writeFileSync(join(folder, 'car.json'), JSON.stringify([fan, pump]));
     return ask('loadDefinitions', { path: join(folder, 'car.json') });
   };
   await define(1);
@@ -37,7 +38,7 @@ async function setUp() {
 async function startSendingEverything({ session, ask, adapter, link, command, recordings }) {
   const [log, sequence] = ['run.log', 'steps.txt'].map((name) => join(recordings, '..', name));
   writeFileSync(log, '(1.0) a 001#\n(1.1) a 001#\n');
-  writeFileSync(sequence, 'repeat 002# every 100ms\nwait 1min\nfinally\nsend Fan 9');
+  writeFileSync(sequence, 'repeat 002# every 100ms\nwait 1min\nfinally\nsend Pump 9');
   await ask('openLogs', { paths: [log] });
   await ask('loadSequence', { path: sequence });
   await ask('arm', { link });
@@ -73,7 +74,7 @@ it.each([
   await delay(100);
   const sent = adapter.transmitted.length;
   await delay(600);
-  expect([adapter.transmitted.length, adapter.transmitted.includes('t010109')]).toEqual([sent, false]);
+  expect([adapter.transmitted.length, adapter.transmitted.includes('t011109')]).toEqual([sent, false]);
 });
 
 it('stops what was made from a message when its definition changes, and nothing else', async () => {

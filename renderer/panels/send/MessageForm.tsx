@@ -5,6 +5,7 @@ import { formatFrame } from '../../../shared/can/frame-text';
 import { hexBytes, hexId } from '../../../shared/can/hex';
 import { BROADCAST_PERIOD_MS, type Message } from '../../../shared/catalog/model';
 import { titleOf } from '../../../shared/codec/encode';
+import { keysClash } from '../../../shared/sequence/keys';
 import { request } from '../../state/carrier';
 import { useCatalog, useStatus } from '../../state/status';
 import { useAsking } from './Asking';
@@ -137,7 +138,7 @@ export function MessageForm({ link }: { link: LinkStatus | undefined }) {
     });
 
   const isRunning = useStatus((status) =>
-    status.broadcasts.some((other) => other.link === link?.id && other.key === what?.key),
+    status.broadcasts.some((other) => other.link === link?.id && what !== undefined && keysClash(other.key, what.key)),
   );
   const { onClick, answer } = useAsking(link, [form, catalogVersion]);
   const [periodMs, count] = [

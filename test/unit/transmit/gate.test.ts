@@ -162,3 +162,15 @@ it('keeps to its deadlines when new values come faster than its period', async (
   }
   expect(wire).toEqual(['001#10', '001#19', '001#28']);
 });
+
+it('repeats pages side by side, but never beside a raw frame of their ID', () => {
+  const { gate, to, arm } = setUp();
+  const keysAfter = (...keys) => {
+    for (const key of keys) gate.repeat(to, frame('010#'), every(100, { key }));
+    return gate.repetitions.map(({ key }) => key);
+  };
+  arm();
+  expect(keysAfter('010/1', '010/10', '01000000')).toEqual(['010/1', '010/10', '01000000']);
+  expect(keysAfter('010')).toEqual(['01000000', '010']);
+  expect(keysAfter('010/1')).toEqual(['01000000', '010/1']);
+});
