@@ -22,6 +22,7 @@ export function createLink(address: string, busesInUse: readonly string[] = []):
   }
   const options = new URLSearchParams(query);
   for (const option of options.keys()) {
+    if (options.getAll(option).length > 1) throw new UserError(`"${address}" has ${option} twice. Give it once.`);
     if (kind.options.includes(option)) continue;
     throw new UserError(`${name} links have no option "${option}". They take ${kind.options.join(', ') || 'none'}.`);
   }

@@ -36,6 +36,9 @@ function wordsOf(line: string): { words: string[]; text: string } {
   const words = (text.match(/(?:"[^"]*"|[^\s"])+/g) ?? []).map((word) =>
     word.replaceAll('"', '').replaceAll('\0', '#'),
   );
+  // Taken for a comment, the data would leave a message that is sent with its defaults.
+  if (words.length === 2 && /^0x[\da-f]+$/i.test(words[1]!) && /^#+[\da-f]{2,}\b/i.test(line.slice(text.length)))
+    throw new UserError('write a frame as one word, such as 123#AABB, or a comment with a blank after its #');
   return { words, text: line.slice(0, text.length).trim() };
 }
 

@@ -184,3 +184,9 @@ it('records through an unplug into the same file, with the gap marked', async ()
     events: ['link-opened', 'link-lost', 'link-opened', 'link-closed'].map((kind) => ({ kind })),
   });
 });
+
+it('refuses a link option that is given twice', async () => {
+  const adapter = await adapterOfTest();
+  const job = startPitwall(['send', `${adapter.address}&bitrate=250k`, '123#01']);
+  expect([await job.status, job.stderr, adapter.commands]).toEqual([1, expect.stringContaining('bitrate twice'), []]);
+});

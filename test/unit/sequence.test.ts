@@ -50,6 +50,7 @@ it.each([
   ['send Fan Duty=101', 'its range is 0 to 100 %'],
   ['send Fan Mode="Full', 'a quote is not closed'],
   ['send 123#A', 'pairs of hex digits'],
+  ['send 0x10 #0502', 'as one word'],
   ['wait 5', '"5" is no time'],
   ['wait 1,5s', 'is no time'],
   ['repeat Fan', 'every 100ms'],

@@ -28,7 +28,14 @@ function previewOf(make: () => Outgoing): Preview {
   }
 }
 
+/** Joined up, `1 2` would be the one byte 12. */
+function splitsByte(data: string): boolean {
+  return data.split(/[\s.]+/).some((group) => /^[\da-f]+$/i.test(group) && group.length % 2 === 1);
+}
+
 export function previewFrame(text: string): Preview {
+  if (splitsByte(text.replace(/^[^#]*(?:#\s*#\s*\w|#\s*r.*|#|$)/i, '')))
+    return { problem: 'Type each byte as two hex digits, as in 123#01 02.' };
   return previewOf(() => outgoingFrame(text.replace(/\s/g, '')));
 }
 
@@ -64,7 +71,8 @@ export function valuesOf(message: Message, draft: Draft): (string | null)[] {
 
 function parseBytes(message: Message, text: string): Uint8Array | undefined {
   const digits = text.replace(/[\s.]/g, '');
-  if (!/^[\da-f]*$/i.test(digits) || digits.length !== 2 * wireLength(message.length)) return undefined;
+  if (splitsByte(text) || !/^[\da-f]*$/i.test(digits) || digits.length !== 2 * wireLength(message.length))
+    return undefined;
   return Uint8Array.from(digits.match(/../g) ?? [], (pair) => parseInt(pair, 16));
 }
 
