@@ -20,6 +20,8 @@ export interface Replay {
 const SENDABLE_FLAGS = Flag.Extended | Flag.Remote | Flag.Fd | Flag.BitRateSwitch;
 /** What is later than this is not caught up with, which would be a burst that the log does not have. */
 const MOST_LAG_MS = 100;
+/** Frames may be a little out of order. A longer step back is the logger's clock starting again. */
+const MOST_DISORDER_US = 1e6;
 const LONGEST_TURN_MS = 2;
 const LONGEST_TIMER_MS = 60_000;
 const MOST_SURVEYED_IDS = 65_536;
@@ -75,6 +77,11 @@ export class Replayer {
         let [first, due, count] = [NaN, 0, 0];
         await this.eachFrame(async (to, frame, time) => {
           if (count++ === 0) [first, start] = [time, start || performance.now()];
+          const newest = first + due * 1000 * replay.speed;
+          if (newest - time > MOST_DISORDER_US) {
+            first -= newest - time;
+            this.remarks.add("The log's time steps back. The frames after that keep their intervals.");
+          }
           due = Math.max(due, (time - first) / 1000 / replay.speed);
           // Timers may fire early.
           for (let wait; (wait = start + due - performance.now()) > 0.5;)

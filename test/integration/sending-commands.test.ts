@@ -123,6 +123,13 @@ describe('replay', () => {
     expect(adapter.firmware.transmittedAt[3] - adapter.firmware.transmittedAt[0]).toBeGreaterThan(1500);
   });
 
+  it("keeps the intervals after the log's clock has started again", async () => {
+    const adapter = await adapterOfTest();
+    const job = startPitwall(['replay', saved(['(100.0) a 001#', '(1.0) a 002#', '(2.0) a 003#']), adapter.address]);
+    expect([await job.status, adapter.transmitted]).toEqual([0, ['t0010', 't0020', 't0030']]);
+    expect(adapter.firmware.transmittedAt[2] - adapter.firmware.transmittedAt[1]).toBeGreaterThan(500);
+  });
+
   it('refuses to mix two buses, before its first frame', async () => {
     const adapter = await adapterOfTest();
     const job = startPitwall(['replay', saved(LOG), adapter.address]);
