@@ -197,3 +197,10 @@ it('refuses a link option that is given twice', async () => {
   const job = startPitwall(['send', `${adapter.address}&bitrate=250k`, '123#01']);
   expect([await job.status, job.stderr, adapter.commands]).toEqual([1, expect.stringContaining('bitrate twice'), []]);
 });
+
+it('simulates no car on a bus whose traffic arrives garbled', async () => {
+  const adapter = await adapterOfTest();
+  everyMs(50, () => adapter.firmware.isOpen && adapter.write('t70085566\r'));
+  const job = startPitwall(['simulate', 'definitions/demo', '--to', adapter.address, '--seconds', '0.1']);
+  expect([await job.status, job.stderr, adapter.transmitted]).toEqual([1, expect.stringContaining('has traffic'), []]);
+});

@@ -45,6 +45,19 @@ function* logOf(simulator: Simulator, seconds: number): Generator<string> {
   }
 }
 
+/** Garbled lines and error frames count too: they are all that arrives from a car at another bit rate. */
+async function hearsTraffic(job: LiveJob, link: number): Promise<boolean> {
+  const { intake } = job.capture;
+  const unread = (): number => intake.counts.malformed + intake.counts.lost;
+  const unreadBefore = unread();
+  let heard = 0;
+  const stopListening = intake.listen(({ count }) => void (heard += count));
+  await job.wait(LISTEN_SECONDS);
+  await intake.deliver();
+  stopListening();
+  return heard > 0 || job.capture.framesSeenOn(link) > 0 || unread() > unreadBefore;
+}
+
 async function driveLink(job: LiveJob, catalog: Catalog, address: string, options: Options): Promise<void> {
   const [{ capture }, { seconds, force }] = [job, options];
   capture.recordNothing();
@@ -52,9 +65,9 @@ async function driveLink(job: LiveJob, catalog: Catalog, address: string, option
   for (const bus of capture.busesOf(link)) requireBinding(catalog, bus);
   const messages = capture.busesOf(link).flatMap((bus) => winners(messagesOn(catalog, bus)));
   const simulator = new Simulator({ ...catalog, messages }, options);
-  if (!force) await job.wait(LISTEN_SECONDS);
+  const hasTraffic = !force && (await hearsTraffic(job, link));
   if (job.isOver) return;
-  if (!force && capture.framesSeenOn(link) > 0) {
+  if (hasTraffic) {
     throw new UserError(
       `${address} has traffic, and the simulator invents values, motor commands too. If no car is on it, add --force.`,
     );
