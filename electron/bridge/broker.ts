@@ -27,6 +27,7 @@ export class Broker {
     problem: null,
     isRefused: false,
   };
+  private isClosing = false;
   private published = 0;
   private dropped = 0;
 
@@ -37,6 +38,7 @@ export class Broker {
     onCommand?: (key: string, payload: Buffer, isRetained: boolean) => void,
   ) {
     const become = (problem: string | null, isRefused = false): void => {
+      if (this.isClosing) return;
       this.state = { isConnected: problem === null, problem, isRefused };
       onChange();
     };
@@ -86,6 +88,7 @@ export class Broker {
   }
 
   async close(): Promise<void> {
+    this.isClosing = true;
     const timer = setTimeout(() => this.client.stream.destroy(), CLOSE_TIMEOUT_MS);
     await this.client.endAsync(!this.client.connected).catch(() => undefined);
     clearTimeout(timer);

@@ -152,6 +152,18 @@ it('starts broadcasts by itself only with --defaults', async () => {
   await expect.poll(() => adapter.transmitted).toEqual(['t020128', 't020128']);
 });
 
+it('warns of a rival before its first broadcast, and of no lost broker at its own end', async () => {
+  const [broker, adapter] = [await startBroker(), await startAdapter()];
+  const rival = setInterval(() => adapter.transmitted.length === 0 && adapter.hear('t020100'), 20);
+  onTestFinished(() => (clearInterval(rival), adapter.unplug()));
+  const words = ['--broker', broker.url, '--transmit', '--defaults', '--seconds', '0.3'];
+  const job = startPitwall(['bridge', writeFiles(scratch(), definitions()), adapter.address, ...words]);
+  expect([await job.status, job.stderr.match(/^warning: [^.]*/gm)]).toEqual([
+    0,
+    ['warning: Another node on slcan0 is sending 020'],
+  ]);
+});
+
 async function startGuardedBroker() {
   const folder = scratch();
   const [ca, key, users] = ['cert.pem', 'key.pem', 'users'].map((name) => join(folder, name));

@@ -18,6 +18,9 @@ interface Options extends BrokerSettings {
   bus?: Bindings;
 }
 
+/** Long enough to hear most nodes that send an ID of ours. */
+const LISTEN_SECONDS = 0.25;
+
 function tellCounts({ brokers, skippedFrames, refusedCommands }: BridgeStatus): void {
   for (const { name, published, dropped } of brokers)
     tell(`${name}: ${plural(published, 'value')} published, ${dropped.toLocaleString('en-US')} dropped`);
@@ -43,6 +46,7 @@ async function runBridge(
     for (const bus of capture.busesOf(link)) requireBinding(catalog, bus);
     bridge.publishFrom(capture);
     capture.recordNothing();
+    if (options.defaults) await job.wait(LISTEN_SECONDS);
     if (options.transmit && !job.isOver) {
       capture.arm(link, job);
       bridge.allowCommands(capture, link).addEventListener('abort', () => {
