@@ -8,4 +8,5 @@ export const installation = {
   preload: join(root, 'dist', 'preload.js'),
   page: join(root, 'dist', 'renderer'),
   demoCar: join(root, 'definitions', 'demo'),
+  demoWorkspace: join(root, 'definitions', 'demo.workspace.json'),
 };

@@ -37,8 +37,8 @@ export function tellOfProblems({ diagnostics }: Catalog): void {
 }
 
 /** Loads what can be loaded, and tells of the rest. */
-export function readDefinitions(path: string): Definitions {
-  const definitions = loadDefinitions(path);
+export function readDefinitions(...paths: string[]): Definitions {
+  const definitions = loadDefinitions(...paths);
   tellOfProblems(definitions.catalog);
   return definitions;
 }

@@ -13,6 +13,7 @@ import { addFormat } from './commands/format';
 import { addInfo } from './commands/info';
 import { addRecord } from './commands/record';
 import { addReplay } from './commands/replay';
+import { addReport } from './commands/report';
 import { addRun } from './commands/run';
 import { addSchema } from './commands/schema';
 import { addSend } from './commands/send';
@@ -35,6 +36,7 @@ const COMMANDS = [
   addRecord,
   addInfo,
   addConvert,
+  addReport,
   addSend,
   addRun,
   addReplay,

@@ -3,6 +3,7 @@ import type { Frame } from '../../shared/can/frame';
 import { wrongBusFor, type Bindings, type BoundBus } from '../../shared/catalog/binding';
 import type { Catalog, Message } from '../../shared/catalog/model';
 import { UserError } from '../../shared/errors';
+import type { Analysis } from '../../shared/workspace/workspace';
 import type { Definitions } from '../definitions/load';
 import { createLink } from '../links/create-link';
 import { TransmitGate } from '../transmit/gate';
@@ -85,7 +86,7 @@ export class Capture {
   }
 
   /** The file must not exist. */
-  async record(path: string, definitions?: Definitions): Promise<void> {
+  async record(path: string, definitions?: Definitions, analysis?: Analysis): Promise<void> {
     const engine = new WorkerClient('engine', (reason) => {
       this.gate.disarmAll('the engine stopped');
       this.intake.problem = reason;
@@ -93,6 +94,7 @@ export class Capture {
     });
     try {
       await engine.call('start', { path, epoch: this.clock.epoch });
+      if (analysis) await engine.call('setAnalysis', analysis);
       if (definitions) await engine.call('setDefinitions', definitions.files);
     } catch (error) {
       await engine.terminate();

@@ -1,20 +1,26 @@
+import { withCells } from '../../shared/analysis/indexed';
+import type { AlarmStatus } from '../../shared/api/analysis';
 import type { RecordingEvent } from '../../shared/api/events';
 import type { FrameBatch } from '../../shared/can/batch';
 import type { BoundBus } from '../../shared/catalog/binding';
-import { EMPTY_CATALOG, type Catalog } from '../../shared/catalog/model';
+import { EMPTY_CATALOG } from '../../shared/catalog/model';
 import { FrameDecoder } from '../../shared/codec/frame-decoder';
 import { loadCatalog } from '../../shared/dialects/load-catalog';
 import type { DefinitionFile } from '../../shared/dialects/source-file';
 import { Monitor } from '../../shared/series/monitor';
 import { monitorQueries, type MonitorQueries } from '../../shared/series/monitor-queries';
 import { SeriesDecoder } from '../../shared/series/series-decoder';
+import { NO_ANALYSIS, type Analysis } from '../../shared/workspace/workspace';
 import { fileError, withFile } from '../file-errors';
+import { AlarmLog } from '../history/alarm-log';
 import { Playhead } from '../history/playhead';
 import type { Annotation } from '../recording/annotations';
 import { RecordingReader } from '../recording/reader';
 import { RecordingWriter } from '../recording/writer';
+import { AlarmBoard } from './alarm-board';
 
 export interface Delivery {
+  readonly now: number;
   readonly batch: FrameBatch;
   readonly events: readonly RecordingEvent[];
   /** All buses so far, when one is new or is bound anew. */
@@ -26,6 +32,9 @@ export interface Progress {
   readonly bytes: number;
   readonly events: number;
   readonly isMonitorFull: boolean;
+  readonly alarms: readonly AlarmStatus[];
+  /** When an alarm is due, unless frames come. */
+  readonly wakeAt: number;
 }
 
 export interface Receipt extends Progress {
@@ -38,6 +47,8 @@ export interface Receipt extends Progress {
 export interface EngineService extends MonitorQueries {
   start(params: { path: string; epoch: number }): void;
   setDefinitions(files: readonly DefinitionFile[]): void;
+  setAnalysis(analysis: Analysis): void;
+  acknowledge(params: { name?: string }): void;
   /** After a binding has changed. */
   decodeAnew(): void;
   take(delivery: Delivery): Receipt;
@@ -52,6 +63,8 @@ const CHECKPOINT_EVERY_MS = 3000;
 export function createEngine(): EngineService {
   const buses: BoundBus[] = [];
   const unwrittenEvents: RecordingEvent[] = [];
+  const alarms = new AlarmBoard((event) => unwrittenEvents.push(event));
+  let [catalog, analysis] = [EMPTY_CATALOG, NO_ANALYSIS];
   let busesAreWritten = true;
   let eventCount = 0;
   let monitor = new Monitor(new SeriesDecoder(new FrameDecoder(EMPTY_CATALOG, buses)));
@@ -76,10 +89,15 @@ export function createEngine(): EngineService {
     writer.append(batch);
   }
 
-  function decodeAnew(catalog: Catalog): void {
+  function decodeAnew(): void {
     const reader = new RecordingReader(path);
     try {
-      monitor = new Playhead(reader, new SeriesDecoder(new FrameDecoder(catalog, buses))).monitorAt(reader.rowCount);
+      const decoder = new SeriesDecoder(new FrameDecoder(withCells(catalog, analysis.indexed), buses));
+      monitor = new Playhead(reader, decoder).monitorAt(reader.rowCount);
+      // From the start, so that an integral is what its plot shows.
+      const log = new AlarmLog(reader, decoder, analysis);
+      log.scan.goOn();
+      alarms.use(log.evaluator);
     } finally {
       reader.close();
     }
@@ -96,11 +114,18 @@ export function createEngine(): EngineService {
     },
 
     setDefinitions(files) {
-      decodeAnew(loadCatalog(files));
+      catalog = loadCatalog(files);
+      decodeAnew();
       if (files.length > 0) writer.addDefinitions(files);
     },
 
-    decodeAnew: () => decodeAnew(monitor.decoder.frames.catalog),
+    setAnalysis(changed) {
+      analysis = changed;
+      decodeAnew();
+    },
+
+    decodeAnew,
+    acknowledge: ({ name }) => alarms.acknowledge(name),
 
     take(delivery) {
       if (delivery.buses) {
@@ -115,12 +140,16 @@ export function createEngine(): EngineService {
         problem = fileError('write', path, error).message;
       }
       const shortFrames = monitor.observe(delivery.batch);
+      alarms.take(delivery.batch, delivery.now);
       return {
         frames: writer.rowCount,
         bytes: writer.byteSize,
         events: eventCount,
         shortFrames,
         isMonitorFull: monitor.isFull,
+        alarms: alarms.list,
+        // The events of alarms are written with the next delivery.
+        wakeAt: unwrittenEvents.length > 0 ? delivery.now : alarms.wakeAt,
         problem,
       };
     },

@@ -16,7 +16,7 @@ const TROUBLE_EVERY_US = 1e6;
 export class Intake {
   readonly frames = new BatchBuilder();
   private readonly losses = noLosses();
-  progress: Progress = { frames: 0, bytes: 0, events: 0, isMonitorFull: false };
+  progress: Progress = { frames: 0, bytes: 0, events: 0, isMonitorFull: false, alarms: [], wakeAt: Infinity };
   /** Why frames are not being written. */
   problem: string | null = null;
   isRecorded = true;
@@ -63,7 +63,14 @@ export class Intake {
     this.buses[bus] = { ...this.buses[bus]!, binding };
     this.busesHaveChanged = true;
     await this.deliver();
-    await this.engine?.call('decodeAnew');
+    await this.afterChange(this.engine?.call('decodeAnew'));
+  }
+
+  /** For a call that may change the engine's alarms, which only a receipt tells. */
+  async afterChange(call: Promise<void> | undefined): Promise<void> {
+    await call;
+    this.progress = { ...this.progress, wakeAt: 0 };
+    await this.deliver();
   }
 
   event(kind: EventKind, bus: number | null, text: string): void {
@@ -97,10 +104,11 @@ export class Intake {
       this.troubles.delete(key);
     }
     const { count } = this.frames;
-    if (count === 0 && this.events.length === 0 && !this.busesHaveChanged) return;
+    const now = this.clock.now();
+    if (count === 0 && this.events.length === 0 && !this.busesHaveChanged && now < this.progress.wakeAt) return;
 
     const buses = this.busesHaveChanged ? this.buses : undefined;
-    const delivery = { batch: this.frames.take(), events: this.events, buses };
+    const delivery = { now, batch: this.frames.take(), events: this.events, buses };
     this.events = [];
     this.busesHaveChanged = false;
     this.framesInFlight += count;

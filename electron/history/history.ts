@@ -1,24 +1,21 @@
-import { LRUCache } from 'lru-cache';
 import { addLoss, noLosses, type Losses, type RecordingEvent } from '../../shared/api/events';
 import type { Params, Result } from '../../shared/api/requests';
 import type { FramePage, Trace } from '../../shared/api/results';
 import type { DefinitionSource, StoredStatus } from '../../shared/api/status';
-import { rebound, type Bindings, type BoundBus } from '../../shared/catalog/binding';
+import type { Bindings } from '../../shared/catalog/binding';
 import { changesBetween, summariseConflicts } from '../../shared/catalog/changes';
-import { EMPTY_CATALOG, type Catalog } from '../../shared/catalog/model';
-import { FrameDecoder, type Era } from '../../shared/codec/frame-decoder';
+import { EMPTY_CATALOG } from '../../shared/catalog/model';
 import { loadCatalog } from '../../shared/dialects/load-catalog';
 import type { DefinitionFile } from '../../shared/dialects/source-file';
 import { monitorQueries, type MonitorQueries } from '../../shared/series/monitor-queries';
-import { declaredSeries, SeriesDecoder } from '../../shared/series/series-decoder';
+import { declaredSeries } from '../../shared/series/series-decoder';
+import type { Analysis } from '../../shared/workspace/workspace';
 import { definitionsInUse } from '../definitions/stored';
 import { annotateFile, type Annotation } from '../recording/annotations';
 import { RecordingReader } from '../recording/reader';
-import { Density } from './density';
-import { Finder } from './finder';
-import { FrameList } from './frame-list';
-import { Playhead } from './playhead';
-import { Traces } from './traces';
+import { bitActivity } from './bit-activity';
+import { Decoded } from './decoded';
+import { OtherRuns } from './other-runs';
 
 export interface Overview extends Losses {
   epoch: number | null;
@@ -34,6 +31,7 @@ export interface Decoding {
   readonly source: DefinitionSource;
   /** They overrule the recording's. */
   readonly bindings: Bindings;
+  readonly analysis: Analysis;
 }
 
 export interface HistoryService extends MonitorQueries {
@@ -45,7 +43,17 @@ export interface HistoryService extends MonitorQueries {
   storedDefinitions(): Result<'storedDefinitions'>;
   close(): void;
   framesInOrder(params: Params<'frames'> & { at: number }): FramePage;
+  /** Here and in `readings`, a `recording` is a whole path. */
   traces(params: Params<'traces'>): Trace[];
+  statistics(params: Params<'statistics'>): Result<'statistics'>;
+  histogram(params: Params<'histogram'>): Result<'histogram'>;
+  pairs(params: Params<'pairs'>): Result<'pairs'>;
+  bitActivity(params: Params<'bitActivity'> & { at: number }): Result<'bitActivity'>;
+  /** `end` is the timeline's. */
+  episodes(params: { end: number }): Result<'episodes'>;
+  faults(params: Params<'faults'> & { at: number; end: number }): Result<'faults'>;
+  /** So that their files can be moved. */
+  closeOtherRuns(): void;
   events(): RecordingEvent[];
   activity(params: Params<'activity'>): Result<'activity'>;
   find(params: Params<'find'> & { at: number }): Result<'find'>;
@@ -57,40 +65,8 @@ export interface HistoryService extends MonitorQueries {
 }
 
 const MOST_EVENTS = 1000;
-const MOST_FILTERS = 4;
-
-/** A recording with the definitions that decode it, and all that was worked out from the two. */
-class Decoded {
-  readonly playhead: Playhead;
-  readonly traces: Traces;
-  readonly density: Density;
-  readonly finder: Finder;
-  readonly lists: LRUCache<string, FrameList>;
-  private readonly buses: BoundBus[] = [];
-
-  constructor(
-    readonly reader: RecordingReader,
-    private readonly live: boolean,
-    { catalog, earlier }: { catalog: Catalog; earlier: readonly Era[] },
-    private readonly bindings: Bindings,
-  ) {
-    const decoder = new SeriesDecoder(new FrameDecoder(catalog, this.buses, earlier));
-    this.playhead = new Playhead(reader, decoder);
-    this.traces = new Traces(reader, decoder);
-    this.density = new Density(reader);
-    this.finder = new Finder(reader, decoder, this.playhead);
-    this.lists = new LRUCache({
-      max: MOST_FILTERS,
-      memoMethod: (filter) => new FrameList(reader, decoder.frames, filter),
-    });
-  }
-
-  refresh(): this {
-    if (this.live) this.reader.refresh();
-    this.buses.splice(0, Infinity, ...this.reader.buses.map((bus) => rebound(bus, this.bindings)));
-    return this;
-  }
-}
+/** Panels wait while a recording is checked, so that pauses this often. */
+const TURN_MS = 40;
 
 /** Runs in a worker of its own, so that no query, however long, can hold up recording. */
 export function createHistory(): HistoryService {
@@ -101,7 +77,10 @@ export function createHistory(): HistoryService {
     if (!opened) throw new Error('No recording is open.');
     return opened.refresh();
   };
+  const others = new OtherRuns();
+  const run = (path: string | undefined): Decoded => (path === undefined ? current() : others.open(path, current()));
   const close = (): void => {
+    others.close();
     opened?.reader.close();
     opened = undefined;
     stored = null;
@@ -115,14 +94,14 @@ export function createHistory(): HistoryService {
       const declared = declaredSeries(catalog);
       return declared.length > known ? declared : null;
     },
-    open({ path, live, source, bindings }) {
+    open({ path, live, source, bindings, analysis }) {
       const reader = new RecordingReader(path);
       const sets = live ? [] : reader.definitionSets();
       close();
       const { inUse, own, ...decoding } = definitionsInUse(sets, catalog, source);
       const changes = own && catalog.messages.length > 0 ? changesBetween(own.catalog, catalog) : [];
       stored = own ? { catalog: own.catalog, changes } : null;
-      opened = new Decoded(reader, live, decoding, bindings);
+      opened = new Decoded(reader, { ...decoding, live, bindings, analysis });
       return {
         ...reader.events.reduce(addLoss, noLosses()),
         ...(reader.span ?? { start: 0, end: 0 }),
@@ -134,15 +113,20 @@ export function createHistory(): HistoryService {
     },
     storedDefinitions: () => stored,
     close,
-    ...monitorQueries((time) => {
-      const { playhead } = current();
-      return playhead.monitorAt(playhead.rowsUntil(time));
-    }),
+    closeOtherRuns: () => others.close(),
+    ...monitorQueries((time) => current().monitorAt(time)),
+    readings: ({ series, at, recording }) => run(recording).readings(series, at),
     framesInOrder({ at, filter, first, count }) {
       const { playhead, lists } = current();
       return lists.memo(filter).page(playhead.rowsUntil(at), first, count);
     },
-    traces: (params) => current().traces.query(params),
+    traces: (params) => run(params.recording).series.traces(params),
+    statistics: ({ series, range }) => current().series.statistics(series, range),
+    histogram: (params) => current().series.histogram(params),
+    pairs: (params) => current().series.pairs(params),
+    bitActivity: (params) => bitActivity(current().reader, params),
+    episodes: ({ end }) => current().episodes(end, performance.now() + TURN_MS),
+    faults: ({ at, end, columns }) => current().faultRows(at, end, columns, performance.now() + TURN_MS),
     events: () => current().reader.events.slice(-MOST_EVENTS),
     activity: (params) => current().density.query(params),
     find: (params) => current().finder.find(params),

@@ -6,6 +6,7 @@ import { isPaged, type SeriesDecoder } from '../../shared/series/series-decoder'
 import type { Block } from '../recording/block';
 import { POOL } from '../recording/format';
 import type { BlockEntry, RecordingReader, Slice } from '../recording/reader';
+import { indexOfPlace } from './select-frames';
 
 const SLICES_BETWEEN_CHECKPOINTS = 16;
 const MOST_CHECKPOINTS = 256;
@@ -79,11 +80,11 @@ export class Playhead {
     const end = Math.min(row, slice.firstRow + slice.count);
     if (monitor.row >= end) return;
     const block = this.frames(slice);
-    const indexOf = (wanted: number): number => {
-      const index = block.place.subarray(0, block.count).findIndex((place) => slice.firstRow + place >= wanted);
-      return index < 0 ? block.count : index;
-    };
-    monitor.observe(block, indexOf(monitor.row), indexOf(end));
+    monitor.observe(
+      block,
+      indexOfPlace(block, monitor.row - slice.firstRow),
+      indexOfPlace(block, end - slice.firstRow),
+    );
     monitor.row = end;
   }
 

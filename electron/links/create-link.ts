@@ -1,6 +1,6 @@
 import { UserError } from '../../shared/errors';
 import type { Link, LinkKind } from './link';
-import { simulatorKind } from './simulator-link';
+import { demoKind, simulatorKind } from './simulator-link';
 import { slcanKind } from './slcan/slcan-link';
 import { socketcanKind } from './socketcan/socketcan-link';
 import { udpKind } from './udp-link';
@@ -10,6 +10,7 @@ const KINDS = new Map<string, LinkKind>([
   ['slcan', slcanKind],
   ['udp', udpKind],
   ['sim', simulatorKind],
+  ['demo', demoKind],
 ]);
 
 /** Makes the link of an address, `kind:target?option=value`, without opening it. */

@@ -1,6 +1,8 @@
 import { Flag, type Frame } from '../../shared/can/frame';
-import { Simulator } from '../../shared/simulate/simulator';
+import { demoScript } from '../../shared/simulate/demo-car';
+import { Simulator, type SimulatorOptions } from '../../shared/simulate/simulator';
 import { loadDefinitions } from '../definitions/load';
+import { installation } from '../installation';
 import { numberedName, type FrameSink, type Link, type LinkKind } from './link';
 import { numberOption } from './options';
 
@@ -54,12 +56,23 @@ class SimulatorLink implements Link {
   }
 }
 
+function linkOf(path: string, options: SimulatorOptions, busesInUse: readonly string[]): Link {
+  const simulator = new Simulator(loadDefinitions(path).catalog, options);
+  const buses = simulator.buses.map((name) => (busesInUse.includes(name) ? numberedName(name, busesInUse) : name));
+  return new SimulatorLink(buses, simulator);
+}
+
 export const simulatorKind: LinkKind = {
   example: 'sim:DEFS',
   options: ['seed'],
-  create(path, options, busesInUse) {
-    const simulator = new Simulator(loadDefinitions(path).catalog, { seed: numberOption(options, 'seed') });
-    const buses = simulator.buses.map((name) => (busesInUse.includes(name) ? numberedName(name, busesInUse) : name));
-    return new SimulatorLink(buses, simulator);
-  },
+  create: (path, options, busesInUse) => linkOf(path, { seed: numberOption(options, 'seed') }, busesInUse),
+};
+
+export const DEMO_ADDRESS = 'demo:car';
+
+/** The demo car, lapping its track. */
+export const demoKind: LinkKind = {
+  example: DEMO_ADDRESS,
+  options: [],
+  create: (_car, _options, busesInUse) => linkOf(installation.demoCar, { script: demoScript() }, busesInUse),
 };

@@ -1,16 +1,23 @@
-import type { DefinitionSource } from '../../shared/api/status';
-import { openChoices, type Bindings, type BoundBus } from '../../shared/catalog/binding';
+import { writeFile } from 'node:fs/promises';
+import { basename } from 'node:path';
+import { openChoices, type BoundBus } from '../../shared/catalog/binding';
 import { loadCatalog } from '../../shared/dialects/load-catalog';
 import type { DefinitionFile } from '../../shared/dialects/source-file';
 import { UserError } from '../../shared/errors';
+import type { Tab } from '../../shared/workspace/workspace';
 import { definitionsInUse } from '../definitions/stored';
+import type { Decoding } from '../history/history';
 import { JobSignal } from '../job-signal';
+import { EXTENSION } from '../recording/format';
+import type { DefinitionSet } from '../recording/reader';
+import { reportOn } from '../report/report';
 import { cutLog, rangeOf, type Cut } from './cut';
+import { wantedMath } from './decoded/decoding';
 import { exportValues, framesNeeded, type ValueOptions } from './decoded/export-values';
 import type { LogSource } from './log-format';
 import { withLogs } from './open-logs';
 import { openRecordingSource } from './recording-source';
-import { logWriter } from './write-log';
+import { logWriter, writeWhole } from './write-log';
 
 // The window's long jobs, each of which runs in a thread of its own and returns its warnings.
 
@@ -20,13 +27,15 @@ interface Job {
 }
 
 /** The recording on the timeline, and how it is decoded there. */
-export interface Shown {
+export interface Shown extends Decoding {
   readonly path: string;
   readonly live: boolean;
-  readonly source: DefinitionSource;
-  readonly bindings: Bindings;
   /** Those on disk. */
   readonly files: readonly DefinitionFile[];
+}
+
+function definitionsOf({ live, files, source }: Shown, sets: readonly DefinitionSet[]) {
+  return definitionsInUse(live ? [] : sets, loadCatalog(files), source);
 }
 
 async function withRecording(
@@ -56,13 +65,12 @@ export const LOG_JOBS = {
     series,
     to,
     signal,
-  }: Job & { shown: Shown; options: ValueOptions; series?: readonly string[] }) =>
-    withRecording(shown.path, framesNeeded(options), signal, async (source) => {
-      const { catalog, earlier } = definitionsInUse(
-        shown.live ? [] : source.definitions,
-        loadCatalog(shown.files),
-        shown.source,
-      );
+  }: Job & { shown: Shown; options: ValueOptions; series?: readonly string[] }) => {
+    const wanted = series && new Set(series);
+    const choice = { ...shown.analysis, isWanted: wanted && ((id: string) => wanted.has(id)) };
+    const cut = wantedMath(choice).length > 0 ? { to: options.cut.to } : framesNeeded(options);
+    return withRecording(shown.path, cut, signal, async (source) => {
+      const { catalog, earlier } = definitionsOf(shown, source.definitions);
       if (catalog.messages.length === 0)
         throw new UserError('There are no values without definitions. Load some first.');
       const unbound: string[] = [];
@@ -70,14 +78,18 @@ export const LOG_JOBS = {
         if (openChoices(catalog, bus).length > 0)
           unbound.push(`${bus.name} is not decoded, since it is not yet bound to a bus of the definitions.`);
       };
-      const wanted = series && new Set(series);
-      const decoding = {
-        catalog,
-        earlier,
-        bindings: shown.bindings,
-        onBus,
-        isWanted: wanted && ((id: string) => wanted.has(id)),
-      };
+      const decoding = { ...choice, catalog, earlier, bindings: shown.bindings, onBus };
       return [...(await exportValues(source, decoding, options, to)), ...unbound];
-    }),
+    });
+  },
+
+  async exportReport({ shown, tabs, to, signal }: Job & { shown: Shown; tabs: readonly Tab[] }) {
+    const { path, bindings, analysis } = shown;
+    const { page, warnings } = reportOn(path, (sets) => definitionsOf(shown, sets), {
+      ...{ title: basename(path, EXTENSION), bindings, analysis, tabs },
+      onProgress: new JobSignal(signal).report,
+    });
+    await writeWhole(to, (temporary) => writeFile(temporary, page));
+    return warnings;
+  },
 };

@@ -7,6 +7,7 @@ const DIALOGS: Record<PathKind, OpenDialogOptions> = {
   definitionsFolder: { title: 'Choose a folder of definitions', properties: ['openDirectory'] },
   outputFolder: { title: 'Choose a folder to write into', properties: ['openDirectory', 'createDirectory'] },
   sequence: { title: 'Choose a sequence', properties: ['openFile'] },
+  workspace: { title: 'Open a workspace', properties: ['openFile'] },
   log: { title: 'Open recordings or logs', properties: ['openFile', 'multiSelections'] },
   logFolder: { title: 'Open a folder of logs as one run', properties: ['openDirectory'] },
 };

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { app, powerMonitor } from 'electron';
+import { app, powerMonitor, powerSaveBlocker } from 'electron';
 import { messageOf } from '../../shared/errors';
 import { Session } from '../session/session';
 import { openWindow } from './window';
@@ -23,6 +23,14 @@ function closeBeforeQuitting(session: Session): void {
   for (const signal of ['SIGINT', 'SIGTERM'] as const) process.on(signal, () => app.quit());
 }
 
+function stayAwakeWhileRecording(session: Session): void {
+  let blocker: number | undefined;
+  session.onRecording = (isRecording) => {
+    if (blocker !== undefined) powerSaveBlocker.stop(blocker);
+    blocker = isRecording ? powerSaveBlocker.start('prevent-display-sleep') : undefined;
+  };
+}
+
 function fail(error: unknown): void {
   console.error(`pitwall: ${messageOf(error)}`);
   app.exit(1);
@@ -33,7 +41,11 @@ async function main(): Promise<void> {
   const session = new Session(join(app.getPath('userData'), 'settings.json'));
   closeBeforeQuitting(session);
   powerMonitor.on('suspend', () => session.disarm('the computer went to sleep'));
-  void session.start({ demo: process.argv.includes('--demo'), files: fileArguments() });
+  stayAwakeWhileRecording(session);
+  const files = fileArguments();
+  void session
+    .start({ demo: process.argv.includes('--demo'), files })
+    .then(() => session.orNotice(session.open(files)));
   // Loading is cut short if the window is closed at once, which is no failure.
   await openWindow(session).catch((error: unknown) => console.error(`pitwall: ${messageOf(error)}`));
 }

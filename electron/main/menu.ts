@@ -1,44 +1,36 @@
 import { Menu, type BrowserWindow, type MenuItemConstructorOptions } from 'electron';
-import { IPC_TOOL, isLogKind, type InputKind } from '../../shared/api/carrier';
-import { DEFINITION_TOOLS, LOG_TOOLS, TOOL_TITLES, type Tool } from '../../shared/api/tools';
-import type { Session } from '../session/session';
-import { choosePaths } from './choose-path';
+import { IPC_COMMAND } from '../../shared/api/carrier';
+import { COMMANDS, MENUS, type Command } from '../../shared/api/commands';
 
-export function createMenu(window: BrowserWindow, session: Session): Menu {
-  const opening = (kind: InputKind) => async (): Promise<void> => {
-    const paths = await choosePaths(window, kind);
-    if (paths.length > 0) await (isLogKind(kind) ? session.openLogs(paths) : session.loadDefinitions(paths));
+type Item = MenuItemConstructorOptions;
+
+const SEPARATOR: Item = { type: 'separator' };
+
+const SYSTEM_ITEMS: Partial<Record<string, Item[]>> = {
+  File: [SEPARATOR, { role: 'quit' }],
+  View: [
+    SEPARATOR,
+    ...(['zoomIn', 'zoomOut', 'resetZoom', 'togglefullscreen', 'reload'] as const).map((role) => ({ role })),
+  ],
+};
+
+export function createMenu(window: BrowserWindow): Menu {
+  const itemOf = (command: Command): Item => {
+    const { title, keys } = COMMANDS[command];
+    return {
+      label: title,
+      // Only shown: the page hears the keys itself. macOS would take a plain key even from a text field.
+      accelerator: keys
+        ?.find((key) => process.platform !== 'darwin' || key.includes('+'))
+        ?.replace('Ctrl', 'CmdOrCtrl'),
+      registerAccelerator: false,
+      click: () => window.webContents.send(IPC_COMMAND, command),
+    };
   };
-  const item = (
-    label: string,
-    accelerator: string | undefined,
-    act: () => Promise<void>,
-  ): MenuItemConstructorOptions => {
-    return { label, accelerator, click: () => void session.orNotice(act()) };
-  };
-  const toolItem = (tool: Tool): MenuItemConstructorOptions => ({
-    label: `${TOOL_TITLES[tool]}…`,
-    click: () => window.webContents.send(IPC_TOOL, tool),
+  const [file, ...others] = Object.entries(MENUS).map(([name, groups]): Item => {
+    const items = groups.flatMap((group) => [SEPARATOR, ...group.map(itemOf)]).slice(1);
+    return { label: `&${name}`, submenu: [...items, ...(SYSTEM_ITEMS[name] ?? [])] };
   });
-  return Menu.buildFromTemplate([
-    ...(process.platform === 'darwin' ? [{ role: 'appMenu' } as const] : []),
-    {
-      label: '&File',
-      submenu: [
-        item('Open logs…', 'CmdOrCtrl+O', opening('log')),
-        item('Open folder of logs…', 'CmdOrCtrl+Shift+O', opening('logFolder')),
-        ...LOG_TOOLS.map(toolItem),
-        { type: 'separator' },
-        item('Load definitions folder…', 'CmdOrCtrl+D', opening('definitionsFolder')),
-        item('Load definition file…', 'CmdOrCtrl+Shift+D', opening('definitionsFile')),
-        item('Try the demo car', undefined, () => session.startDemo()),
-        { type: 'separator' },
-        ...DEFINITION_TOOLS.map(toolItem),
-        { type: 'separator' },
-        { role: 'quit' },
-      ],
-    },
-    { role: 'editMenu' },
-    { role: 'viewMenu' },
-  ]);
+  const first: Item[] = process.platform === 'darwin' ? [{ role: 'appMenu' }] : [];
+  return Menu.buildFromTemplate([...first, file!, { role: 'editMenu' }, ...others]);
 }

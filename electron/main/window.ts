@@ -26,7 +26,7 @@ export async function openWindow(session: Session): Promise<void> {
       backgroundThrottling: false,
     },
   });
-  Menu.setApplicationMenu(createMenu(window, session));
+  Menu.setApplicationMenu(createMenu(window));
 
   const client = new Client(session, shell);
   ipcMain.handle(IPC_REQUEST, (_, method, params) => client.handle(method, params));

@@ -11,6 +11,7 @@ import { libraryHandlers, type FileManager } from './library';
 import { sendingHandlers } from './sending';
 import type { Session } from './session';
 import { toolHandlers } from './tools';
+import { workspaceHandlers } from './workspace-handlers';
 
 const LIVE_TICK_MS = 33;
 const IDLE_TICK_MS = 100;
@@ -32,6 +33,7 @@ export class Client {
       ...sendingHandlers(session, this),
       ...toolHandlers(session.definitions),
       ...exportHandlers(session),
+      ...workspaceHandlers(session),
       ...libraryHandlers(session, fileManager),
       status: async () => {
         await delay(session.capture ? LIVE_TICK_MS : IDLE_TICK_MS);
@@ -50,10 +52,10 @@ export class Client {
       decodeWith: ({ source }) => session.decodeWith(source),
       bind: ({ bus, to }) => session.bind(bus, to),
       open: ({ paths, add }) => session.open(paths.map(resolveTyped), add),
-      openLogs: ({ paths }) => session.openLogs(paths.map(resolveTyped)),
+      openLogs: ({ paths }) => session.logs.open(paths.map(resolveTyped)),
       cancelJob: ({ id }) => session.jobs.cancel(id),
-      addMarker: ({ at }) => session.annotate({ time: at ?? session.viewer.timeline?.end ?? 0, note: '' }),
-      editMarker: (change) => session.annotate(change),
+      addMarker: ({ at }) => session.logs.annotate({ time: at ?? session.viewer.timeline?.end ?? 0, note: '' }),
+      editMarker: (change) => session.logs.annotate(change),
       startBridge: (settings) => session.bridging.switchOn(settings),
       stopBridge: () => session.bridging.switchOff(),
       showLive: () => session.showLive(),

@@ -18,7 +18,7 @@ type Work = (
 ) => Promise<string[]>;
 
 /** They resolve when the file is written, and tell of it in a notice. */
-export function exportHandlers(session: Session): Handlers<'exportValues' | 'exportFrames'> {
+export function exportHandlers(session: Session): Handlers<'exportValues' | 'exportFrames' | 'exportReport'> {
   const { viewer, jobs, notices } = session;
   const underWay = new Set<string>();
 
@@ -55,6 +55,10 @@ export function exportHandlers(session: Session): Handlers<'exportValues' | 'exp
         worker.call('exportValues', { ...job, options, series }),
       );
     },
+    exportReport: (file) =>
+      write(file, '.html', (worker, job) =>
+        worker.call('exportReport', { ...job, tabs: session.workspaces.current.tabs }),
+      ),
     exportFrames: ({ format, range, buses, ids, ...file }) => {
       const cut = { ...range, buses, ids: ids?.trim() ? parseIdRanges(ids) : undefined };
       return write(file, format, (worker, job) => worker.call('exportFrames', { ...job, cut }));

@@ -35,11 +35,11 @@ export function libraryHandlers(session: Session, fileManager?: FileManager): Ha
         ),
       };
     },
-    setNotes: ({ path, notes }) => session.annotate({ notes }, path && listed(path)),
-    renameRecording: ({ path, name }) => session.moveRecording(listed(path), () => renameRecording(path, name)),
+    setNotes: ({ path, notes }) => session.logs.annotate({ notes }, path && listed(path)),
+    renameRecording: ({ path, name }) => session.logs.move(listed(path), () => renameRecording(path, name)),
     showInFolder: ({ path }) => system().showItemInFolder(listed(path)),
     trashRecording: ({ path }) =>
-      session.moveRecording(listed(path), async () => {
+      session.logs.move(listed(path), async () => {
         await system()
           .trashItem(path)
           .catch((error: unknown) => {

@@ -1,4 +1,4 @@
-import { mkdtempSync, rmSync } from 'node:fs';
+import { existsSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import type { DefinitionSource, Status } from '../../shared/api/status';
@@ -9,30 +9,30 @@ import { WHAT_IS_READ } from '../../shared/dialects/load-catalog';
 import { messageOf, UserError } from '../../shared/errors';
 import { MAX_SERIES_OF_MESSAGE, MAX_STREAMS } from '../../shared/series/monitor';
 import { plural } from '../../shared/text/plural';
+import { analysisOf, EMPTY_WORKSPACE } from '../../shared/workspace/workspace';
 import { holdsDefinitions } from '../definitions/files';
 import { Capture } from '../engine/capture';
-import { isSameFile, statIfAny } from '../file-status';
+import { isSameFile } from '../file-status';
 import { installation } from '../installation';
-import { findLogFiles } from '../logs/log-files';
+import { DEMO_ADDRESS } from '../links/simulator-link';
 import { NO_LOGS_IN } from '../logs/open-logs';
 import { NOT_A_LOG } from '../logs/reading/content';
-import type { Annotation } from '../recording/annotations';
-import { isRecording } from '../recording/format';
-import { foldLogsIn, isBeingWritten } from '../recording/recovery';
+import { foldLogsIn } from '../recording/recovery';
+import { isWorkspace, readWorkspace } from '../workspace-file';
 import { Bridging } from './bridging';
 import { Checklist } from './checklist';
 import { DiskDefinitions } from './disk-definitions';
 import { newRecordingPath } from './files';
-import { Imports } from './imports';
 import { Jobs } from './jobs';
+import { Logs } from './logs';
 import { Notices } from './notices';
 import { stopOutdated } from './sending';
 import { recordingsFolder, Settings } from './settings';
+import { statusOf } from './status';
 import { Viewer } from './viewer';
+import { Workspaces } from './workspaces';
 
-const MOST_RECENT = 6;
-
-interface Run {
+export interface Run {
   readonly capture: Capture;
   readonly path: string;
   readonly demo: boolean;
@@ -43,7 +43,10 @@ interface Run {
 export class Session {
   readonly settings: Settings;
   readonly notices = new Notices();
-  readonly viewer = new Viewer((severity, text) => this.notices.add(severity, text));
+  readonly viewer: Viewer = new Viewer(
+    (severity, text) => this.notices.add(severity, text),
+    (path) => this.isLive(path),
+  );
   readonly definitions = new DiskDefinitions({
     schedule: (change) => void this.orNotice(this.inTurn(change)),
     changed: (before) => this.followDefinitions(before),
@@ -54,14 +57,20 @@ export class Session {
   readonly checklist = new Checklist();
   readonly bridging = new Bridging(this);
 
-  private readonly imports = new Imports(this.jobs, (text) => this.notices.add('warning', text));
-  private readonly linkBindings: Map<string, Binding>;
+  readonly logs = new Logs(this);
+  readonly workspaces: Workspaces;
+  /** For the buses of links, by name. */
+  readonly bindings: Map<string, Binding>;
+
+  onRecording?: (isRecording: boolean) => void;
   private run?: Run;
   private changes: Promise<unknown> = Promise.resolve();
 
   constructor(settingsPath: string) {
-    this.settings = new Settings(settingsPath);
-    this.linkBindings = new Map(this.settings.values.bindings);
+    const warn = (text: string): void => this.notices.add('warning', text);
+    this.settings = new Settings(settingsPath, warn);
+    this.workspaces = new Workspaces(settingsPath.replace(/(settings)?\.json$/, 'workspace.json'), this.settings, warn);
+    this.bindings = new Map(this.settings.values.bindings);
   }
 
   get capture(): Capture | undefined {
@@ -72,11 +81,12 @@ export class Session {
     return this.run?.path;
   }
 
-  /** Never rejects: the window opens anyway, and shows what went wrong. */
+  /** Brings back what was open, but for logs if `files` are to be opened next. It never rejects, and tells what went wrong. */
   async start({ demo, files = [] }: { demo?: boolean; files?: readonly string[] }): Promise<void> {
     await this.orNotice(this.inTurn(() => foldLogsIn(recordingsFolder())));
+    await this.orNotice(this.followAnalysis());
     await this.orNotice(demo ? this.startDemo() : this.inTurn(() => this.restoreDefinitions()));
-    if (files.length > 0) await this.orNotice(this.open(files));
+    if (!demo) await this.orNotice(this.reopen(files.length === 0));
   }
 
   status(): Status {
@@ -86,34 +96,7 @@ export class Session {
       const limits = `${MAX_STREAMS} IDs, and ${MAX_SERIES_OF_MESSAGE} series of one message`;
       this.notices.add('warning', `The window follows only the first ${limits}. Every frame is still recorded.`);
     }
-    const intake = run?.capture.intake;
-    return {
-      demo: run?.demo ?? false,
-      definitions: this.definitions.status,
-      links: run?.capture.links ?? [],
-      lastAddress: this.settings.values.lastAddress ?? null,
-      broadcasts: run?.capture.gate.repetitions ?? [],
-      activities: run?.capture.gate.activities ?? [],
-      sequence: this.checklist.status,
-      bridge: this.bridging.bridge?.status ?? null,
-      lastBroker: this.settings.values.broker ?? null,
-      recording:
-        run && intake
-          ? {
-              ...intake.counts,
-              path: run.path,
-              temporary: run.demo,
-              duration: run.capture.clock.now(),
-              frames: intake.progress.frames,
-              bytes: intake.progress.bytes,
-              problem: intake.problem,
-            }
-          : null,
-      timeline: this.viewer.timeline,
-      jobs: this.jobs.list,
-      recent: this.settings.values.recent ?? [],
-      notices: this.notices.list,
-    };
+    return statusOf(this, run);
   }
 
   async orNotice(work: Promise<unknown>): Promise<void> {
@@ -126,14 +109,17 @@ export class Session {
       this.notices.add('warning', `Disarmed, and sending stopped: ${reason}.`);
   }
 
-  /** Tells definitions from logs by content. */
-  async open(paths: readonly string[], add = false): Promise<void> {
+  /** Tells workspaces, definitions and logs apart by content. */
+  async open(given: readonly string[], add = false): Promise<void> {
+    const workspaces = given.filter((path) => !this.isLive(path) && isWorkspace(path));
+    const paths = given.filter((path) => !workspaces.includes(path));
+    if (workspaces[0]) await this.openWorkspace(resolve(workspaces[0]));
     const isLog = (path: string): boolean => this.isLive(path) || !holdsDefinitions(path);
     const logs = paths.filter(isLog);
     const definitions = paths.filter((path) => !logs.includes(path));
     if (definitions.length > 0) await this.loadDefinitions(definitions, add);
     if (logs.length === 0) return;
-    await this.openLogs(logs).catch((error: unknown) => {
+    await this.logs.open(logs).catch((error: unknown) => {
       const text = messageOf(error);
       const nor = text.startsWith(NO_LOGS_IN)
         ? 'There are no definition files either'
@@ -147,10 +133,11 @@ export class Session {
     return this.inTurn(async () => {
       const kept = add && !this.run?.demo ? this.definitions.paths : [];
       const definitions = await this.definitions.read([...new Set([...kept, ...paths.map((path) => resolve(path))])]);
-      if (this.run?.demo) await this.endRun();
+      await this.endDemo();
       this.viewer.definitionSource = 'disk';
       await this.definitions.use(definitions);
-      this.remember({ definitions: [...definitions.paths] });
+      this.settings.update({ definitions: [...definitions.paths] });
+      this.workspaces.markChanged();
     });
   }
 
@@ -159,7 +146,8 @@ export class Session {
       if (this.run?.demo) return this.endRun();
       const kept = this.definitions.paths.filter((other) => other !== path);
       await this.definitions.use(kept.length > 0 ? await this.definitions.read(kept) : undefined);
-      this.remember({ definitions: kept });
+      this.settings.update({ definitions: kept });
+      this.workspaces.markChanged();
     });
   }
 
@@ -183,62 +171,37 @@ export class Session {
         this.stopOutdatedSending();
         await delivered;
       }
-      if (run && !run.demo) this.remember({ bindings: [...this.linkBindings.set(bus, binding)] });
+      if (run && !run.demo) this.settings.update({ bindings: [...this.bindings.set(bus, binding)] });
       await this.viewer.bind(bus, binding);
     });
   }
 
-  /** Importing waits for no turn, so links and definitions can change meanwhile. */
-  async openLogs(typed: readonly string[]): Promise<void> {
-    const paths = typed.map((path) => resolve(path));
-    const only = paths.length === 1 && statIfAny(paths[0]!)?.isFile() ? paths[0] : undefined;
-    this.imports.cancel();
-    if (only && this.isLive(only)) return this.showLive();
-    if (this.run && findLogFiles(paths).some(({ path }) => this.isLive(path)))
-      throw new UserError('The running recording cannot be merged with others. Disconnect first.');
-    const recording = only && isRecording(only) ? only : await this.imports.recordingOf(paths);
-    if (!recording) return;
-    await this.inTurn(async () => {
-      // The demo's definitions would make wrong numbers of a real car's log.
-      if (this.run?.demo) await this.endRun();
-      await this.viewer.showRecording(recording, paths);
-    });
-    this.updateRecent((recent) =>
-      [paths, ...recent.filter((other) => other.join() !== paths.join())].slice(0, MOST_RECENT),
-    );
+  /** Without a `path`, an empty one beside the definitions that are loaded. Its links are only offered. */
+  async openWorkspace(path?: string): Promise<void> {
+    const workspace = path ? readWorkspace(path) : EMPTY_WORKSPACE;
+    await this.inTurn(() => this.endDemo());
+    this.workspaces.use(workspace, path);
+    if (workspace.definitions.length > 0) await this.orNotice(this.loadDefinitions(workspace.definitions));
+    for (const [bus, binding] of Object.entries(workspace.bindings)) {
+      this.settings.update({ bindings: [...this.bindings.set(bus, binding)] });
+      await this.bind(bus, binding);
+    }
+    this.workspaces.markChanged(false);
+    await this.followAnalysis();
   }
 
-  /** Without a `path`, the recording on the timeline. */
-  annotate(change: Annotation, path = this.viewer.timeline?.path): Promise<void> {
-    if (!path) throw new UserError('There is no recording to mark. Open a log, or add a link.');
-    return this.viewer.annotate(path, change, this.isLive(path) ? this.capture : undefined);
-  }
-
-  /** `move` gives the recording's new path, or nothing if it is gone. The file is closed meanwhile. */
-  moveRecording(path: string, move: () => Promise<string | undefined> | string): Promise<void> {
-    return this.inTurn(async () => {
-      if (this.isLive(path) || isBeingWritten(path))
-        throw new UserError(`${path} is being recorded. Disconnect first.`);
-      const { originals } = this.viewer;
-      const wasShown = isSameFile(path, this.viewer.timeline?.path ?? '');
-      if (wasShown) await this.viewer.showNothing();
-      let now: string | undefined = path;
-      try {
-        now = await move();
-        this.updateRecent((recent) =>
-          recent
-            .map((paths) => paths.flatMap((other) => (other === path ? (now ?? []) : other)))
-            .filter((paths) => paths.length > 0),
-        );
-      } finally {
-        if (wasShown && now) await this.viewer.showRecording(now, originals);
-        else if (wasShown && this.run) await this.viewer.showLive(this.run.path, this.run.capture);
-      }
-    });
+  /** After the workspace's math, alarms or cells have changed. */
+  followAnalysis(): Promise<void> {
+    return this.inTurn(() => this.applyAnalysis());
   }
 
   showLive(): Promise<void> {
     return this.inTurn(() => this.run && this.viewer.showLive(this.run.path, this.run.capture));
+  }
+
+  /** Only within a turn. */
+  async endDemo(): Promise<void> {
+    if (this.run?.demo) await this.endRun();
   }
 
   startDemo(): Promise<void> {
@@ -246,15 +209,15 @@ export class Session {
       if (this.run && !this.run.demo) throw new UserError('Disconnect from the car before starting the demo.');
       await this.endRun();
       await this.definitions.use(await this.definitions.read([installation.demoCar]));
-      await this.startRun(await this.openFirstLink(`sim:${installation.demoCar}`), true);
+      await this.startRun(await this.openFirstLink(DEMO_ADDRESS), true);
     });
   }
 
   connect(address: string): Promise<void> {
     return this.inTurn(async () => {
       if (this.run && !this.run.demo) await this.run.capture.connect(address);
-      else await this.startRun(await this.openFirstLink(address, this.linkBindings), false);
-      this.remember({ lastAddress: address });
+      else await this.startRun(await this.openFirstLink(address, this.bindings), false);
+      this.settings.update({ lastAddress: address });
     });
   }
 
@@ -276,7 +239,10 @@ export class Session {
 
   close(): Promise<void> {
     this.capture?.gate.disarmAll('Pitwall is closing');
-    this.imports.cancel();
+    this.logs.cancelImport();
+    const { timeline, originals } = this.viewer;
+    const shown = !timeline || timeline.live ? undefined : originals.length > 0 ? originals : [timeline.path];
+    if (shown ?? this.settings.values.shown) this.settings.update({ shown });
     const jobsEnded = this.jobs.cancelAll();
     return this.inTurn(() =>
       this.endRun().finally(() =>
@@ -286,13 +252,13 @@ export class Session {
   }
 
   /** Changes of links, definitions and files happen one after another. Stopping and disarming never wait for them. */
-  private inTurn(change: () => Promise<void> | void): Promise<void> {
+  inTurn(change: () => Promise<void> | void): Promise<void> {
     const turn = this.changes.then(change);
     this.changes = turn.catch(() => undefined);
     return turn;
   }
 
-  private isLive(path: string): boolean {
+  isLive(path: string): boolean {
     return this.run !== undefined && isSameFile(path, this.run.path);
   }
 
@@ -315,10 +281,14 @@ export class Session {
       // A running demo ends here, and its commands with it: they must never reach a real car.
       await this.endRun();
       const path = newRecordingPath(demo ? mkdtempSync(join(tmpdir(), 'pitwall-')) : recordingsFolder());
-      await capture.record(path, this.definitions.current);
+      if (demo) this.workspaces.showDemo(true);
+      await this.applyAnalysis();
+      await capture.record(path, this.definitions.current, analysisOf(this.workspaces.current));
       this.run = { capture, path, demo };
+      this.onRecording?.(true);
       this.bridging.followRun();
     } catch (error) {
+      if (demo) this.workspaces.showDemo(false);
       await capture.close();
       throw error;
     }
@@ -330,13 +300,22 @@ export class Session {
     if (!run) return;
     await run.capture.closeLinks();
     this.run = undefined;
+    this.onRecording?.(false);
     // The file can leave WAL mode only once nobody reads it.
     if (this.viewer.isLive) await this.viewer.showNothing();
     await run.capture.close();
     if (!run.demo) return;
     rmSync(dirname(run.path), { recursive: true, force: true });
+    this.workspaces.showDemo(false);
+    await this.applyAnalysis();
     await this.definitions.use(undefined);
     await this.orNotice(this.restoreDefinitions());
+  }
+
+  private async reopen(withLogs: boolean): Promise<void> {
+    const [{ newerFile }, { shown }] = [this.workspaces, this.settings.values];
+    if (newerFile) await this.orNotice(this.openWorkspace(newerFile));
+    if (withLogs && shown?.every(existsSync)) await this.logs.open(shown);
   }
 
   private async restoreDefinitions(): Promise<void> {
@@ -350,7 +329,7 @@ export class Session {
     if (this.capture?.intake.progress.frames) this.warnOfRenumbering(before, catalog);
     const files = current?.files ?? [];
     await Promise.all([
-      this.capture?.intake.engine?.call('setDefinitions', files),
+      this.capture?.intake.afterChange(this.capture.intake.engine?.call('setDefinitions', files)),
       this.viewer.setDefinitions(files),
       this.orNotice(this.bridging.followDefinitions()),
     ]);
@@ -371,15 +350,11 @@ export class Session {
       this.notices.add('warning', `Stopped sending ${stopped.join(', ')}: the definitions changed.`, 'stopped');
   }
 
-  private updateRecent(change: (recent: Status['recent']) => Status['recent']): void {
-    this.remember({ recent: [...change(this.settings.values.recent ?? [])] });
-  }
-
-  private remember(changes: Parameters<Settings['update']>[0]): void {
-    try {
-      this.settings.update(changes);
-    } catch (error) {
-      this.notices.add('warning', messageOf(error));
-    }
+  private async applyAnalysis(): Promise<void> {
+    const [analysis, intake] = [analysisOf(this.workspaces.current), this.capture?.intake];
+    await Promise.all([
+      intake?.afterChange(intake.engine?.call('setAnalysis', analysis)),
+      this.viewer.setAnalysis(analysis),
+    ]);
   }
 }

@@ -2,7 +2,7 @@ import { mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { z } from 'zod';
-import { withFile } from '../file-errors';
+import { fileError } from '../file-errors';
 
 const SCHEMA = z.object({
   definitions: z.union([z.array(z.string()), z.string().transform((path) => [path])]).optional(),
@@ -19,6 +19,10 @@ const SCHEMA = z.object({
       key: z.string().optional(),
     })
     .optional(),
+  /** The logs that were on the timeline when the app closed. */
+  shown: z.array(z.string()).readonly().optional(),
+  /** `hash` is of the file as it was last read or written. */
+  workspaceFile: z.object({ path: z.string(), hash: z.string(), hasChanges: z.boolean() }).optional(),
   lastAddress: z.string().optional(),
   preferences: z.record(z.string(), z.string()).default({}),
 });
@@ -33,7 +37,10 @@ export function recordingsFolder(): string {
 export class Settings {
   values: Values = { preferences: {} };
 
-  constructor(private readonly path: string) {
+  constructor(
+    private readonly path: string,
+    private readonly warn: (text: string) => void,
+  ) {
     try {
       this.values = SCHEMA.parse(JSON.parse(readFileSync(path, 'utf8')));
     } catch {
@@ -41,12 +48,15 @@ export class Settings {
     }
   }
 
+  /** What cannot be written lasts until the app closes. */
   update(changes: Partial<Values>): void {
     this.values = { ...this.values, ...changes };
-    withFile('write', this.path, () => {
+    try {
       mkdirSync(dirname(this.path), { recursive: true });
       writeFileSync(`${this.path}.new`, JSON.stringify(this.values, null, 2));
       renameSync(`${this.path}.new`, this.path);
-    });
+    } catch (error) {
+      this.warn(fileError('write', this.path, error).message);
+    }
   }
 }

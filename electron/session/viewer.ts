@@ -1,17 +1,22 @@
 import { statSync } from 'node:fs';
-import { basename } from 'node:path';
+import { basename, join } from 'node:path';
+import { parseBitSeries } from '../../shared/analysis/bit-series';
+import { MATH_FOLDER } from '../../shared/analysis/names';
 import type { Handlers } from '../../shared/api/requests';
 import type { DefinitionSource, Notice, TimelineStatus } from '../../shared/api/status';
-import type { Binding } from '../../shared/catalog/binding';
+import type { Binding, Bindings } from '../../shared/catalog/binding';
 import type { DefinitionFile } from '../../shared/dialects/source-file';
 import { UserError } from '../../shared/errors';
 import { plural } from '../../shared/text/plural';
+import { NO_ANALYSIS, type Analysis } from '../../shared/workspace/workspace';
 import type { Capture } from '../engine/capture';
+import { isSameFile } from '../file-status';
 import type { Decoding, Overview } from '../history/history';
 import type { Annotation } from '../recording/annotations';
 import { EXTENSION, isRecording } from '../recording/format';
 import { foldLog } from '../recording/recovery';
 import { WorkerClient } from '../worker-client';
+import { recordingsFolder } from './settings';
 
 interface Shown {
   readonly path: string;
@@ -25,6 +30,12 @@ type Query =
   | 'seriesList'
   | 'readings'
   | 'traces'
+  | 'statistics'
+  | 'histogram'
+  | 'pairs'
+  | 'bitActivity'
+  | 'episodes'
+  | 'faults'
   | 'frames'
   | 'events'
   | 'busReports'
@@ -35,6 +46,9 @@ type Query =
   | 'find'
   | 'annotations';
 
+/** No monitor holds these. */
+const isDerived = (id: string): boolean => id.startsWith(MATH_FOLDER) || parseBitSeries(id) !== undefined;
+
 /** The recording on the timeline. Live values come from the engine, and all else from the history worker. */
 export class Viewer {
   /** It counts from the next time that the recording is decoded. */
@@ -42,12 +56,16 @@ export class Viewer {
   private readonly history: WorkerClient<'history'>;
   private shown?: Shown & { overview: Overview; bytes: number };
   private bindings = new Map<string, Binding>();
+  private analysis = NO_ANALYSIS;
   private source = 0;
   private version = 0;
   private annotationsVersion = 0;
   private damagedFrames = 0;
 
-  constructor(private readonly notice: (severity: Notice['severity'], text: string) => void) {
+  constructor(
+    private readonly notice: (severity: Notice['severity'], text: string) => void,
+    private readonly isBeingRecorded: (path: string) => boolean,
+  ) {
     this.history = new WorkerClient('history', (reason) => notice('error', reason));
   }
 
@@ -60,9 +78,8 @@ export class Viewer {
   }
 
   get decoding(): (Decoding & { path: string; live: boolean }) | undefined {
-    return (
-      this.shown && { path: this.shown.path, live: this.isLive, source: this.definitionSource, bindings: this.bindings }
-    );
+    const { shown, definitionSource: source, bindings, analysis } = this;
+    return shown && { path: shown.path, live: this.isLive, source, bindings, analysis };
   }
 
   get timeline(): TimelineStatus | null {
@@ -91,10 +108,11 @@ export class Viewer {
     return this.show({ path, capture });
   }
 
-  showRecording(path: string, originals?: readonly string[]): Promise<void> {
+  /** `bindings` overrule the recording's. */
+  showRecording(path: string, originals?: readonly string[], bindings?: Bindings): Promise<void> {
     if (!isRecording(path)) throw new UserError(`${path} is damaged. Delete it, and open its log again.`);
     foldLog(path);
-    return this.show({ path, originals });
+    return this.show({ path, originals }, bindings);
   }
 
   /** `capture` is the one that writes the recording, if any does. */
@@ -105,6 +123,15 @@ export class Viewer {
 
   async setDefinitions(files: readonly DefinitionFile[]): Promise<void> {
     await Promise.all([this.history.call('setDefinitions', files), this.decodeAnew()]);
+  }
+
+  setAnalysis(analysis: Analysis): Promise<void> {
+    this.analysis = analysis;
+    return this.decodeAnew();
+  }
+
+  closeOtherRuns(): Promise<void> {
+    return this.history.call('closeOtherRuns');
   }
 
   bind(bus: string, binding: Binding): Promise<void> {
@@ -134,8 +161,26 @@ export class Viewer {
       this.shown
         ? this.monitorAt(params.at).call('seriesList', this.timed(params))
         : this.history.call('declaredSeries', params),
-    readings: (params) =>
-      this.shown ? this.monitorAt(params.at).call('readings', this.timed(params)) : params.series.map(() => null),
+    readings: async (asked) => {
+      if (!this.shown) return asked.series.map(() => null);
+      const params = this.timed(this.ofRun(asked));
+      if (params.recording !== undefined) return this.history.call('readings', params);
+      const derived = params.series.filter(isDerived);
+      const [ofSignals, ofDerived] = await Promise.all([
+        this.monitorAt(asked.at).call('readings', { ...params, series: params.series.filter((id) => !isDerived(id)) }),
+        derived.length > 0 ? this.history.call('readings', { ...params, series: derived }) : [],
+      ]);
+      return params.series.map((id) => (isDerived(id) ? ofDerived : ofSignals).shift() ?? null);
+    },
+    statistics: (params) => (this.shown ? this.history.call('statistics', params) : params.series.map(() => null)),
+    histogram: (params) => (this.shown ? this.history.call('histogram', params) : null),
+    pairs: (params) => (this.shown ? this.history.call('pairs', params) : null),
+    bitActivity: (params) => (this.shown ? this.history.call('bitActivity', this.timed(params)) : null),
+    episodes: () =>
+      this.timeline
+        ? this.history.call('episodes', { end: this.timeline.end })
+        : { alarms: [], faults: [], alarmCounts: new Map(), progress: 1 },
+    faults: (params) => this.timeline && this.history.call('faults', { ...this.timed(params), end: this.timeline.end }),
     frames: (params) => {
       if (!this.shown) return { total: 0, first: 0, cursor: -1, rows: [] };
       if (params.mode === 'byId') return this.monitorAt(params.at).call('framesById', this.timed(params));
@@ -143,7 +188,7 @@ export class Viewer {
     },
     traces: (params) =>
       this.shown
-        ? this.checked(this.history.call('traces', params))
+        ? this.checked(this.history.call('traces', this.ofRun(params)))
         : params.series.map(() => ({ time: new Float64Array(), value: new Float64Array() })),
     busReports: (params) => (this.shown ? this.monitorAt(params.at).call('busReports', this.timed(params)) : []),
     busHealth: (params) => (this.shown ? this.monitorAt(params.at).call('busHealth', this.timed(params)) : []),
@@ -158,9 +203,9 @@ export class Viewer {
     annotations: () => (this.shown ? this.history.call('annotations') : { markers: [], notes: '' }),
   };
 
-  private async show(next: Shown): Promise<void> {
+  private async show(next: Shown, bindings?: Bindings): Promise<void> {
     const { path, capture } = next;
-    const decoding = { source: 'newest' as const, bindings: new Map<string, Binding>() };
+    const decoding = { source: 'newest' as const, bindings: new Map(bindings), analysis: this.analysis };
     const overview = await this.history.call('open', { path, live: capture !== undefined, ...decoding });
     this.definitionSource = decoding.source;
     this.bindings = decoding.bindings;
@@ -173,6 +218,16 @@ export class Viewer {
 
   private monitorAt(at: number | null): WorkerClient<'engine' | 'history'> {
     return (at === null && this.shown?.capture?.intake.engine) || this.history;
+  }
+
+  /** Makes `recording` a whole path, or nothing if it is the one that is shown. */
+  private ofRun<Params extends { recording?: string }>(params: Params): Params {
+    if (params.recording === undefined) return params;
+    // The first join keeps it inside the folder.
+    const path = join(recordingsFolder(), join('/', params.recording));
+    if (isSameFile(path, this.shown?.path ?? '')) return { ...params, recording: undefined };
+    if (this.isBeingRecorded(path)) throw new UserError('The running recording cannot be laid over another.');
+    return { ...params, recording: path };
   }
 
   private timed<Params extends { at: number | null }>(params: Params): Params & { at: number } {

@@ -1,10 +1,16 @@
+import { useEffect } from 'react';
 import { useDialog } from '../state/dialogs';
 import { useStatus } from '../state/status';
+import { useWorkspace } from '../state/workspace';
 import { ConnectDialog } from './ConnectDialog';
 import { Dock } from './Dock';
 import { DropTarget } from './DropTarget';
 import { Notices } from './Notices';
+import { Palette } from './Palette';
 import { PathDialog } from './PathDialog';
+import { ShortcutSheet } from './ShortcutSheet';
+import { stayAwake } from './stay-awake';
+import { TabBar } from './TabBar';
 import { TimelineBar } from './timeline/TimelineBar';
 import { ToolDialog } from './tools/ToolDialog';
 import { TopBar } from './TopBar';
@@ -15,15 +21,19 @@ import './bars.css';
 function OpenDialog() {
   const { open } = useDialog();
   if (open === 'connect') return <ConnectDialog />;
+  if (open === 'palette') return <Palette />;
+  if (open === 'shortcuts') return <ShortcutSheet />;
   if (typeof open === 'string') return <PathDialog key={open} kind={open} />;
   return open && <ToolDialog key={open.tool} tool={open.tool} />;
 }
 
 export function App() {
   const known = useStatus((status) => status.known);
-  const demo = useStatus((status) => status.demo);
+  const hasWorkspace = useWorkspace((workspace) => workspace.version !== null);
   const hasContent = useStatus((status) => status.definitions !== null || status.timeline !== null);
   const armed = useStatus((status) => status.links.some((link) => link.armed));
+  const isRecording = useStatus((status) => status.recording !== null);
+  useEffect(() => (isRecording ? stayAwake() : undefined), [isRecording]);
   const covered = useDialog((dialog) => dialog.open !== null);
 
   return (
@@ -31,7 +41,13 @@ export function App() {
       <TopBar />
       <main>
         <div className="workspace" inert={covered}>
-          {hasContent ? <Dock key={String(demo)} demo={demo} /> : known && <Welcome />}
+          {hasContent && hasWorkspace && (
+            <>
+              <TabBar />
+              <Dock />
+            </>
+          )}
+          {!hasContent && known && <Welcome />}
         </div>
         <OpenDialog />
         <DropTarget />

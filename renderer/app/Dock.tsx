@@ -1,26 +1,82 @@
 import { DockviewReact, type DockviewApi, type DockviewTheme } from 'dockview-react';
 import { useLayoutEffect, useState } from 'react';
 import { Empty } from '../components/Empty';
-import { PANEL_KINDS, PANELS } from '../panels/registry';
-import { manageLayout } from './layout';
+import { PANEL_KINDS, PANELS, titleOfPanel } from '../panels/registry';
+import { useFollowEpisodes } from '../state/analysis';
+import { addPanel, useDock } from '../state/dock';
+import { useFollowSeries } from '../state/series';
+import { saveLayout, useWorkspace } from '../state/workspace';
+import { fromDock, toDock, UNKNOWN_PANEL } from './dock-layout';
+import { framed } from './PanelFrame';
 
-const COMPONENTS = Object.fromEntries(PANEL_KINDS.map((kind) => [kind, PANELS[kind].component]));
+const COMPONENTS = {
+  ...Object.fromEntries(
+    PANEL_KINDS.map((kind) => [kind, framed(PANELS[kind].component, 'keepsState' in PANELS[kind])]),
+  ),
+  [UNKNOWN_PANEL]: () => <Empty>This Pitwall has no such panel. It stays in the workspace as it is.</Empty>,
+};
 const THEME: DockviewTheme = { name: 'pitwall', className: 'dockview-theme-light dock' };
 
 function NoPanels() {
-  return <Empty>Add a panel, or reset the layout, from the Panels menu.</Empty>;
+  return (
+    <Empty>
+      Add a panel to this tab.
+      <div className="row panel-choices">
+        {PANEL_KINDS.map((kind) => (
+          <button key={kind} onClick={() => addPanel(kind, PANELS[kind].title)}>
+            {PANELS[kind].title}
+          </button>
+        ))}
+      </div>
+    </Empty>
+  );
 }
 
-export function Dock({ demo }: { demo: boolean }) {
+/** Puts the current tab on screen, and saves what is done to it. Returns how to stop. */
+function showLayout(api: DockviewApi): () => void {
+  const { tabs, tab, arrangement } = useWorkspace.getState();
+  api.fromJSON(
+    toDock(
+      tabs[tab]?.layout ?? {},
+      { width: api.width || innerWidth, height: api.height || innerHeight },
+      titleOfPanel,
+    ),
+  );
+  useDock.setState({ api, lastPlot: null });
+  let saved = JSON.stringify(fromDock(api.toJSON()));
+  const saving = api.onDidLayoutChange(() => {
+    const layout = fromDock(api.toJSON());
+    if (JSON.stringify(layout) === saved || useWorkspace.getState().arrangement !== arrangement) return;
+    saved = JSON.stringify(layout);
+    saveLayout(layout);
+  });
+  return () => {
+    saving.dispose();
+    useDock.setState({ api: null });
+  };
+}
+
+/** Apart from the dock, which must not render with every answer. */
+function Followers() {
+  useFollowSeries();
+  useFollowEpisodes();
+  return null;
+}
+
+export function Dock() {
   const [api, setApi] = useState<DockviewApi>();
-  useLayoutEffect(() => api && manageLayout(api, demo), [api, demo]);
+  const arrangement = useWorkspace((workspace) => workspace.arrangement);
+  useLayoutEffect(() => api && showLayout(api), [api, arrangement]);
   return (
-    <DockviewReact
-      components={COMPONENTS}
-      theme={THEME}
-      watermarkComponent={NoPanels}
-      disableFloatingGroups
-      onReady={(event) => setApi(event.api)}
-    />
+    <div className="docked">
+      <Followers />
+      <DockviewReact
+        components={COMPONENTS}
+        theme={THEME}
+        watermarkComponent={NoPanels}
+        disableFloatingGroups
+        onReady={(event) => setApi(event.api)}
+      />
+    </div>
   );
 }

@@ -2,6 +2,7 @@ import { Banner } from '../components/Banner';
 import { useCarrier } from '../state/carrier';
 import { act, dismissFailure, useFailures } from '../state/failures';
 import { useStatus } from '../state/status';
+import { AlarmBanners } from './AlarmBanners';
 import { DefinitionNotices } from './DefinitionNotices';
 
 const SOCKET_LOST =
@@ -18,6 +19,7 @@ export function Notices() {
 
   return (
     <div className="notices">
+      <AlarmBanners />
       {[...lasting].map((text) => text && <Banner key={text} text={text} />)}
       {links.map(({ id, hint }) => hint && <Banner key={id} severity="warning" text={hint} />)}
       <DefinitionNotices />

@@ -1,11 +1,19 @@
 import { CornerLeftUp, File, Folder } from 'lucide-react';
 import { useCallback, useEffect, useState, type FormEvent } from 'react';
-import { isLogKind, type InputKind } from '../../shared/api/carrier';
+import type { InputKind } from '../../shared/api/carrier';
 import type { FolderListing } from '../../shared/api/results';
 import { Dialog } from '../components/Dialog';
 import { useAttempt } from '../components/use-attempt';
 import { request } from '../state/carrier';
 import { closeOnceUnderWay, openPaths } from '../state/dialogs';
+
+const TITLES: Record<InputKind, string> = {
+  log: 'Open a log, or a folder of them',
+  logFolder: 'Open a log, or a folder of them',
+  definitionsFile: 'Load definitions',
+  definitionsFolder: 'Load definitions',
+  workspace: 'Open a workspace',
+};
 
 /** A browser's own file dialog gives no path, and shows the wrong machine. */
 export function PathDialog({ kind }: { kind: InputKind }) {
@@ -31,7 +39,7 @@ export function PathDialog({ kind }: { kind: InputKind }) {
   }
 
   return (
-    <Dialog title={isLogKind(kind) ? 'Open a log, or a folder of them' : 'Load definitions'}>
+    <Dialog title={TITLES[kind]}>
       <form onSubmit={submit}>
         <label className="field">
           Path
@@ -67,7 +75,7 @@ export function PathDialog({ kind }: { kind: InputKind }) {
             List folder
           </button>
           <button className="primary" disabled={busy || !path.trim()}>
-            {isLogKind(kind) ? 'Open' : 'Load'}
+            {TITLES[kind].split(' ')[0]}
           </button>
         </footer>
       </form>

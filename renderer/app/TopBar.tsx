@@ -1,46 +1,24 @@
-import { FolderOpen, LayoutGrid, Moon, OctagonX, Plus, RotateCw, Sun, TriangleAlert } from 'lucide-react';
-import { DEFINITION_TOOLS, LOG_TOOLS, TOOL_TITLES, type Tool } from '../../shared/api/tools';
+import { FolderOpen, Moon, OctagonX, Plus, RotateCw, Siren, Sun, TriangleAlert } from 'lucide-react';
+import { MENUS } from '../../shared/api/commands';
 import { formatSize } from '../../shared/text/size';
-import { formatTime } from '../components/format';
+import { formatTime } from '../../shared/text/time';
 import { IconButton } from '../components/IconButton';
 import { Menu } from '../components/Menu';
-import { PANEL_KINDS, PANELS } from '../panels/registry';
-import { chooseAndOpen, showDialog } from '../state/dialogs';
-import { addPanel, showDefinitions, useDock } from '../state/dock';
+import { showDialog } from '../state/dialogs';
+import { showDefinitions, showPanel } from '../state/dock';
 import { act } from '../state/failures';
-import { savePreference, useTheme } from '../state/preferences';
+import { toggleTheme, useTheme } from '../state/preferences';
 import { useRecent } from '../state/recent';
 import { useCatalog, useStatus } from '../state/status';
-import { resetLayout } from './layout';
+import { itemOf } from './commands';
 import { LinkChip } from './LinkChip';
-
-const toolItem = (tool: Tool) => ({ label: `${TOOL_TITLES[tool]}…`, run: () => showDialog({ tool }) });
-
-const inGroups = <Item,>(...groups: Item[][]) =>
-  groups.flatMap((items, group) => items.map((item, place) => ({ ...item, startsGroup: group > 0 && place === 0 })));
-
-const OPEN_ITEMS = [
-  { label: 'Open logs…', run: () => chooseAndOpen('log') },
-  { label: 'Open folder of logs…', run: () => chooseAndOpen('logFolder') },
-  ...LOG_TOOLS.map(toolItem),
-  { label: 'Start the demo car', run: () => act('startDemo', {}) },
-];
-
-const DEFINITION_ITEMS = [
-  { label: 'Load definitions folder…', run: () => chooseAndOpen('definitionsFolder') },
-  { label: 'Load definitions file…', run: () => chooseAndOpen('definitionsFile') },
-  { label: 'Add definitions folder…', run: () => chooseAndOpen('definitionsFolder', { add: true }) },
-  { label: 'Add definitions file…', run: () => chooseAndOpen('definitionsFile', { add: true }) },
-];
-
-const PANEL_ITEMS = [
-  ...PANEL_KINDS.map((kind) => ({ label: `Add ${PANELS[kind].title}`, run: () => addPanel(kind, PANELS[kind].title) })),
-  { label: 'Reset layout', run: resetLayout },
-];
 
 function Links() {
   const links = useStatus((status) => status.links);
-  const address = useStatus((status) => status.lastAddress);
+  const last = useStatus((status) => status.lastAddress);
+  const ofWorkspace = useStatus((status) => status.workspace.links);
+  const known = ofWorkspace.length > 0 || links.length > 0 || last === null ? ofWorkspace : [last];
+  const offered = known.filter((address) => !links.some((link) => link.address === address));
   return (
     <div className="row links">
       {links.map((link) => (
@@ -50,12 +28,14 @@ function Links() {
         <Plus />
         Link
       </button>
-      {links.length === 0 && address !== null && (
-        <button title={address} onClick={() => act('connect', { address })}>
+      {offered.map((address) => (
+        <button key={address} title={address} onClick={() => act('connect', { address })}>
           <RotateCw />
-          <span className="clipped address">Reconnect {address}</span>
+          <span className="clipped address">
+            {address === last ? 'Reconnect' : 'Connect'} {address}
+          </span>
         </button>
-      )}
+      ))}
     </div>
   );
 }
@@ -81,11 +61,29 @@ function Bridge() {
   );
 }
 
+/** Those that are latched, also once they are acknowledged. */
+function Alarms() {
+  const names = useStatus((status) => status.alarms).flatMap(({ name, latched }) => (latched > 0 ? name : []));
+  return (
+    names.length > 0 && (
+      <button
+        className="quiet danger"
+        aria-label={`Latched alarms: ${names.length}`}
+        title={names.join('\n')}
+        onClick={() => showPanel('alarms', 'Alarms')}
+      >
+        <Siren />
+        {names.length}
+      </button>
+    )
+  );
+}
+
 export function TopBar() {
   const otherTheme = useTheme() === 'dark' ? 'light' : 'dark';
   const problems = useCatalog(({ catalog }) => catalog.diagnostics.length);
   const recent = useRecent().map((item) => ({ ...item, label: `Reopen ${item.label}` }));
-  const docked = useDock((dock) => dock.api !== null);
+  const [opening, ...others] = MENUS.File.map((group) => group.map(itemOf));
   return (
     <header className="bar top-bar">
       <Links />
@@ -102,16 +100,17 @@ export function TopBar() {
           {problems}
         </button>
       )}
+      <Alarms />
       <Menu
         icon={FolderOpen}
         label="File"
-        items={inGroups(OPEN_ITEMS, recent, DEFINITION_ITEMS, DEFINITION_TOOLS.map(toolItem))}
+        groups={[opening!, recent, ...others, [itemOf('openWorkspace'), itemOf('shortcuts')]]}
       />
-      {docked && <Menu icon={LayoutGrid} label="Panels" items={PANEL_ITEMS} />}
       <IconButton
         icon={otherTheme === 'dark' ? Moon : Sun}
-        label={`Switch to ${otherTheme} theme`}
-        onClick={() => savePreference('theme', otherTheme)}
+        label={`Switch to ${otherTheme === 'dark' ? 'dark' : 'sunlight'} theme`}
+        keys="T"
+        onClick={toggleTheme}
       />
       <button className="stop-all" aria-label="Stop all" aria-keyshortcuts="Escape" onClick={() => act('stopAll', {})}>
         <OctagonX />

@@ -1,23 +1,25 @@
-import { addMarker } from '../state/annotations';
-import { setLoopEnd, toggleLoop, togglePlaying } from '../state/cursor';
+import { COMMANDS, type Command } from '../../shared/api/commands';
+import { desktop } from '../state/carrier';
+import { togglePlaying } from '../state/cursor';
 import { showDialog, useDialog } from '../state/dialogs';
 import { act } from '../state/failures';
-import { findNext, stepByFrame } from '../state/find';
+import { switchTab } from '../state/workspace';
+import { runCommand } from './commands';
 
 const TAKES_TEXT = 'input:not([type="range"]), select, textarea, [role="dialog"], [role="dialog"] *';
 
-/** Those with a prefix, and F3, also work while text is typed. */
-const SHORTCUTS: Partial<Record<string, { run: (event: KeyboardEvent) => void; repeats?: boolean }>> = {
-  m: { run: addMarker },
-  'ctrl+m': { run: addMarker },
-  l: { run: toggleLoop },
-  i: { run: () => setLoopEnd('from') },
-  o: { run: () => setLoopEnd('to') },
-  ',': { run: () => stepByFrame(true), repeats: true },
-  '.': { run: () => stepByFrame(false), repeats: true },
-  'ctrl+f': { run: () => document.querySelector<HTMLInputElement>('#find')?.select() },
-  f3: { run: ({ shiftKey }) => findNext(shiftKey) },
-};
+const BY_KEYS = new Map(
+  (Object.keys(COMMANDS) as Command[]).flatMap(
+    (command) => COMMANDS[command].keys?.map((keys) => [keys, command]) ?? [],
+  ),
+);
+
+/** As the table of commands spells it. Shift is part of a sign such as `?`. */
+function keysOf({ key, ctrlKey, metaKey, shiftKey }: KeyboardEvent): string {
+  const hasCtrl = ctrlKey || metaKey;
+  const hasShift = shiftKey && (hasCtrl || key.length > 1);
+  return `${hasCtrl ? 'Ctrl+' : ''}${hasShift ? 'Shift+' : ''}${key.length === 1 ? key.toUpperCase() : key}`;
+}
 
 function isTyping({ target }: KeyboardEvent): boolean {
   return target instanceof Element && target.matches(TAKES_TEXT);
@@ -28,11 +30,13 @@ function isPlayKey(event: KeyboardEvent): boolean {
 }
 
 function runShortcut(event: KeyboardEvent): void {
-  const name = (event.ctrlKey || event.metaKey ? 'ctrl+' : '') + event.key.toLowerCase();
-  const shortcut = SHORTCUTS[name];
-  if (!shortcut || event.altKey || (name.length === 1 && isTyping(event))) return;
+  const keys = keysOf(event);
+  if (event.altKey || (keys.length === 1 && isTyping(event))) return;
+  if (/^[1-9]$/.test(keys) && !event.repeat) return switchTab(Number(keys) - 1);
+  const command = BY_KEYS.get(keys);
+  if (!command) return;
   event.preventDefault();
-  if (shortcut.repeats || !event.repeat) shortcut.run(event);
+  if (COMMANDS[command].repeats ?? !event.repeat) runCommand(command);
 }
 
 function onKeyDown(event: KeyboardEvent): void {
@@ -58,6 +62,7 @@ function onKeyUp(event: KeyboardEvent): void {
 }
 
 export function listenForShortcuts(): void {
+  desktop?.onCommand(runCommand);
   addEventListener('keydown', onKeyDown, { capture: true });
   addEventListener('keyup', onKeyUp, { capture: true });
 }

@@ -8,7 +8,7 @@ export function Dialog({ title, children }: { title: string; children: ReactNode
   const dialog = useRef<HTMLDivElement>(null);
   useEffect(() => {
     const opener = document.activeElement;
-    dialog.current?.focus();
+    (dialog.current?.querySelector<HTMLElement>('[data-first]') ?? dialog.current)?.focus();
     return () => {
       if (opener instanceof HTMLElement) opener.focus();
     };

@@ -1,13 +1,23 @@
 import type { LucideIcon } from 'lucide-react';
 import { useState, type KeyboardEvent } from 'react';
 
+export interface MenuItem {
+  readonly label: string;
+  readonly title?: string;
+  readonly keys?: string;
+  readonly run: () => void;
+}
+
 interface MenuProps {
   icon: LucideIcon;
   label: string;
-  items: readonly { label: string; title?: string; run: () => void; startsGroup?: boolean }[];
+  groups: readonly (readonly MenuItem[])[];
 }
 
-export function Menu({ icon: Icon, label, items }: MenuProps) {
+export function Menu({ icon: Icon, label, groups }: MenuProps) {
+  const items = groups.flatMap((group, number) =>
+    group.map((item, place) => ({ ...item, startsGroup: number > 0 && place === 0 })),
+  );
   const [open, setOpen] = useState(false);
 
   function onKeyDown({ key, currentTarget, target }: KeyboardEvent) {
@@ -42,7 +52,8 @@ export function Menu({ icon: Icon, label, items }: MenuProps) {
                 item.run();
               }}
             >
-              <span className="clipped">{item.label}</span>
+              <span className="grow clipped">{item.label}</span>
+              {item.keys && <kbd aria-hidden>{item.keys}</kbd>}
             </button>
           ))}
         </div>

@@ -1,36 +1,4 @@
-import { SECOND } from '../state/time-range';
-
-const pad = (value: number, digits = 2) => String(value).padStart(digits, '0');
-
-const fractionOf = (whole: number, decimals: number) =>
-  decimals ? `.${pad(whole % SECOND, 6).slice(0, decimals)}` : '';
-
-/** As `12:41.250`, with hours if there are any. */
-export function formatTime(microseconds: number, decimals = 0): string {
-  const whole = Math.round(Math.abs(microseconds));
-  const seconds = Math.floor(whole / SECOND);
-  const minutes = Math.floor(seconds / 60);
-  const head = minutes < 60 ? minutes : `${Math.floor(minutes / 60)}:${pad(minutes % 60)}`;
-  return `${microseconds < 0 ? '-' : ''}${head}:${pad(seconds % 60)}${fractionOf(whole, decimals)}`;
-}
-
-/** A Unix time as this computer's time of day: `14:03:41.250`. */
-function formatClock(microseconds: number, decimals = 0): string {
-  const whole = Math.round(microseconds);
-  const date = new Date(Math.floor(whole / SECOND) * 1000);
-  return `${pad(date.getHours())}:${pad(date.getMinutes())}:${pad(date.getSeconds())}${fractionOf(whole, decimals)}`;
-}
-
-/** As a clock time if there is a `clockEpoch`, else as elapsed time. */
-export function formatOnTimeline(clockEpoch: number | null, time: number, decimals = 0): string {
-  return clockEpoch === null ? formatTime(time, decimals) : formatClock(clockEpoch + time, decimals);
-}
-
-/** As `2026-05-14 14:03`. */
-export function formatDate(microseconds: number): string {
-  const date = new Date(microseconds / 1000);
-  return `${date.getFullYear()}-${pad(date.getMonth() + 1)}-${pad(date.getDate())} ${pad(date.getHours())}:${pad(date.getMinutes())}`;
-}
+import type { Reading } from '../../shared/api/results';
 
 export function formatCount(count: number): string {
   return Math.round(count).toLocaleString('en-US');
@@ -42,4 +10,25 @@ export function formatPerSecond(rate: number | null): string {
 
 export function fileName(path: string): string {
   return path.split(/[/\\]/).findLast(Boolean) ?? path;
+}
+
+/** The last two levels of a series' path, or a math channel's name. */
+export function shortName(id: string): string {
+  return id
+    .replace(/^Math\//, '')
+    .split('/')
+    .slice(-2)
+    .join('/');
+}
+
+export function withUnit(text: string, unit: string | undefined): string {
+  return unit ? `${text} (${unit})` : text;
+}
+
+/** With the decimals that the two are shown with. */
+export function formatDifference(from: Reading, to: Reading): string {
+  const [change, texts] = [to.value - from.value, [from.text, to.text]];
+  if (texts.some((text) => Number.isNaN(Number(text)))) return '–';
+  if (texts.some((text) => text.includes('e'))) return change.toPrecision(4);
+  return change.toFixed(Math.max(...texts.map((text) => text.split('.')[1]?.length ?? 0)));
 }

@@ -1,22 +1,43 @@
+import { AlarmsPanel } from './alarms/AlarmsPanel';
+import { BitsPanel } from './bits/BitsPanel';
 import { BusPanel } from './bus/BusPanel';
+import { CellsPanel } from './cells/CellsPanel';
 import { DefinitionsPanel } from './definitions/DefinitionsPanel';
+import { FaultsPanel } from './faults/FaultsPanel';
 import { FramesPanel } from './frames/FramesPanel';
+import { HistogramPanel } from './histogram/HistogramPanel';
 import { MarkersPanel } from './markers/MarkersPanel';
+import { MathPanel } from './math/MathPanel';
 import { PlotPanel } from './plot/PlotPanel';
 import { SendPanel } from './send/SendPanel';
 import { SignalsPanel } from './signals/SignalsPanel';
+import { ValuesPanel } from './values/ValuesPanel';
+import { XyPanel } from './xy/XyPanel';
+import './panels.css';
 
-/** The keys are stored in saved layouts. */
+/** The keys are stored in workspaces. A panel that `keepsState` lives on behind another. */
 export const PANELS = {
-  signals: { title: 'Signals', component: SignalsPanel },
+  signals: { title: 'Signals', component: SignalsPanel, keepsState: true },
   plot: { title: 'Plot', component: PlotPanel },
-  frames: { title: 'Frames', component: FramesPanel },
+  values: { title: 'Values', component: ValuesPanel },
+  cells: { title: 'Cell map', component: CellsPanel },
+  xy: { title: 'XY', component: XyPanel },
+  histogram: { title: 'Histogram', component: HistogramPanel },
+  faults: { title: 'Faults', component: FaultsPanel },
+  alarms: { title: 'Alarms', component: AlarmsPanel, keepsState: true },
+  math: { title: 'Math', component: MathPanel, keepsState: true },
+  frames: { title: 'Frames', component: FramesPanel, keepsState: true },
+  bits: { title: 'Bits', component: BitsPanel },
   bus: { title: 'Bus', component: BusPanel },
-  send: { title: 'Send', component: SendPanel },
-  definitions: { title: 'Definitions', component: DefinitionsPanel },
+  send: { title: 'Send', component: SendPanel, keepsState: true },
+  definitions: { title: 'Definitions', component: DefinitionsPanel, keepsState: true },
   markers: { title: 'Markers', component: MarkersPanel },
 };
 
-export type PanelKind = keyof typeof PANELS;
+type PanelKind = keyof typeof PANELS;
 
 export const PANEL_KINDS = Object.keys(PANELS) as PanelKind[];
+
+export function titleOfPanel(kind: string): string | undefined {
+  return Object.hasOwn(PANELS, kind) ? PANELS[kind as PanelKind].title : undefined;
+}

@@ -1,13 +1,16 @@
 import { create } from 'zustand';
 import type { TimelineStatus } from '../../shared/api/status';
+import { SECOND } from '../../shared/text/time';
 import { useStatus } from './status';
-import { clamp, including, SECOND, within, wrapped, zoomed, type TimeRange } from './time-range';
+import { clamp, including, within, wrapped, zoomed, type TimeRange } from './time-range';
 
 const FIRST_LIVE_SPAN = 20 * SECOND;
 
 interface Cursor {
   /** Null is the timeline's end: on a live recording, now. */
   readonly at: number | null;
+  /** The second cursor, which plots measure from. */
+  readonly reference: number | null;
   readonly playing: boolean;
   readonly speed: number;
   /** What every plot shows. */
@@ -18,6 +21,7 @@ interface Cursor {
 
 export const useCursor = create<Cursor>(() => ({
   at: null,
+  reference: null,
   playing: false,
   speed: 1,
   view: { from: 0, to: FIRST_LIVE_SPAN },
@@ -56,6 +60,10 @@ export function togglePlaying(): void {
   if (playing || (timeline.live && at === null)) return pauseAt(cursorTime());
   if (!timeline.live && cursorTime() >= timeline.end) seek(loop?.from ?? timeline.start);
   useCursor.setState({ playing: true });
+}
+
+export function toggleReference(): void {
+  useCursor.setState(({ reference }) => ({ reference: reference === null ? cursorTime() : null }));
 }
 
 function setLoop({ from, to }: TimeRange): void {
@@ -101,7 +109,13 @@ export function fitAll(): void {
 }
 
 function startAfresh({ live, start }: TimelineStatus): void {
-  useCursor.setState({ at: null, playing: false, loop: null, view: { from: start, to: start + FIRST_LIVE_SPAN } });
+  useCursor.setState({
+    at: null,
+    reference: null,
+    playing: false,
+    loop: null,
+    view: { from: start, to: start + FIRST_LIVE_SPAN },
+  });
   if (!live) fitAll();
 }
 
@@ -121,3 +135,8 @@ useStatus.subscribe(({ timeline }, before) => {
     seek(loop ? wrapped(loop, next) : next < timeline.end ? next : null);
   }
 });
+
+/** What the plots show or, for the whole run, nothing. */
+export function useRange(isWholeRun: boolean | undefined): TimeRange | undefined {
+  return useCursor(({ view }) => (isWholeRun ? undefined : view));
+}

@@ -7,7 +7,7 @@ import { reportFailure } from './failures';
 /** An error that comes within this time is shown in the dialog that caused it. */
 const PATIENCE_MS = 600;
 
-type OpenDialog = 'connect' | InputKind | { readonly tool: Tool } | null;
+type OpenDialog = 'connect' | 'palette' | 'shortcuts' | InputKind | { readonly tool: Tool } | null;
 
 /** With `add`, chosen definitions join those that are loaded. */
 export const useDialog = create<{ open: OpenDialog; add: boolean }>(() => ({ open: null, add: false }));
@@ -15,8 +15,6 @@ export const useDialog = create<{ open: OpenDialog; add: boolean }>(() => ({ ope
 export function showDialog(open: OpenDialog): void {
   useDialog.setState({ open });
 }
-
-desktop?.onTool((tool) => showDialog({ tool }));
 
 /** For work that may become a job, whose progress shows below the panels. */
 export async function closeOnceUnderWay(work: Promise<void>): Promise<undefined> {
@@ -27,6 +25,7 @@ export async function closeOnceUnderWay(work: Promise<void>): Promise<undefined>
 }
 
 export function openPaths(kind: InputKind, paths: string[]): Promise<void> {
+  if (kind === 'workspace') return request('openWorkspace', { path: paths[0]! });
   return isLogKind(kind)
     ? request('openLogs', { paths })
     : request('loadDefinitions', { path: paths[0]!, add: useDialog.getState().add });

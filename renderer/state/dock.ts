@@ -1,8 +1,6 @@
 import type { DockviewApi, IDockviewPanel } from 'dockview-react';
 import { create } from 'zustand';
-
-/** The most that one `traces` request takes. */
-const MOST_SERIES = 64;
+import { MOST_PLOTTED, PLOT_SETTINGS } from '../../shared/workspace/plot-settings';
 
 export const useDock = create<{ api: DockviewApi | null; lastPlot: string | null }>(() => ({
   api: null,
@@ -10,27 +8,21 @@ export const useDock = create<{ api: DockviewApi | null; lastPlot: string | null
 }));
 
 /** Beside the roomiest group, where it hides no other panel, or as a tab within it. */
-export function addPanel(
-  kind: string,
-  title: string,
-  direction: 'right' | 'within' = 'right',
-): IDockviewPanel | undefined {
+export function addPanel(kind: string, title: string, direction?: 'within'): IDockviewPanel | undefined {
   const { api } = useDock.getState();
   let number = 1;
   while (api?.getPanel(`${kind}-${number}`)) number++;
   const [referenceGroup] = api?.groups.toSorted((a, b) => b.width * b.height - a.width * a.height) ?? [];
+  const longerSide = referenceGroup && referenceGroup.width < 1.5 * referenceGroup.height ? 'below' : 'right';
   return api?.addPanel({
     id: `${kind}-${number}`,
     component: kind,
-    title: number > 1 ? `${title} ${number}` : title,
-    position: referenceGroup && { referenceGroup, direction },
+    title,
+    position: referenceGroup && { referenceGroup, direction: direction ?? longerSide },
   });
 }
 
-/** A plot keeps its series in its panel's parameters, which are saved with the layout and may come back damaged. */
-export function plottedSeries(params: { series?: unknown } | undefined): string[] {
-  return Array.isArray(params?.series) ? params.series.filter((id) => typeof id === 'string') : [];
-}
+const plottedSeries = (params: unknown): string[] => PLOT_SETTINGS.parse(params ?? {}).series;
 
 export function allPlottedSeries(): string[] {
   return (
@@ -45,17 +37,21 @@ export function plotSeries(id: string, plotId = useDock.getState().lastPlot): vo
   const plots = useDock.getState().api?.panels.filter((panel) => panel.api.component === 'plot') ?? [];
   const plot = plots.find((panel) => panel.id === plotId) ?? plots[0] ?? addPanel('plot', 'Plot');
   if (!plot) return;
-  plot.api.updateParameters({ series: [...new Set([...plottedSeries(plot.params), id])].slice(-MOST_SERIES) });
+  plot.api.updateParameters({ series: [...new Set([...plottedSeries(plot.params), id])].slice(-MOST_PLOTTED) });
   if (!plot.api.isVisible) plot.api.setActive();
+}
+
+/** Brings the first of its kind to the front, or adds one as a tab. */
+export function showPanel(kind: string, title: string): IDockviewPanel | undefined {
+  const open = useDock.getState().api?.panels.find((panel) => panel.api.component === kind);
+  open?.api.setActive();
+  return open ?? addPanel(kind, title, 'within');
 }
 
 export const DEFINITION_VIEWS = ['messages', 'buses', 'nodes', 'problems', 'files'] as const;
 
 export function showDefinitions(view: (typeof DEFINITION_VIEWS)[number]): void {
-  const open = useDock.getState().api?.panels.find((panel) => panel.api.component === 'definitions');
-  const panel = open ?? addPanel('definitions', 'Definitions', 'within');
-  panel?.api.updateParameters({ view });
-  panel?.api.setActive();
+  showPanel('definitions', 'Definitions')?.api.updateParameters({ view });
 }
 
 /** Under the signals if they are open, where it hides no plot. */

@@ -2,7 +2,7 @@ import { create } from 'zustand';
 import { request } from './carrier';
 import { act, reportFailure } from './failures';
 
-type Preferences = Partial<Record<'theme' | 'layout' | 'time' | 'presets', string>>;
+type Preferences = Partial<Record<'theme' | 'tab' | 'time' | 'sound', string>>;
 
 export const usePreferences = create<Preferences>(() => ({}));
 
@@ -26,4 +26,12 @@ export function savePreference(name: keyof Preferences, value: string): void {
   if (usePreferences.getState()[name] === value) return;
   usePreferences.setState({ [name]: value });
   act('savePreference', { name, value });
+}
+
+export function toggleTheme(): void {
+  savePreference('theme', themeOf(usePreferences.getState()) === 'dark' ? 'light' : 'dark');
+}
+
+export function toggleSound(): void {
+  savePreference('sound', usePreferences.getState().sound === 'on' ? 'off' : 'on');
 }

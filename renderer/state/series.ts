@@ -1,21 +1,71 @@
-import { useCallback } from 'react';
+import { useCallback, useEffect, useMemo } from 'react';
+import { create } from 'zustand';
+import { bitSeries } from '../../shared/analysis/bit-series';
+import { mathSeries } from '../../shared/analysis/math-series';
+import type { Statistics } from '../../shared/api/analysis';
+import type { Params } from '../../shared/api/requests';
 import type { Reading, SeriesInfo } from '../../shared/api/results';
 import { request } from './carrier';
 import { useCursor } from './cursor';
-import { READING_INTERVAL_MS, usePull } from './use-pull';
+import type { TimeRange } from './time-range';
+import { READING_INTERVAL_MS, SUMMARY_INTERVAL_MS, usePull } from './use-pull';
+import { useWorkspace } from './workspace';
 
 const DISCOVERY_INTERVAL_MS = 400;
 const NO_SERIES: SeriesInfo[] = [];
 
 export const SERIES_DRAG_TYPE = 'application/x-pitwall-series';
 
-export function useSeriesList({ atEnd = false } = {}): SeriesInfo[] {
-  const at = useCursor((cursor) => (atEnd ? null : cursor.at));
+/** Nothing until it has come. */
+function usePulledList(at: number | null): SeriesInfo[] | undefined {
+  const math = useWorkspace((workspace) => workspace.math);
   const pull = useCallback(
     async (last = NO_SERIES) => (await request('seriesList', { at, known: last.length })) ?? last,
     [at],
   );
-  return usePull(pull, DISCOVERY_INTERVAL_MS) ?? NO_SERIES;
+  const list = usePull(pull, DISCOVERY_INTERVAL_MS);
+  return useMemo(() => list && [...list, ...math.map(mathSeries)], [list, math]);
+}
+
+/** Those that there are by the cursor. */
+export function useSeriesList(): SeriesInfo[] {
+  return usePulledList(useCursor((cursor) => cursor.at)) ?? NO_SERIES;
+}
+
+interface KnownSeries {
+  readonly list: readonly SeriesInfo[];
+  /** Nothing for a series that neither the definitions nor the run have. */
+  readonly infoOf: (id: string) => SeriesInfo | undefined;
+}
+
+/** Those of the whole run. Until they have come, no series counts as missing. */
+export const useKnownSeries = create<KnownSeries>(() => ({
+  list: [],
+  infoOf: (id) => ({ id, unit: '', summary: '', sent: false, shape: 'line' }),
+}));
+
+/** For one component that is always there. */
+export function useFollowSeries(): void {
+  const list = usePulledList(null);
+  useEffect(() => {
+    if (!list) return;
+    const byId = new Map(list.map((info) => [info.id, info]));
+    useKnownSeries.setState({ list, infoOf: (id) => byId.get(id) ?? bitSeries(id) });
+  }, [list]);
+}
+
+/** Without a `range`, of the whole run. */
+export function useStatistics(
+  ids: readonly string[],
+  range?: TimeRange,
+): ReadonlyMap<string, Statistics | null> | undefined {
+  const question = JSON.stringify({ series: ids, range });
+  const pull = useCallback(async () => {
+    const params = JSON.parse(question) as Params<'statistics'>;
+    const statistics = await request('statistics', params);
+    return new Map(params.series.map((id, index) => [id, statistics[index] ?? null]));
+  }, [question]);
+  return usePull(pull, SUMMARY_INTERVAL_MS);
 }
 
 /** The values at `time`, or without one at the timeline's cursor. */

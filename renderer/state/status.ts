@@ -11,6 +11,8 @@ export const useStatus = create<Status & { known: boolean }>(() => ({
   known: false,
   demo: false,
   definitions: null,
+  workspace: { version: -1, path: null, hasChanges: false, links: [] },
+  alarms: [],
   links: [],
   lastAddress: null,
   broadcasts: [],
@@ -40,6 +42,8 @@ function withUnchangedParts(status: Status): Status {
   return {
     ...status,
     definitions: keep('definitions'),
+    workspace: keep('workspace'),
+    alarms: keep('alarms'),
     links: keep('links'),
     broadcasts: keep('broadcasts'),
     activities: keep('activities'),

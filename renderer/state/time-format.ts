@@ -1,4 +1,4 @@
-import { formatOnTimeline } from '../components/format';
+import { formatOnTimeline } from '../../shared/text/time';
 import { savePreference, usePreferences } from './preferences';
 import { useStatus } from './status';
 

@@ -1,10 +1,11 @@
+import { SECOND } from '../../shared/text/time';
+
 /** In microseconds on the timeline. */
 export interface TimeRange {
   readonly from: number;
   readonly to: number;
 }
 
-export const SECOND = 1e6;
 const SHORTEST_SPAN = 1000;
 const LONGEST_SPAN = 7 * 86_400 * SECOND;
 

@@ -4,6 +4,8 @@ import { useStatus } from './status';
 
 /** As often as people can read changing digits. */
 export const READING_INTERVAL_MS = 100;
+/** For what takes in many samples. */
+export const SUMMARY_INTERVAL_MS = 300;
 
 /**
  * Keeps an answer fresh, with one request in flight. `pull` runs again when it changes (so memoise it) and when the

@@ -1,9 +1,9 @@
-import type { Tool } from './tools';
+import type { Command } from './commands';
 
 /** An error is a sentence for the user. */
 export type Reply = { readonly result: unknown } | { readonly error: string };
 
-export type InputKind = 'definitionsFile' | 'definitionsFolder' | 'log' | 'logFolder';
+export type InputKind = 'definitionsFile' | 'definitionsFolder' | 'log' | 'logFolder' | 'workspace';
 export type PathKind = InputKind | 'outputFolder' | 'sequence';
 
 export function isLogKind(kind: InputKind): boolean {
@@ -19,12 +19,12 @@ export interface DesktopBridge {
   chooseOutput(suggestion: string): Promise<string | null>;
   /** Where a dropped `File` is on disk. Empty if it is not. */
   pathOf(file: object): string;
-  /** Calls back when a tool is chosen in the system's menu. */
-  onTool(show: (tool: Tool) => void): void;
+  /** Calls back when a command is chosen in the system's menu. */
+  onCommand(run: (command: Command) => void): void;
 }
 
 export const IPC_REQUEST = 'pitwall:request';
-export const IPC_TOOL = 'pitwall:tool';
+export const IPC_COMMAND = 'pitwall:command';
 export const IPC_CHOOSE_PATH = 'pitwall:choose-path';
 export const IPC_CHOOSE_OUTPUT = 'pitwall:choose-output';
 

@@ -17,7 +17,9 @@ export type EventKind =
   | 'unsent'
   | 'sleep'
   | 'clock-step'
-  | 'remark';
+  | 'remark'
+  | 'alarm'
+  | 'alarm-cleared';
 
 /** Something that happened during a recording, besides frames. */
 export interface RecordingEvent {

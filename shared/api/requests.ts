@@ -1,6 +1,9 @@
 import { z } from 'zod';
 import type { Change } from '../catalog/changes';
 import type { Catalog } from '../catalog/model';
+import { EDITABLE } from '../workspace/schema';
+import type { Workspace } from '../workspace/workspace';
+import type { BitActivity, Episodes, FaultRow, Histogram, Pairs, Statistics } from './analysis';
 import type { Annotations, RecordingEvent } from './events';
 import {
   FASTEST_REPLAY,
@@ -34,7 +37,11 @@ const text = z.string().max(4096);
 const destination = z.object({ folder: text.min(1), replace: z.boolean() });
 /** A time on the timeline, in microseconds. Null is its end, which on a live recording is now. */
 const at = z.number().nullable();
-const range = z.object({ from: z.number(), to: z.number() }).optional();
+const span = z.object({ from: z.number(), to: z.number() });
+const range = span.optional();
+const columns = z.int().min(1).max(8192);
+/** Another run than the timeline's, by its path in the folder of recordings. */
+const recording = text.optional();
 const cut = { buses: z.array(text).max(256).optional(), ids: text.optional() };
 /** If another node sends one of the IDs, nothing is sent and the answer is a warning, unless `despiteRivals`. */
 const sending = z.object({ link: index, despiteRivals: z.boolean().optional() });
@@ -103,6 +110,19 @@ export const REQUESTS = {
     ...cut,
   }),
 
+  /** A run report, as one HTML page. */
+  exportReport: exported.omit({ range: true }),
+
+  workspace: nothing,
+  /** An edit that was made to another `version` than the status's is dropped. */
+  editWorkspace: z.object({ version: index, edit: z.object(EDITABLE).partial() }),
+  /** Without a `path`, an empty one. */
+  openWorkspace: z.object({ path: text.optional() }),
+  /** Without `as`, into the file that it came from. */
+  saveWorkspace: z.object({ as: exported.omit({ range: true }).optional() }),
+  /** Without a `name`, all. */
+  acknowledge: z.object({ name: text.optional() }),
+
   library: nothing,
   /** `path` is one of the library's. Without it, the recording on the timeline. */
   setNotes: z.object({ path: text.optional(), notes: note }),
@@ -159,13 +179,17 @@ export const REQUESTS = {
   /** Every series of the definitions, and those with `{n}` seen by `at`. Null if there are no more than `known`. */
   seriesList: z.object({ at, known: index }),
   /** The last value at or before `at` of each series, null if it has none. */
-  readings: z.object({ at, series: z.array(text).max(1000) }),
-  traces: z.object({
-    series: z.array(text).max(64),
-    from: z.number(),
-    to: z.number(),
-    columns: z.int().min(1).max(8192),
-  }),
+  readings: z.object({ at, series: z.array(text).max(5000), recording }),
+  traces: span.extend({ series: z.array(text).max(64), columns, recording }),
+  /** Without a `range`, these four are of the whole run. Null for a series with no sample in it. */
+  statistics: z.object({ series: z.array(text).max(256), range }),
+  histogram: z.object({ series: text, range, bins: z.int().min(1).max(500) }),
+  /** Each sample of `x` with the values that the others have then, unless `y` is stale. A GPS with no fix tells the origin. */
+  pairs: z.object({ x: text, y: text, color: text.optional(), range, skipsOrigin: z.boolean().optional() }),
+  bitActivity: z.object({ at, bus: text, id: index, extended: z.boolean(), range }),
+  episodes: nothing,
+  /** Their states at `at`, and along the whole run. Null until `episodes` has checked all of it. */
+  faults: z.object({ at, columns }),
   /**
    * A page of the frame table. `byId` has a row for each ID as of `at`; `inOrder` has every frame of the recording.
    * `filter` holds hex IDs, ranges such as `100-1FF` and parts of names, between commas or blanks; one must match.
@@ -184,7 +208,7 @@ export const REQUESTS = {
   messageState: z.object({ at, message: z.object({ bus: text, name: z.string(), id: index, extended: z.boolean() }) }),
   /** The newest thousand at most. */
   events: nothing,
-  activity: z.object({ from: z.number(), to: z.number(), columns: z.int().min(1).max(8192) }),
+  activity: span.extend({ columns }),
   /** The nearest frame after or before `at` that matches; an empty `query` matches any. `resumeAt` is from the last answer. */
   find: z.object({ query: text, at, backwards: z.boolean(), resumeAt: index.optional() }),
 };
@@ -205,6 +229,13 @@ interface Results {
   seriesList: SeriesInfo[] | null;
   readings: (Reading | null)[];
   traces: Trace[];
+  statistics: (Statistics | null)[];
+  histogram: Histogram | null;
+  pairs: Pairs | null;
+  bitActivity: BitActivity | null;
+  episodes: Episodes;
+  faults: FaultRow[] | null;
+  workspace: { version: number; workspace: Workspace };
   frames: FramePage;
   busReports: BusReport[];
   busHealth: BusHealth[];

@@ -20,9 +20,14 @@ export interface SeriesInfo {
   readonly unit: string;
   readonly summary: string;
   readonly sent: boolean;
+  /** How a plot draws it: `steps` for counts and codes, `bands` for enums and flags. */
+  readonly shape: 'line' | 'steps' | 'bands';
+  /** For bands, by value. */
+  readonly labels?: ReadonlyMap<number | bigint, string>;
 }
 
 export interface Reading {
+  readonly value: number;
   /** A label, or the digits that the scale justifies. Without the unit. */
   readonly text: string;
   readonly time: number;

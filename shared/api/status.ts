@@ -1,6 +1,7 @@
 import type { BusState } from '../can/error-frame';
 import type { Diagnostic } from '../catalog/diagnostic';
 import type { StepReport } from '../sequence/steps';
+import type { AlarmStatus } from './analysis';
 import type { BridgeStatus, BrokerSettings } from './bridge';
 import type { Losses } from './events';
 
@@ -8,6 +9,8 @@ import type { Losses } from './events';
 export interface Status {
   readonly demo: boolean;
   readonly definitions: DefinitionsStatus | null;
+  readonly workspace: WorkspaceStatus;
+  readonly alarms: readonly AlarmStatus[];
   readonly links: readonly LinkStatus[];
   /** The address of the last link that was opened, also in an earlier run. It is not opened by itself. */
   readonly lastAddress: string | null;
@@ -26,6 +29,16 @@ export interface Status {
   /** The paths of each of the last openings of logs, newest first. */
   readonly recent: readonly (readonly string[])[];
   readonly notices: readonly Notice[];
+}
+
+export interface WorkspaceStatus {
+  /** Changes when another is opened. */
+  readonly version: number;
+  /** Of the file that it was opened from or saved to. */
+  readonly path: string | null;
+  readonly hasChanges: boolean;
+  /** The addresses of its links. */
+  readonly links: readonly string[];
 }
 
 /** An import or export that is under way. */

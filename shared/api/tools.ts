@@ -18,6 +18,8 @@ export const TOOL_TITLES = {
   library: 'Recordings',
   values: 'Export values',
   frames: 'Export frames',
+  report: 'Run report',
+  saveWorkspaceAs: 'Save workspace as',
   export: 'Export definitions',
   diff: 'Compare with older definitions',
   format: 'Format definitions',
@@ -26,7 +28,7 @@ export const TOOL_TITLES = {
 
 export type Tool = keyof typeof TOOL_TITLES;
 
-export const LOG_TOOLS: readonly Tool[] = ['library', 'values', 'frames'];
+export const LOG_TOOLS: readonly Tool[] = ['library', 'values', 'frames', 'report'];
 export const DEFINITION_TOOLS: readonly Tool[] = ['export', 'diff', 'format', 'schemas'];
 
 export interface WrittenFiles {

@@ -21,14 +21,23 @@ function formatNumber(signal: Signal, value: number | bigint): string {
   return String(Number(value.toPrecision(signal.length === 32 ? FLOAT32_DIGITS : FLOAT64_DIGITS)));
 }
 
-export function labelOf(signal: Signal, value: number | bigint): string | undefined {
+export function formatMean(signal: Signal, value: number): string {
+  return signal.type === 'float' ? formatNumber(signal, value) : value.toFixed(decimalsFor(signal) + 1);
+}
+
+/** By physical value. */
+export function labelsOf(signal: Signal): ReadonlyMap<number | bigint, string> | undefined {
   if (!signal.labels) return undefined;
   let labels = labelsByValue.get(signal);
   if (!labels) {
     const entries = signal.labels.map(({ raw, text }) => [toExactPhysical(ratioOf(signal), raw), text] as const);
     labelsByValue.set(signal, (labels = new Map(entries.reverse())));
   }
-  return labels.get(value);
+  return labels;
+}
+
+export function labelOf(signal: Signal, value: number | bigint): string | undefined {
+  return labelsOf(signal)?.get(value);
 }
 
 /** A physical value as people read it: its label, or its justified digits. */

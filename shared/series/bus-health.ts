@@ -3,7 +3,7 @@ import { carriesData, Flag } from '../can/frame';
 import { busesDecoding, messagesOn } from '../catalog/binding';
 import type { Message } from '../catalog/model';
 import { winners } from '../codec/frame-decoder';
-import { isOverdue } from './cadence';
+import { declaredPeriod, isOverdue } from './cadence';
 import type { Monitor } from './monitor';
 import type { Traffic } from './traffic';
 
@@ -14,8 +14,7 @@ const URGENCY: readonly IdHealth['verdict'][] = ['missing', 'never seen', 'off p
 
 function judge(message: Message | undefined, traffic: Traffic, now: number): IdHealth['verdict'] {
   const { period } = traffic.timing;
-  // A period that is only simulated says that the message repeats, but not how often.
-  const declared = message?.periodMs && !message.hasSimulationRules ? 1000 * message.periodMs : null;
+  const declared = message && declaredPeriod(message);
   const isLate = declared
     ? isOverdue(Math.max(declared, period ?? 0), now - traffic.time)
     : traffic.describe(now).stale;

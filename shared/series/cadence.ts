@@ -1,3 +1,5 @@
+import type { Message } from '../catalog/model';
+
 // One rule says when a value is stale and where a plot's line breaks. Times are in microseconds.
 
 const OVERDUE_PERIODS = 2.5;
@@ -15,6 +17,15 @@ export function nextPeriod(period: number, interval: number): number {
   return Math.min(interval, MOST_GROWTH * Math.max(period, SHORTEST_PERIOD));
 }
 
-export function isOverdue(period: number, silence: number): boolean {
-  return silence > OVERDUE_PERIODS * Math.max(period || ASSUMED_PERIOD, SHORTEST_PERIOD);
+/** 0 if it has none. A period that is only simulated says that the message repeats, but not how often. */
+export function declaredPeriod({ periodMs, hasSimulationRules }: Message): number {
+  return periodMs && !hasSimulationRules ? 1000 * periodMs : 0;
+}
+
+export function longestSilence(period: number, declared = 0): number {
+  return OVERDUE_PERIODS * Math.max(period || ASSUMED_PERIOD, declared, SHORTEST_PERIOD);
+}
+
+export function isOverdue(period: number, silence: number, declared = 0): boolean {
+  return silence > longestSilence(period, declared);
 }

@@ -107,19 +107,30 @@ function bytesTest(text: string): FrameSearch['matches'] {
   };
 }
 
+/** The name, operator and operand of `Voltage > 400`. */
+export function splitCondition(text: string): string[] | undefined {
+  return /^(.*?)(<=|>=|!=|==?|<|>)(.*)$/
+    .exec(text)
+    ?.slice(1)
+    .map((part) => part.trim());
+}
+
+/** For values that no signal carries, which `spell` rounds as the window does. */
+export function numberTest(operator: string, operand: string, spell: (value: number) => string) {
+  const [limit, order] = [numberIn(operand), ORDERS[operator]];
+  if (limit === undefined) throw new UserError(`A number, without a unit, must follow ${operator}.`);
+  return (value: number): boolean =>
+    !Number.isNaN(value) && (order?.(value, limit) ?? (Number(spell(value)) === limit) !== (operator === '!='));
+}
+
 /** Reads `Voltage > 400`, `1A0#FF??01`, or a filter of the frame table. `seriesIds` gives the series that there are. */
 export function parseSearch(
   text: string,
   decoder: SeriesDecoder,
   seriesIds: (name: string) => readonly string[],
 ): FrameSearch {
-  const condition = /^(.*?)(<=|>=|!=|==?|<|>)(.*)$/.exec(text)?.slice(1);
-  if (condition)
-    return conditionSearch(
-      condition.map((part) => part.trim()),
-      decoder,
-      seriesIds(condition[0]!.trim()),
-    );
+  const condition = splitCondition(text);
+  if (condition) return conditionSearch(condition, decoder, seriesIds(condition[0]!));
   const [, filter = '', bytes] = /^([^#]*)(?:#+(.*))?/.exec(text)!;
   return { streams: parseFilter(filter, decoder.frames), matches: bytes?.trim() ? bytesTest(bytes) : () => true };
 }

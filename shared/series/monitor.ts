@@ -4,7 +4,7 @@ import { streamKey, StreamMap } from '../can/stream';
 import type { Message, Signal } from '../catalog/model';
 import { templateText } from '../catalog/template';
 import { formatValue } from '../codec/format-value';
-import { isOverdue, nextPeriod } from './cadence';
+import { declaredPeriod, isOverdue, nextPeriod } from './cadence';
 import { declaredSeries, SENT_SUFFIX, type SampleVisitor, type SeriesDecoder } from './series-decoder';
 import { Traffic } from './traffic';
 
@@ -58,9 +58,10 @@ export class Monitor {
   reading(id: string, now: number): Reading | null {
     const latest = this.series.get(id);
     if (!latest) return null;
-    const { signal, value, time, period } = latest;
-    const stale = isOverdue(period, now - time);
-    return stale && this.isOffPage(latest) ? null : { text: formatValue(signal, value), time, stale };
+    const { message, signal, value, time, period } = latest;
+    const stale = isOverdue(period, now - time, declaredPeriod(message));
+    if (stale && this.isOffPage(latest)) return null;
+    return { text: formatValue(signal, value), value: Number(value), time, stale };
   }
 
   seriesList(): SeriesInfo[] {

@@ -1,8 +1,9 @@
 import type { SeriesInfo } from '../api/results';
 import { lengthAt, type FrameBatch } from '../can/batch';
 import { carriesData, Flag } from '../can/frame';
-import { isDecoded, type Catalog, type Channel, type Message } from '../catalog/model';
+import { isDecoded, type Catalog, type Channel, type Message, type Signal } from '../catalog/model';
 import { fillTemplate, indexSignals } from '../catalog/template';
+import { labelsOf } from '../codec/format-value';
 import type { FrameDecoder } from '../codec/frame-decoder';
 import type { MessageDecoder } from '../codec/message-decoder';
 
@@ -11,23 +12,31 @@ export const SENT_SUFFIX = ' (sent)';
 // Only a cache: past this it starts again, so that a noisy index cannot fill the memory.
 const MOST_REMEMBERED_NAMES = 16_384;
 
+function drawingOf(signal: Signal, unit: string): Pick<SeriesInfo, 'shape' | 'labels'> {
+  // One label, or labels beside a unit, only mark special values such as "not available".
+  if (signal.length === 1 || (!unit && (signal.labels?.length ?? 0) > 1))
+    return { shape: 'bands', labels: labelsOf(signal) };
+  return { shape: !unit && signal.type !== 'float' && signal.factor === signal.divisor ? 'steps' : 'line' };
+}
+
 /** Our own frames feed series of their own, so that they can never pass for the car's answer. */
-export function seriesOf(channel: Channel, path: string, sent: boolean): SeriesInfo[] {
-  return channel.signals.map((_, element) => ({
+export function seriesOf(message: Message, channel: Channel, path: string, sent: boolean): SeriesInfo[] {
+  return channel.signals.map((signal, element) => ({
     id: path + (channel.signals.length > 1 ? `[${element}]` : '') + (sent ? SENT_SUFFIX : ''),
     unit: channel.unit,
     summary: channel.summary ?? '',
     sent,
+    ...drawingOf(message.signals[signal]!, channel.unit),
   }));
 }
 
 /** The series that are known before any frame arrives. */
 export function declaredSeries({ messages }: Catalog): SeriesInfo[] {
-  return messages.flatMap(({ channels, signals }) =>
-    channels
+  return messages.flatMap((message) =>
+    message.channels
       .filter((channel) => indexSignals(channel.path).length === 0)
-      .filter((channel) => channel.signals.every((signal) => isDecoded(signals[signal]!)))
-      .flatMap((channel) => seriesOf(channel, fillTemplate(channel.path, Number), false)),
+      .filter((channel) => channel.signals.every((signal) => isDecoded(message.signals[signal]!)))
+      .flatMap((channel) => seriesOf(message, channel, fillTemplate(channel.path, Number), false)),
   );
 }
 
@@ -91,6 +100,7 @@ export class SeriesDecoder {
     for (const part of channel.path) if (typeof part === 'number') node = child(node, decoder.exactValue(part));
     if (node.series) return node.series;
     if (channel.path.length > 1 && ++this.remembered % MOST_REMEMBERED_NAMES === 0) this.names.clear();
-    return (node.series = seriesOf(channel, fillTemplate(channel.path, decoder.exactValue), sentFlag !== 0));
+    const path = fillTemplate(channel.path, decoder.exactValue);
+    return (node.series = seriesOf(decoder.message, channel, path, sentFlag !== 0));
   }
 }

@@ -57,9 +57,9 @@ export class MessageSimulator {
     });
   }
 
-  /** From now on the signal keeps this physical value. */
-  hold(signal: number, value: number): void {
-    this.sources[signal] = () => value;
+  /** From now on the signal takes its physical values from `source`. */
+  follow(signal: number, source: ValueSource): void {
+    this.sources[signal] = source;
   }
 
   /** The next call overwrites the result. */

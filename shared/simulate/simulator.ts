@@ -11,9 +11,13 @@ import { fitsOneFrame, frameFlags } from '../codec/encode';
 import { FrameDecoder, winners } from '../codec/frame-decoder';
 import { UserError } from '../errors';
 import { MessageSimulator } from './message-simulator';
-import type { Random } from './value-source';
+import type { Random, ValueSource } from './value-source';
+
+/** Gives, by their names, the signals whose values are not to be invented. */
+export type Script = (message: string, signal: string) => ValueSource | undefined;
 
 export interface SimulatorOptions {
+  readonly script?: Script;
   readonly seed?: number;
   /** IDs to simulate, which may be commands. Without it: all but commands, and those that their file keeps silent. */
   readonly only?: readonly number[];
@@ -80,6 +84,12 @@ export class Simulator {
       ),
       due: 0,
     }));
+    for (const { simulator } of this.senders) {
+      simulator.message.signals.forEach(({ name }, signal) => {
+        const source = options.script?.(simulator.message.name, name);
+        if (source) simulator.follow(signal, source);
+      });
+    }
     this.queue = new TinyQueue([...this.senders], (a, b) => a.due - b.due || a.rank - b.rank);
   }
 
@@ -108,7 +118,7 @@ export class Simulator {
   private hold(pathEnd: string, value: number): void {
     for (const { simulator } of this.senders) {
       for (const { path, signals } of simulator.message.channels) {
-        if (`/${templateText(path)}`.endsWith(pathEnd)) simulator.hold(signals[0]!, value);
+        if (`/${templateText(path)}`.endsWith(pathEnd)) simulator.follow(signals[0]!, () => value);
       }
     }
   }

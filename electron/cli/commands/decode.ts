@@ -24,6 +24,7 @@ import { DEFS_HELP, forceOption, numberFrom, readDefinitions, requireFreeOutput,
 import { busOption, checkBindings, requireBinding } from '../bindings';
 import { cutOf, LOG_HELP, parseList, timesOption, withCutOptions, type CutOptions } from '../log-options';
 import { print, warn } from '../terminal';
+import { workspaceOf, workspaceOption } from '../workspace-option';
 
 interface Options extends Omit<ValueOptions, 'format' | 'cut'>, CutOptions, ReadOptions {
   format?: ValueFormat;
@@ -32,6 +33,7 @@ interface Options extends Omit<ValueOptions, 'format' | 'cut'>, CutOptions, Read
   bus?: Bindings;
   stored?: StoredChoice;
   signals?: string[];
+  workspace?: string;
 }
 
 /** Names that promise something else than the text they would get. */
@@ -94,7 +96,9 @@ async function decode(
   checkBindings(options.bus, definitions.catalog);
   const signals = options.signals && chooseSignals(options.signals);
   const onBus = (bus: BoundBus): void => requireBinding(definitions.catalog, bus);
-  const decoding = { ...definitions, bindings: options.bus, isWanted: signals?.isWanted, onBus };
+  const { workspace, bindings } = workspaceOf(options);
+  const { math, indexed } = workspace;
+  const decoding = { ...definitions, bindings, math, indexed, isWanted: signals?.isWanted, onBus };
   (await exportValues(source, decoding, { ...options, cut: cutOf(options) }, options.out ?? print)).forEach(warn);
   for (const pattern of signals?.unmatched ?? []) warn(`--signals names ${pattern}, which no frame holds.`);
   for (const name of options.bus?.keys() ?? []) {
@@ -117,6 +121,7 @@ export function addDecode(program: Command): void {
     .option('--out <FILE>', 'write to a file')
     .addOption(forceOption())
     .addOption(busOption())
+    .addOption(workspaceOption('math channels, cells and bindings'))
     .addOption(
       new Option('--stored <which>', "without DEFS: which of the recording's sets of definitions").choices(
         STORED_CHOICES,

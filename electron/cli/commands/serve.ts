@@ -17,7 +17,7 @@ export function addServe(program: Command): void {
       const interrupted = interruption();
       const session = new Session(join(recordingsFolder(), '.serve-settings.json'));
       try {
-        await session.start({ demo });
+        await session.start({ demo, files });
         await Promise.race([session.open(files), interrupted]);
         const server = await startServer(session, port);
         await print([`${server.address}\n`]);

@@ -1,20 +1,11 @@
 import { lengthAt, type FrameBatch } from '../../../shared/can/batch';
 import { carriesData } from '../../../shared/can/frame';
-import { rebound, type Bindings, type BoundBus } from '../../../shared/catalog/binding';
-import type { Catalog } from '../../../shared/catalog/model';
-import { FrameDecoder, type Era } from '../../../shared/codec/frame-decoder';
+import { rebound, type BoundBus } from '../../../shared/catalog/binding';
+import { FrameDecoder } from '../../../shared/codec/frame-decoder';
 import { plural } from '../../../shared/text/plural';
 import type { LogSource } from '../log-format';
-
-export interface Decoding {
-  readonly catalog: Catalog;
-  readonly earlier: readonly Era[];
-  readonly bindings?: Bindings;
-  /** Hears of each bus before its first frame is decoded, and may throw. */
-  readonly onBus: (bus: BoundBus) => void;
-  /** Which series to keep, by their ids. All without it. */
-  readonly isWanted?: (id: string) => boolean;
-}
+import type { Decoding } from './decoding';
+import type { MathTap } from './math-tap';
 
 /** A log with the definitions that decode it. */
 export class DecodedLog {
@@ -27,6 +18,7 @@ export class DecodedLog {
   constructor(
     readonly source: LogSource,
     readonly decoding: Decoding,
+    readonly math: MathTap,
   ) {
     this.decoder = new FrameDecoder(decoding.catalog, this.buses, decoding.earlier);
   }
@@ -34,7 +26,7 @@ export class DecodedLog {
   /** Complete once the batches have ended. */
   get warnings(): string[] {
     const short = `${plural(this.shortFrames, 'malformed frame')}: shorter than the message's definition.`;
-    return [...this.source.warnings, ...(this.shortFrames > 0 ? [short] : []), ...this.remarks];
+    return [...this.source.warnings, ...(this.shortFrames > 0 ? [short] : []), ...this.math.warnings, ...this.remarks];
   }
 
   warn(text: string): void {

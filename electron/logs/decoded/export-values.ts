@@ -1,11 +1,14 @@
+import { erasWithCells, withCells } from '../../../shared/analysis/indexed';
 import type { ValueFormat } from '../../../shared/api/logs';
 import { UserError } from '../../../shared/errors';
 import { cutLog, rangeOf, type Cut } from '../cut';
 import type { LogSource } from '../log-format';
 import { writeChunks, writeWhole } from '../write-log';
 import { resampledTable, sampleTable } from './csv';
-import { DecodedLog, type Decoding } from './decoded-log';
+import { DecodedLog } from './decoded-log';
+import type { Decoding } from './decoding';
 import { frameLines } from './lines';
+import { MathTap } from './math-tap';
 import { parquetTable } from './parquet';
 import { LONGEST_HOLD } from './resampler';
 import { Spreadsheet } from './spreadsheet';
@@ -42,11 +45,17 @@ export function framesNeeded({ cut, every }: ValueOptions): Cut {
 /** Returns the warnings. */
 export async function exportValues(
   source: LogSource,
-  decoding: Decoding,
+  { indexed = [], ...plain }: Decoding,
   options: ValueOptions,
   output: Output,
 ): Promise<string[]> {
-  const log = new DecodedLog(cutLog(source, framesNeeded(options)), decoding);
+  const decoding = {
+    ...plain,
+    catalog: withCells(plain.catalog, indexed),
+    earlier: erasWithCells(plain.earlier, indexed),
+  };
+  const math = new MathTap(source, decoding);
+  const log = new DecodedLog(cutLog(math.source, framesNeeded(options)), decoding, math);
   const { format } = options;
   if (format === 'sqlite') {
     if (typeof output !== 'string') throw new UserError('SQLite can be written only to a file.');

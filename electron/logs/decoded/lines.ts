@@ -1,3 +1,5 @@
+import { formatComputed } from '../../../shared/analysis/math-series';
+import { MATH_FOLDER } from '../../../shared/analysis/names';
 import { frameAt } from '../../../shared/can/batch';
 import { describeErrorFrame } from '../../../shared/can/error-frame';
 import { carriesData, Flag, type Frame } from '../../../shared/can/frame';
@@ -11,6 +13,7 @@ import { printable } from '../../../shared/text/printable';
 import { formatSeconds } from '../writing';
 import { CHUNK_CHARACTERS } from './csv';
 import type { DecodedLog } from './decoded-log';
+import type { MathSample } from './math-tap';
 
 interface Line {
   /** In microseconds. */
@@ -19,9 +22,10 @@ interface Line {
   readonly frame: Frame;
   readonly message: Message | undefined;
   readonly channels: readonly ChannelValue[];
+  readonly math: readonly MathSample[];
 }
 
-function text({ time, bus, frame, message, channels }: Line): string {
+function text({ time, bus, frame, message, channels, math }: Line): string {
   const { id, flags, data } = frame;
   const name = flags & Flag.Error ? `(error frame: ${describeErrorFrame(id, data)})` : (message?.name ?? '(unknown)');
   const words = [formatSeconds(time), bus, formatFrame(frame), flags & Flag.Sent ? `(sent) ${name}` : name];
@@ -29,18 +33,27 @@ function text({ time, bus, frame, message, channels }: Line): string {
     words.push(`(short: ${data.length} of ${message.length} bytes)`);
   for (const value of channels)
     words.push(`${value.name}=${formatChannelValue(message!, value)} ${value.channel.unit}`.trimEnd());
+  for (const { channel, value } of math)
+    words.push(`${MATH_FOLDER}${channel.name}=${formatComputed(value, channel.decimals)} ${channel.unit}`.trimEnd());
   return `${printable(words.join('  '))}\n`;
 }
 
-function jsonValue({ values }: ChannelValue): string {
+/** What JSON Lines tell of a channel of either kind. */
+type Member = Pick<ChannelValue, 'name' | 'values'> & { readonly channel: { readonly unit: string } };
+
+function jsonValue({ values }: Member): string {
   const numbers = values.map((value) => (typeof value === 'bigint' || Number.isFinite(value) ? String(value) : 'null'));
   return numbers.length === 1 ? numbers[0]! : `[${numbers.join(',')}]`;
 }
 
 /** By hand, since JSON.stringify can write neither a bigint nor every microsecond of a Unix time. */
-function jsonl({ time, bus, frame: { id, flags }, message, channels }: Line, withUnits: boolean): string {
-  const object = (member: (value: ChannelValue) => string): string =>
-    `{${channels.map((value) => `${JSON.stringify(value.name)}:${member(value)}`).join(',')}}`;
+function jsonl({ time, bus, frame: { id, flags }, message, channels, math }: Line, withUnits: boolean): string {
+  const members = [
+    ...channels,
+    ...math.map(({ channel, value }) => ({ name: MATH_FOLDER + channel.name, channel, values: [value] })),
+  ];
+  const object = (member: (value: Member) => string): string =>
+    `{${members.map((value) => `${JSON.stringify(value.name)}:${member(value)}`).join(',')}}`;
   const marks =
     (flags & Flag.Sent ? ',"sent":true' : '') +
     (flags & Flag.Remote ? ',"remote":true' : '') +
@@ -62,8 +75,8 @@ function wantedChannels(
   const channels = values.channelValues(data);
   if (!isWanted) return channels;
   return channels.filter(({ channel }) =>
-    seriesOf(channel, fillTemplate(channel.path, values.exactValue), (flags & Flag.Sent) !== 0).some(({ id }) =>
-      isWanted(id),
+    seriesOf(message, channel, fillTemplate(channel.path, values.exactValue), (flags & Flag.Sent) !== 0).some(
+      ({ id }) => isWanted(id),
     ),
   );
 }
@@ -81,8 +94,9 @@ export async function* frameLines(
       const [time, bus, frame] = [batch.time[index]!, batch.bus[index]!, frameAt(batch, index)];
       const message = log.decoder.messageOf(time, bus, frame.id, frame.flags);
       const channels = message && carriesData(frame.flags) ? wantedChannels(log, message, frame) : [];
-      if (log.decoding.isWanted && channels.length === 0) continue;
-      const line = { time: epoch + time, bus: log.buses[bus]?.name ?? '', frame, message, channels };
+      const math = log.math.take(batch, index) ?? [];
+      if (log.decoding.isWanted && channels.length + math.length === 0) continue;
+      const line = { time: epoch + time, bus: log.buses[bus]?.name ?? '', frame, message, channels, math };
       lines += format === 'text' ? text(line) : jsonl(line, units);
       if (lines.length < CHUNK_CHARACTERS) continue;
       yield lines;

@@ -1,3 +1,4 @@
+import { MATH_FOLDER } from '../../../shared/analysis/names';
 import type { SeriesInfo } from '../../../shared/api/results';
 import type { Channel, Signal } from '../../../shared/catalog/model';
 import { fillTemplate } from '../../../shared/catalog/template';
@@ -6,6 +7,7 @@ import type { MessageDecoder } from '../../../shared/codec/message-decoder';
 import { UserError } from '../../../shared/errors';
 import { SeriesDecoder, type SampleVisitor } from '../../../shared/series/series-decoder';
 import { plural } from '../../../shared/text/plural';
+import type { MathChannel } from '../../../shared/workspace/workspace';
 import type { DecodedLog } from './decoded-log';
 
 const SAMPLES_OF_BATCH = 16_384;
@@ -50,6 +52,13 @@ class SeriesRegister {
     return onBuses[bus];
   }
 
+  ofMath({ name, unit }: MathChannel): Series {
+    const path = MATH_FOLDER + name;
+    if (!this.byKey.has(path))
+      this.byKey.set(path, { number: this.byKey.size, bus: '', message: '', name: path, path, unit });
+    return this.byKey.get(path)!;
+  }
+
   private enter(
     { id: path, unit }: SeriesInfo,
     bus: number,
@@ -85,6 +94,10 @@ export async function* samplesOf(log: DecodedLog): AsyncGenerator<Sample[]> {
     for (let frame = 0; frame < batch.count; frame++) {
       firstOfFrame = samples.length;
       decoder.visit(batch, frame, take);
+      for (const { channel, value } of log.math.take(batch, frame) ?? []) {
+        samples.push({ time: batch.time[frame]!, series: register.ofMath(channel), value, label: null });
+        count++;
+      }
       if (samples.length < SAMPLES_OF_BATCH && frame < batch.count - 1) continue;
       if (samples.length > 0) yield samples;
       samples = [];

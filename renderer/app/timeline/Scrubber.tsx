@@ -2,12 +2,14 @@ import { Flag } from 'lucide-react';
 import type { KeyboardEvent } from 'react';
 import type { RecordingEvent } from '../../../shared/api/events';
 import type { TimelineStatus } from '../../../shared/api/status';
+import { SECOND } from '../../../shared/text/time';
+import { EpisodeMarks } from '../../components/EpisodeMarks';
 import { useAnnotations } from '../../state/annotations';
 import { request } from '../../state/carrier';
 import { boundsOf, pauseAt, useCursor } from '../../state/cursor';
 import { useStatus } from '../../state/status';
 import { useTimeFormat } from '../../state/time-format';
-import { clamp, fractionAt, SECOND, timeAt, type TimeRange } from '../../state/time-range';
+import { clamp, fractionAt, timeAt, type TimeRange } from '../../state/time-range';
 import { usePull } from '../../state/use-pull';
 import { Density } from './Density';
 
@@ -60,6 +62,7 @@ export function Scrubber({ timeline }: { timeline: TimelineStatus }) {
         onKeyDown={onKeyDown}
         onChange={(event) => pauseAt(timeAt(bounds, event.target.valueAsNumber / STEPS))}
       />
+      <EpisodeMarks range={bounds} />
       {placed(events).map(([left, event], place) => (
         <span
           key={place}

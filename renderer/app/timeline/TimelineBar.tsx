@@ -1,7 +1,8 @@
 import { Flag, List, Radio } from 'lucide-react';
 import type { TimelineStatus } from '../../../shared/api/status';
 import { plural } from '../../../shared/text/plural';
-import { formatCount, formatDate } from '../../components/format';
+import { formatDate } from '../../../shared/text/time';
+import { formatCount } from '../../components/format';
 import { IconButton } from '../../components/IconButton';
 import { addMarker, useAnnotations } from '../../state/annotations';
 import { seek, useCursor } from '../../state/cursor';

@@ -4,6 +4,8 @@ import { CompareTool } from './CompareTool';
 import { FormatTool } from './FormatTool';
 import { FramesTool } from './FramesTool';
 import { LibraryTool } from './LibraryTool';
+import { ReportTool } from './ReportTool';
+import { SaveWorkspaceTool } from './SaveWorkspaceTool';
 import { ValuesTool } from './ValuesTool';
 import { ExportTool, SchemasTool } from './WritingTools';
 import './tools.css';
@@ -12,6 +14,8 @@ const FORMS = {
   library: LibraryTool,
   values: ValuesTool,
   frames: FramesTool,
+  report: ReportTool,
+  saveWorkspaceAs: SaveWorkspaceTool,
   export: ExportTool,
   diff: CompareTool,
   format: FormatTool,

@@ -2,9 +2,10 @@ import { useState } from 'react';
 import { LONGEST_STEP_MS, SHORTEST_STEP_MS, VALUE_EXTENSIONS, type ValueFormat } from '../../../shared/api/logs';
 import { plural } from '../../../shared/text/plural';
 import { Check } from '../../components/Check';
+import { holdingWords } from '../../components/search';
 import { request } from '../../state/carrier';
 import { allPlottedSeries } from '../../state/dock';
-import { useSeriesList } from '../../state/series';
+import { useKnownSeries } from '../../state/series';
 import { ExportForm } from './ExportForm';
 
 const MOST_LISTED = 300;
@@ -26,9 +27,8 @@ function SeriesChooser({
 }) {
   const [filter, setFilter] = useState('');
   const [first] = useState(chosen);
-  const words = filter.toLowerCase().split(/\s+/);
-  const all = new Set([...first, ...useSeriesList({ atEnd: true }).map(({ id }) => id)]);
-  const ids = [...all].filter((id) => words.every((word) => id.toLowerCase().includes(word)));
+  const all = new Set([...first, ...useKnownSeries().list.map(({ id }) => id)]);
+  const ids = holdingWords([...all], filter, String);
   const set = (some: string[], checked: boolean) =>
     choose(new Set(checked ? [...chosen, ...some] : [...chosen].filter((id) => !some.includes(id))));
   return (

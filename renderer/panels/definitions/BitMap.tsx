@@ -1,26 +1,10 @@
 import { Fragment } from 'react';
 import { MAX_FD_LENGTH } from '../../../shared/can/frame';
 import { hex } from '../../../shared/can/hex';
-import { isDecoded, type Signal } from '../../../shared/catalog/model';
-import { bitMask, bytesNeeded } from '../../../shared/codec/bit-runs';
+import { isDecoded } from '../../../shared/catalog/model';
+import { bytesNeeded } from '../../../shared/codec/bit-runs';
+import { BITS, cell, piecesOf } from '../../components/bit-grid';
 import { pageToDraw, tintOf, type SignalViewProps } from './signal-view';
-
-const BITS = [7, 6, 5, 4, 3, 2, 1, 0];
-
-/** The first column holds the bytes' numbers, and the first row the bits'. */
-const cell = (byte: number, bit: number, width = 1) => ({
-  gridRow: byte + 2,
-  gridColumn: `${9 - bit} / span ${width}`,
-});
-
-/** A signal's bits in each byte lie side by side. */
-function piecesOf(signal: Signal, bytes: number): { byte: number; highest: number; width: number }[] {
-  const mask = bitMask(signal);
-  return Array.from({ length: bytes }, (_, byte) => {
-    const bits = BITS.filter((bit) => (mask >> BigInt(8 * byte + bit)) & 1n);
-    return { byte, highest: bits[0] ?? 0, width: bits.length };
-  }).filter(({ width }) => width > 0);
-}
 
 export function BitMap({ data, pick, ...view }: SignalViewProps & { data: Uint8Array | undefined }) {
   const { message, values, picked } = view;

@@ -2,21 +2,21 @@ import { useEffect, useRef, useState } from 'react';
 import { useSize } from '../../components/use-size';
 import { useTheme } from '../../state/preferences';
 import { useClockEpoch } from '../../state/time-format';
-import { LaneChart, type Drawing } from './lane-chart';
+import { LaneChart, type Drawing, type Line } from './lane-chart';
 
-export function Lane({ colors, showsTime, drawing }: { colors: string[]; showsTime: boolean; drawing: Drawing }) {
+export function Lane({ lines, showsTime, drawing }: { lines: Line[]; showsTime: boolean; drawing: Drawing }) {
   const [size, measure] = useSize();
   const parent = useRef<HTMLDivElement>(null);
   const [chart, setChart] = useState<LaneChart>();
   const theme = useTheme();
   const clockEpoch = useClockEpoch();
-  const colorList = colors.join();
+  const linesText = JSON.stringify(lines);
 
   useEffect(() => {
-    const created = new LaneChart(parent.current!, colorList.split(','), showsTime, clockEpoch);
+    const created = new LaneChart(parent.current!, JSON.parse(linesText) as Line[], showsTime, clockEpoch);
     setChart(created);
     return () => created.destroy();
-  }, [colorList, showsTime, clockEpoch, theme]);
+  }, [linesText, showsTime, clockEpoch, theme]);
 
   useEffect(() => {
     if (size.width > 0 && size.height > 0) chart?.draw(drawing, size);

@@ -1,23 +1,36 @@
-import { useCallback, useMemo } from 'react';
+import { useCallback, useMemo, type CSSProperties } from 'react';
+import type { PlotLane } from '../../../shared/series/lanes';
+import type { PlotSettings } from '../../../shared/workspace/plot-settings';
+import { EpisodeMarks } from '../../components/EpisodeMarks';
 import { useSize } from '../../components/use-size';
+import { useAnnotations } from '../../state/annotations';
 import { request } from '../../state/carrier';
 import { useCursor } from '../../state/cursor';
-import { useReadings, useSeriesList } from '../../state/series';
+import { useReadings } from '../../state/series';
 import { useTimeFormat } from '../../state/time-format';
 import { clamp, fractionAt, timeAt } from '../../state/time-range';
 import { usePull } from '../../state/use-pull';
 import { Lane } from './Lane';
 import { LEFT_MARGIN, RIGHT_MARGIN, TIME_AXIS_HEIGHT } from './lane-chart';
-import { groupByUnit } from './group-by-unit';
 import { Legend } from './Legend';
 import { useGestures } from './use-gestures';
+import { useOverlay } from './use-overlay';
 
 const NO_TRACE = { time: new Float64Array(), value: new Float64Array() };
+const MOST_MARKERS = 100;
 
-export function Lanes({ ids, remove }: { ids: string[]; remove: (id: string) => void }) {
+interface LanesProps {
+  settings: PlotSettings;
+  lanes: readonly PlotLane[];
+  remove: (id: string) => void;
+}
+
+export function Lanes({ settings, lanes, remove }: LanesProps) {
+  const { series: ids, ranges } = settings;
   const [size, measure] = useSize();
   const columns = clamp(size.width - LEFT_MARGIN - RIGHT_MARGIN, 1, 8192);
-  const { view, at } = useCursor();
+  const { view, at, reference } = useCursor();
+  const { markers } = useAnnotations();
   const formatTime = useTimeFormat();
   const { hover, handlers } = useGestures(columns);
 
@@ -28,40 +41,51 @@ export function Lanes({ ids, remove }: { ids: string[]; remove: (id: string) => 
   const traces = usePull(pull);
   const hoverTime = hover === null ? null : timeAt(view, hover);
   const readings = useReadings(ids, hoverTime);
-  const list = useSeriesList();
-  const lanes = useMemo(() => groupByUnit(ids, list), [ids, list]);
-  const drawings = useMemo(
-    () =>
-      lanes.map((lane) => ({
+  const overlay = useOverlay(settings, view, columns, hoverTime ?? at);
+  const charts = useMemo(() => {
+    const runs = overlay?.traces ? [traces, overlay.traces] : [traces];
+    return lanes.map(({ series, unit, isBands }) => ({
+      lines: runs.flatMap((_, run) => series.map(({ color, shape }) => ({ color, shape, isOverlay: run > 0 }))),
+      drawing: {
         range: view,
-        traces: lane.series.map(({ id }) => traces?.get(id) ?? NO_TRACE),
-      })),
-    [lanes, view, traces],
-  );
+        traces: runs.flatMap((run) => series.map(({ id }) => run?.get(id) ?? NO_TRACE)),
+        ...(isBands ? { labels: series[0]!.labels } : { fixed: ranges[unit] }),
+      },
+    }));
+  }, [lanes, view, traces, overlay, ranges]);
 
-  const marker = (className: string, time: number | null) =>
-    time !== null &&
-    time >= view.from &&
-    time <= view.to && (
-      <div className={className} style={{ left: LEFT_MARGIN + fractionAt(view, time) * columns }}>
-        <span>{formatTime(time, 3)}</span>
+  const isShown = (time: number | null): time is number => time !== null && time >= view.from && time <= view.to;
+  const rule = (kind: string, time: number | null, text?: string, key?: number) =>
+    isShown(time) && (
+      <div key={key} className={`rule ${kind}`} style={{ left: `${100 * fractionAt(view, time)}%` }}>
+        <span>{text ?? formatTime(time, 3)}</span>
       </div>
     );
 
   return (
     <div ref={measure} className="lanes" role="group" aria-label="Plot lanes" tabIndex={0} {...handlers}>
+      {overlay?.problem && <p className="failure">There is no overlay. {overlay.problem}</p>}
       <div className="stack">
         {lanes.map((lane, index) => {
           const isLast = index === lanes.length - 1;
+          const style = { '--axis': `${isLast ? TIME_AXIS_HEIGHT : 0}px` } as CSSProperties;
           return (
-            <div key={lane.unit} className="lane" style={{ flexBasis: isLast ? TIME_AXIS_HEIGHT : 0 }}>
-              <Legend lane={lane} readings={readings} remove={remove} />
-              <Lane colors={lane.series.map(({ color }) => color)} showsTime={isLast} drawing={drawings[index]!} />
+            <div key={lane.key} className="lane" data-bands={lane.isBands} style={style}>
+              <Legend lane={lane} readings={readings} overlaid={overlay?.readings} remove={remove} />
+              <Lane {...charts[index]!} showsTime={isLast} />
             </div>
           );
         })}
-        {marker('marker', at)}
-        {marker('marker hover', hoverTime)}
+        <div className="over" style={{ left: LEFT_MARGIN, width: columns }}>
+          <EpisodeMarks range={view} />
+          {markers
+            .filter(({ time }) => isShown(time))
+            .slice(0, MOST_MARKERS)
+            .map(({ id, time, note }) => rule('noted', time, `⚑ ${note}`, id))}
+          {rule('reference', reference)}
+          {rule('cursor', at)}
+          {rule('hover', hoverTime)}
+        </div>
       </div>
     </div>
   );

@@ -1,22 +1,33 @@
 import { X } from 'lucide-react';
-import { IconButton } from '../../components/IconButton';
-import { ReadingText } from '../../components/ReadingText';
 import type { Reading } from '../../../shared/api/results';
-import type { PlotLane } from './group-by-unit';
+import type { PlotLane } from '../../../shared/series/lanes';
+import { IconButton } from '../../components/IconButton';
+import { MissingTag } from '../../components/MissingTag';
+import { ReadingText } from '../../components/ReadingText';
+
+type Readings = ReadonlyMap<string, Reading | null> | undefined;
 
 interface LegendProps {
   lane: PlotLane;
-  readings: ReadonlyMap<string, Reading | null> | undefined;
+  readings: Readings;
+  overlaid: Readings;
   remove: (id: string) => void;
 }
 
-export function Legend({ lane, readings, remove }: LegendProps) {
+export function Legend({ lane, readings, overlaid, remove }: LegendProps) {
   return (
     <ul className="legend">
       {lane.series.map(({ id, color }) => (
         <li key={id} className="row" aria-label={id}>
-          <span className="swatch" style={{ background: `var(${color})` }} />
-          <span className="clipped">{id}</span> <ReadingText reading={readings?.get(id)} unit={lane.unit} />
+          {!lane.isBands && <span className="swatch" style={{ color: `var(--series-${color})` }} />}
+          <span className="clipped">{id}</span> <MissingTag id={id} />
+          <ReadingText reading={readings?.get(id)} unit={lane.unit} />
+          {overlaid && (
+            <>
+              <span className="swatch overlaid" title="Overlay" style={{ color: `var(--series-${color})` }} />{' '}
+              <ReadingText reading={overlaid.get(id)} unit={lane.unit} />
+            </>
+          )}
           <IconButton icon={X} label={`Remove ${id}`} onClick={() => remove(id)} />
         </li>
       ))}

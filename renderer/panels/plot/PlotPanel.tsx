@@ -1,19 +1,31 @@
 import type { IDockviewPanelProps } from 'dockview-react';
-import { ArrowRightToLine, MoveHorizontal, ZoomIn, ZoomOut } from 'lucide-react';
-import { useEffect, useMemo, type DragEvent } from 'react';
+import { ImageDown, MoveHorizontal, Ruler, SlidersHorizontal, ZoomIn, ZoomOut } from 'lucide-react';
+import { useEffect, useMemo, useRef, useState } from 'react';
+import { lanesOf } from '../../../shared/series/lanes';
+import { PLOT_SETTINGS } from '../../../shared/workspace/plot-settings';
 import { Empty } from '../../components/Empty';
 import { IconButton } from '../../components/IconButton';
-import { fitAll, seek } from '../../state/cursor';
-import { plotSeries, plottedSeries, useDock } from '../../state/dock';
-import { SERIES_DRAG_TYPE } from '../../state/series';
+import { SeriesField, takingSeries } from '../../components/SeriesField';
+import { fitAll, toggleReference, useCursor } from '../../state/cursor';
+import { plotSeries, useDock } from '../../state/dock';
+import { useKnownSeries } from '../../state/series';
 import { useStatus } from '../../state/status';
+import { useSettings } from '../use-settings';
 import { Lanes } from './Lanes';
+import { Measurements } from './Measurements';
+import { PlotOptions } from './PlotOptions';
+import { savePng } from './save-png';
 import { zoomAtCursor } from './use-gestures';
 import './plot.css';
 
-export function PlotPanel({ api, params }: IDockviewPanelProps<{ series?: unknown }>) {
-  const ids = useMemo(() => plottedSeries(params), [params]);
-  const live = useStatus((status) => status.timeline?.live);
+export function PlotPanel(props: IDockviewPanelProps) {
+  const { api } = props;
+  const [settings, change] = useSettings(PLOT_SETTINGS, props);
+  const [showsOptions, setShowsOptions] = useState(false);
+  const { infoOf } = useKnownSeries();
+  const lanes = useMemo(() => lanesOf(settings.series, infoOf), [settings.series, infoOf]);
+  const reference = useCursor((cursor) => cursor.reference);
+  const panel = useRef<HTMLElement>(null);
 
   useEffect(() => {
     const rememberIfActive = () => {
@@ -24,26 +36,44 @@ export function PlotPanel({ api, params }: IDockviewPanelProps<{ series?: unknow
     return () => listening.dispose();
   }, [api]);
 
-  function onDragOver(event: DragEvent) {
-    if (event.dataTransfer.types.includes(SERIES_DRAG_TYPE)) event.preventDefault();
-  }
-  function onDrop(event: DragEvent) {
-    const id = event.dataTransfer.getData(SERIES_DRAG_TYPE);
-    if (id) plotSeries(id, api.id);
-  }
+  const add = (id: string) => plotSeries(id, api.id);
+  const remove = (id: string) => change({ series: settings.series.filter((other) => other !== id) });
+  const save = () => savePng(panel.current!.querySelector('.stack')!, useStatus.getState().timeline?.title ?? 'plot');
 
   return (
-    <section className="panel plot" aria-label="Plot" onDragOver={onDragOver} onDrop={onDrop}>
-      {ids.length === 0 ? (
-        <Empty>Click a signal in the Signals panel, or drag it here.</Empty>
+    <section ref={panel} className="panel plot" aria-label="Plot" {...takingSeries(add)}>
+      {lanes.length === 0 ? (
+        <Empty>
+          Click a signal in the Signals panel, drag it here, or type its name.
+          <SeriesField label="Add a signal" choose={add} />
+        </Empty>
       ) : (
         <>
-          <Lanes ids={ids} remove={(id) => api.updateParameters({ series: ids.filter((other) => other !== id) })} />
+          <div className="panel grow">
+            {showsOptions && <PlotOptions {...{ settings, change, lanes, add }} />}
+            <Lanes settings={settings} lanes={lanes} remove={remove} />
+            {reference !== null && (
+              <Measurements series={lanes.flatMap(({ series }) => series)} reference={reference} />
+            )}
+          </div>
           <div className="tools">
             <IconButton icon={ZoomIn} label="Zoom in" onClick={() => zoomAtCursor(0.5)} />
             <IconButton icon={ZoomOut} label="Zoom out" onClick={() => zoomAtCursor(2)} />
             <IconButton icon={MoveHorizontal} label="Fit all" onClick={fitAll} />
-            {live && <IconButton icon={ArrowRightToLine} label="Follow live" onClick={() => seek(null)} />}
+            <IconButton
+              icon={Ruler}
+              label="Second cursor"
+              keys="B"
+              aria-pressed={reference !== null}
+              onClick={toggleReference}
+            />
+            <IconButton
+              icon={SlidersHorizontal}
+              label="Signals, ranges and overlay"
+              aria-pressed={showsOptions}
+              onClick={() => setShowsOptions(!showsOptions)}
+            />
+            <IconButton icon={ImageDown} label="Save as PNG" onClick={save} />
           </div>
         </>
       )}

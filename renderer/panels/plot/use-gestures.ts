@@ -57,7 +57,10 @@ export function useGestures(width: number) {
       if (drag.current.moved) showRange(panned(drag.current.view, distance / width));
     },
     onPointerUp(event: PointerEvent) {
-      if (drag.current?.moved === false) pauseAt(timeAt(drag.current.view, fractionOf(event)));
+      if (drag.current?.moved !== false) return;
+      const time = timeAt(drag.current.view, fractionOf(event));
+      if (event.shiftKey) useCursor.setState({ reference: time });
+      else pauseAt(time);
     },
     onLostPointerCapture: () => (drag.current = null),
     onPointerLeave: () => setHover(null),

@@ -1,4 +1,5 @@
 import type { SeriesInfo } from '../../../shared/api/results';
+import { holdingWords } from '../../components/search';
 
 export interface TreeNode {
   /** A folder's ends in `/`, because a topic can be both a series and the start of others. */
@@ -13,8 +14,7 @@ const naturalOrder = new Intl.Collator('en', { numeric: true });
 
 /** The tree of the series whose path holds every word of `search`. */
 export function buildTree(list: readonly SeriesInfo[], search: string): TreeNode[] {
-  const words = search.toLowerCase().split(/\s+/);
-  const matching = list.filter(({ id }) => words.every((word) => id.toLowerCase().includes(word)));
+  const matching = holdingWords(list, search, ({ id }) => id);
   const roots: TreeNode[] = [];
   const folders = new Map<string, TreeNode[]>();
 

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { formatOnTimeline, formatTime } from '../../../renderer/components/format';
+import { formatOnTimeline, formatTime } from '../../../shared/text/time';
 
 it.each([
   [59_999_999, 3, '0:59.999'],

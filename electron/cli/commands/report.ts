@@ -1,0 +1,76 @@
+import { writeFile } from 'node:fs/promises';
+import { basename } from 'node:path';
+import type { Command } from 'commander';
+import type { Bindings } from '../../../shared/catalog/binding';
+import { EMPTY_CATALOG, type Catalog } from '../../../shared/catalog/model';
+import { loadStored } from '../../definitions/stored';
+import { statIfAny } from '../../file-status';
+import type { ReadOptions } from '../../logs/log-format';
+import { withLogs } from '../../logs/open-logs';
+import { logWriter, writeWhole } from '../../logs/write-log';
+import { EXTENSION, isRecording } from '../../recording/format';
+import type { DefinitionSet } from '../../recording/reader';
+import { reportOn } from '../../report/report';
+import { temporaryFile } from '../../temporary';
+import { DEFS_HELP, forceOption, readDefinitions, requireFreeOutput } from '../arguments';
+import { busOption, checkBindings, requireBinding } from '../bindings';
+import { LOG_HELP, timesOption } from '../log-options';
+import { print, warn } from '../terminal';
+import { workspaceOf, workspaceOption } from '../workspace-option';
+
+interface Options extends ReadOptions {
+  defs?: string;
+  workspace?: string;
+  bus?: Bindings;
+  out?: string;
+  force?: boolean;
+}
+
+/** Other logs are made into a recording for the while. */
+async function asRecording<Result>(logs: string[], { times }: Options, use: (path: string) => Result): Promise<Result> {
+  const [only = ''] = logs;
+  if (logs.length === 1 && statIfAny(only)?.isFile() && isRecording(only)) return use(only);
+  const { path, remove } = temporaryFile();
+  try {
+    (await withLogs(logs, { times }, logWriter(path + EXTENSION))).forEach(warn);
+    return use(path + EXTENSION);
+  } finally {
+    remove();
+  }
+}
+
+async function report(logs: string[], options: Options): Promise<void> {
+  const { out, defs } = options;
+  if (out) requireFreeOutput(out, options.force, [...logs, ...(options.workspace ? [options.workspace] : [])]);
+  const { workspace, bindings } = workspaceOf(options);
+  let catalog: Catalog = EMPTY_CATALOG;
+  const choose = (sets: readonly DefinitionSet[]) => {
+    const paths = defs ? [defs] : sets.length > 0 ? [] : workspace.definitions;
+    catalog = (paths.length > 0 ? readDefinitions(...paths) : loadStored(sets, 'newest'))?.catalog ?? catalog;
+    checkBindings(options.bus, catalog);
+    return { catalog, earlier: [] };
+  };
+  const { page, warnings } = await asRecording(logs, options, (path) =>
+    reportOn(path, choose, {
+      ...{ bindings, analysis: workspace, tabs: workspace.tabs },
+      title: logs.map((log) => basename(log, EXTENSION)).join(', '),
+      onBus: (bus) => requireBinding(catalog, bus),
+    }),
+  );
+  warnings.forEach(warn);
+  await (out ? writeWhole(out, (temporary) => writeFile(temporary, page)) : print([page]));
+}
+
+export function addReport(program: Command): void {
+  program
+    .command('report')
+    .description('write a run report, as one HTML page')
+    .argument('<LOG...>', LOG_HELP)
+    .option('--defs <DEFS>', `${DEFS_HELP}; else the recording's own, else the workspace's`)
+    .addOption(workspaceOption('alarms, math and plots'))
+    .addOption(busOption())
+    .option('--out <FILE>', 'write to a file')
+    .addOption(forceOption())
+    .addOption(timesOption())
+    .action(report);
+}

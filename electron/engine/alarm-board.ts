@@ -1,0 +1,68 @@
+import type { Transition } from '../../shared/analysis/alarm-watch';
+import type { Evaluator } from '../../shared/analysis/evaluator';
+import type { AlarmStatus } from '../../shared/api/analysis';
+import type { RecordingEvent } from '../../shared/api/events';
+import type { FrameBatch } from '../../shared/can/batch';
+import { PRIORITIES } from '../../shared/workspace/workspace';
+
+/** An alarm that flaps must not fill the recording. Checking the recording still finds all. */
+const MOST_EVENTS = 10_000;
+/** Frames that are still on their way must not count as silence. */
+const LATENCY_US = 100_000;
+
+/** The alarms of a running capture. One that has latched stays here until it is acknowledged, even if it clears. */
+export class AlarmBoard {
+  private readonly shown = new Map<string, AlarmStatus>();
+  private evaluator?: Evaluator;
+  private hasHadFrames = false;
+  private eventCount = 0;
+
+  constructor(private readonly record: (event: RecordingEvent) => void) {}
+
+  /** The most urgent first, and the newest of those. */
+  get list(): AlarmStatus[] {
+    const rank = ({ priority }: AlarmStatus): number => PRIORITIES.indexOf(priority);
+    return [...this.shown.values()].sort((a, b) => rank(b) - rank(a) || b.time - a.time);
+  }
+
+  /** When `take` must be called, even if no frame comes. */
+  get wakeAt(): number {
+    return (this.evaluator?.alarms.wakeAt ?? Infinity) + LATENCY_US;
+  }
+
+  /** `evaluator` has had all frames so far. */
+  use(evaluator: Evaluator): void {
+    this.evaluator = evaluator;
+    const { latched } = evaluator.alarms;
+    for (const [name, status] of this.shown)
+      this.show({ ...status, latched: latched.filter(({ alarm }) => alarm.name === name).length });
+    const known = new Set([...this.shown.values()].flatMap((status) => (status.latched > 0 ? status.name : [])));
+    for (const transition of latched) if (!known.has(transition.alarm.name)) this.follow(transition);
+  }
+
+  take(batch: FrameBatch, now: number): void {
+    this.hasHadFrames ||= batch.count > 0;
+    this.evaluator?.feed(batch, { transition: this.follow });
+    if (this.hasHadFrames) this.evaluator?.alarms.advance(now - LATENCY_US, this.follow);
+  }
+
+  acknowledge(name: string | undefined): void {
+    for (const status of this.list)
+      if ((name ?? status.name) === status.name) this.show({ ...status, isAcknowledged: true });
+  }
+
+  private readonly follow = ({ alarm: { name, priority }, subject, time, isLatched, cause }: Transition): void => {
+    const before = this.shown.get(name);
+    if (isLatched)
+      this.show({ name, priority, cause, time, latched: (before?.latched ?? 0) + 1, isAcknowledged: false });
+    else if (before) this.show({ ...before, latched: before.latched - 1 });
+    if (this.eventCount++ >= MOST_EVENTS) return;
+    const text = isLatched ? `${name} (${priority}): ${cause}` : `${name} has cleared: ${subject}`;
+    this.record({ time, kind: isLatched ? 'alarm' : 'alarm-cleared', bus: null, count: 0, text });
+  };
+
+  private show(status: AlarmStatus): void {
+    if (status.isAcknowledged && status.latched === 0) this.shown.delete(status.name);
+    else this.shown.set(status.name, status);
+  }
+}

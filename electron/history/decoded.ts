@@ -1,0 +1,100 @@
+import { LRUCache } from 'lru-cache';
+import { parseBitSeries } from '../../shared/analysis/bit-series';
+import { FaultLog } from '../../shared/analysis/fault-log';
+import { erasWithCells, withCells } from '../../shared/analysis/indexed';
+import type { Episodes, FaultRow } from '../../shared/api/analysis';
+import type { Reading } from '../../shared/api/results';
+import { rebound, type Bindings, type BoundBus } from '../../shared/catalog/binding';
+import { FrameDecoder } from '../../shared/codec/frame-decoder';
+import type { Monitor } from '../../shared/series/monitor';
+import { SeriesDecoder } from '../../shared/series/series-decoder';
+import type { Analysis } from '../../shared/workspace/workspace';
+import type { StoredDefinitions } from '../definitions/stored';
+import type { RecordingReader } from '../recording/reader';
+import { AlarmLog, MOST_EPISODES } from './alarm-log';
+import { Density } from './density';
+import { Finder } from './finder';
+import { FrameList } from './frame-list';
+import { Playhead } from './playhead';
+import { SampleStore } from './sample-store';
+import { Scan } from './scan';
+import { framesOfMessages, indexOfPlace } from './select-frames';
+import { SeriesQueries } from './series-queries';
+
+const MOST_FILTERS = 4;
+
+export interface DecodedOptions extends Omit<StoredDefinitions, 'drift'> {
+  readonly live: boolean;
+  readonly bindings: Bindings;
+  readonly analysis: Analysis;
+}
+
+/** A recording with the definitions that decode it, and all that was worked out from the two. */
+export class Decoded {
+  readonly decoder: SeriesDecoder;
+  readonly playhead: Playhead;
+  readonly series: SeriesQueries;
+  readonly density: Density;
+  readonly finder: Finder;
+  readonly lists: LRUCache<string, FrameList>;
+  readonly alarms: AlarmLog;
+  private readonly faults: FaultLog;
+  private readonly faultScan: Scan;
+  private readonly buses: BoundBus[] = [];
+
+  constructor(
+    readonly reader: RecordingReader,
+    readonly options: DecodedOptions,
+  ) {
+    const { catalog, earlier, analysis } = options;
+    const { indexed, math } = analysis;
+    const frames = new FrameDecoder(withCells(catalog, indexed), this.buses, erasWithCells(earlier, indexed));
+    this.decoder = new SeriesDecoder(frames);
+    this.playhead = new Playhead(reader, this.decoder);
+    this.series = new SeriesQueries(new SampleStore(reader, this.decoder, math));
+    this.density = new Density(reader);
+    this.finder = new Finder(reader, this.decoder, this.playhead, this.series.store);
+    this.lists = new LRUCache({ max: MOST_FILTERS, memoMethod: (filter) => new FrameList(reader, frames, filter) });
+    this.alarms = new AlarmLog(reader, this.decoder, analysis);
+    this.faults = new FaultLog(frames);
+    this.faultScan = new Scan(reader, (slice, place) => {
+      if (this.faults.messages.size === 0) return;
+      const block = framesOfMessages(reader, slice, frames, this.faults.messages);
+      this.faults.feed(block, indexOfPlace(block, place));
+    });
+    this.refresh();
+  }
+
+  refresh(): this {
+    if (this.options.live) this.reader.refresh();
+    this.buses.splice(0, Infinity, ...this.reader.buses.map((bus) => rebound(bus, this.options.bindings)));
+    return this;
+  }
+
+  monitorAt(time: number): Monitor {
+    return this.playhead.monitorAt(this.playhead.rowsUntil(time));
+  }
+
+  readings(series: readonly string[], at: number): (Reading | null)[] {
+    let monitor: Monitor | undefined;
+    return series.map((id) =>
+      this.series.store.channelOf(id) || parseBitSeries(id)
+        ? this.series.reading(id, at)
+        : (monitor ??= this.monitorAt(at)).reading(id, at),
+    );
+  }
+
+  /** Checks on until the `deadline`. `end` is the timeline's. */
+  episodes(end: number, deadline?: number): Episodes {
+    const progress = Math.min(this.alarms.scan.goOn(deadline), this.faultScan.goOn(deadline));
+    const hasSilence = this.options.live && progress === 1 && this.reader.rowCount > 0;
+    const faults = this.faults.episodes(end, MOST_EPISODES);
+    return { ...this.alarms.episodes(hasSilence ? end : undefined), faults, progress };
+  }
+
+  faultRows(at: number, end: number, columns: number, deadline?: number): FaultRow[] | null {
+    if (this.faultScan.goOn(deadline) < 1) return null;
+    const start = this.options.live ? 0 : (this.reader.span?.start ?? 0);
+    return this.faults.rows(at, start, end, columns);
+  }
+}

@@ -1,0 +1,30 @@
+import { LRUCache } from 'lru-cache';
+import { UserError } from '../../shared/errors';
+import { loadStored } from '../definitions/stored';
+import { isRecording } from '../recording/format';
+import { RecordingReader } from '../recording/reader';
+import { Decoded } from './decoded';
+
+const MOST_OPEN = 4;
+
+/** The recordings that plots lay over the one on the timeline. */
+export class OtherRuns {
+  private readonly runs = new LRUCache<string, Decoded>({ max: MOST_OPEN, dispose: ({ reader }) => reader.close() });
+
+  /** It is decoded with its own definitions or, if it has none, as `shown` is. */
+  open(path: string, shown: Decoded): Decoded {
+    let run = this.runs.get(path);
+    if (run) return run;
+    if (!isRecording(path)) throw new UserError(`${path} is no recording.`);
+    const reader = new RecordingReader(path);
+    const own = loadStored(reader.definitionSets(), 'newest');
+    const { catalog } = own ?? shown.options;
+    const bindings = own ? new Map() : shown.options.bindings;
+    this.runs.set(path, (run = new Decoded(reader, { ...shown.options, catalog, earlier: [], bindings, live: false })));
+    return run;
+  }
+
+  close(): void {
+    this.runs.clear();
+  }
+}

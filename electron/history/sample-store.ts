@@ -1,0 +1,128 @@
+import { LRUCache } from 'lru-cache';
+import { messageOfBits, parseBitSeries, type BitField } from '../../shared/analysis/bit-series';
+import { Evaluator } from '../../shared/analysis/evaluator';
+import { formatComputed } from '../../shared/analysis/math-series';
+import { MATH_FOLDER, Names } from '../../shared/analysis/names';
+import { Program } from '../../shared/analysis/program';
+import { lengthAt } from '../../shared/can/batch';
+import type { Message, Signal } from '../../shared/catalog/model';
+import { couldFillTo } from '../../shared/catalog/template';
+import { formatMean, formatValue } from '../../shared/codec/format-value';
+import { MessageDecoder } from '../../shared/codec/message-decoder';
+import type { SampleVisitor, SeriesDecoder } from '../../shared/series/series-decoder';
+import type { MathChannel } from '../../shared/workspace/workspace';
+import type { RecordingReader, Slice } from '../recording/reader';
+import { Derivation } from './derivation';
+import { framesOfMessages, visitFramesOf } from './select-frames';
+
+const CACHE_BYTES = 128 * 2 ** 20;
+const ENTRY_OVERHEAD_BYTES = 256;
+
+/** The samples of one series in the first `rows` rows of a slice. */
+export interface Samples {
+  readonly rows: number;
+  readonly time: number[];
+  readonly value: number[];
+}
+
+/** Gives the samples of signals, math channels and raw bits. It reads only the blocks that they need, and keeps what it decoded. */
+export class SampleStore {
+  private readonly cache = new LRUCache<string, Samples>({
+    maxSize: CACHE_BYTES,
+    sizeCalculation: ({ time }) => ENTRY_OVERHEAD_BYTES + 16 * time.length,
+  });
+  private readonly messages: readonly Message[];
+  private readonly signals = new Map<string, Signal | undefined>();
+  private readonly derivations = new Map<MathChannel, Derivation>();
+
+  constructor(
+    readonly reader: RecordingReader,
+    private readonly decoder: SeriesDecoder,
+    private readonly math: readonly MathChannel[],
+  ) {
+    this.messages = decoder.frames.messages;
+  }
+
+  channelOf(id: string): MathChannel | undefined {
+    return id.startsWith(MATH_FOLDER) ? this.math.find(({ name }) => MATH_FOLDER + name === id) : undefined;
+  }
+
+  /** A mean gets no label, and a digit more than a sample. */
+  spellerOf(id: string): (value: number, isMean?: boolean) => string {
+    const signal = this.signalOf(id);
+    if (signal) return (value, isMean) => (isMean ? formatMean(signal, value) : formatValue(signal, value));
+    return (value) => formatComputed(value, this.channelOf(id)?.decimals);
+  }
+
+  /** The tail keeps its first row when it is sealed, so what was decoded of it stays good. */
+  samplesIn(slice: Slice, series: readonly string[]): Samples[] {
+    const keyOf = (id: string): string => `${slice.firstRow} ${id}`;
+    const all = new Map(series.map((id) => [id, this.cache.get(keyOf(id)) ?? { rows: 0, time: [], value: [] }]));
+    const incomplete = [...all].filter(([, samples]) => samples.rows < slice.count);
+    const signals = new Map<string, Samples>();
+    for (const [id, samples] of incomplete) {
+      const [channel, field] = [this.channelOf(id), parseBitSeries(id)];
+      if (channel) this.derive(slice, channel, samples);
+      else if (field) this.extract(slice, field, samples);
+      else signals.set(id, samples);
+    }
+    if (signals.size > 0) this.decode(slice, signals);
+    // A new object, since the cache does not measure the same one again.
+    for (const [id, samples] of incomplete) this.cache.set(keyOf(id), { ...samples, rows: slice.count });
+    return series.map((id) => all.get(id)!);
+  }
+
+  private signalOf(id: string): Signal | undefined {
+    if (!this.signals.has(id)) this.signals.set(id, new Names(this.messages, []).signal(id));
+    return this.signals.get(id);
+  }
+
+  private derive(slice: Slice, channel: MathChannel, { rows, time, value }: Samples): void {
+    let derivation = this.derivations.get(channel);
+    if (!derivation) {
+      const program = new Program(this.messages, this.math);
+      program.addChannel(channel);
+      derivation = new Derivation(this.reader, this.decoder.frames, new Evaluator(program, this.decoder));
+      this.derivations.set(channel, derivation);
+    }
+    derivation.play(slice, rows, {
+      sample: (of, sampleTime, sampleValue) => of === channel && time.push(sampleTime) && value.push(sampleValue),
+    });
+  }
+
+  private extract(slice: Slice, field: BitField, { rows, time, value }: Samples): void {
+    const decoder = new MessageDecoder(messageOfBits(field));
+    visitFramesOf(this.reader, slice, field, (block, frame) => {
+      if (block.place[frame]! < rows || !decoder.decode(block.data, block.offset[frame], lengthAt(block, frame)))
+        return;
+      time.push(block.time[frame]!);
+      value.push(decoder.physical[0]!);
+    });
+  }
+
+  private decode(slice: Slice, wanted: ReadonlyMap<string, Samples>): void {
+    const { frames } = this.decoder;
+    const ids = [...wanted.keys()];
+    const feeders = new Set<Message | undefined>(
+      this.messages.filter(({ channels }) => channels.some(({ path }) => ids.some((id) => couldFillTo(path, id)))),
+    );
+    const block = framesOfMessages(this.reader, slice, frames, feeders);
+
+    const lastFrameOf = new Map<Samples, number>();
+    const collect: SampleVisitor = ({ id }, decoder, signal, frame) => {
+      const samples = wanted.get(id);
+      if (!samples || block.place[frame]! < samples.rows) return;
+      // Of two channels of one frame that fill to the same name, the later stands.
+      const at = lastFrameOf.get(samples) === frame ? samples.time.length - 1 : samples.time.length;
+      lastFrameOf.set(samples, frame);
+      samples.time[at] = block.time[frame]!;
+      samples.value[at] = decoder.physical[signal]!;
+    };
+    const firstNew = Math.min(...[...wanted.values()].map((samples) => samples.rows));
+    for (let frame = 0; frame < block.count; frame++) {
+      if (block.place[frame]! < firstNew) continue;
+      const message = frames.messageOf(block.time[frame]!, block.bus[frame]!, block.id[frame]!, block.flags[frame]!);
+      if (feeders.has(message)) this.decoder.visit(block, frame, collect);
+    }
+  }
+}

@@ -1,0 +1,174 @@
+import { LRUCache } from 'lru-cache';
+import { hold, isFresh, type Held } from '../../shared/analysis/values';
+import type { Histogram, Pairs, Statistics } from '../../shared/api/analysis';
+import type { Params } from '../../shared/api/requests';
+import type { Reading, Trace } from '../../shared/api/results';
+import { roundStep } from '../../shared/series/ticks';
+import { TraceBuilder } from '../../shared/series/trace-builder';
+import type { Slice } from '../recording/reader';
+import type { Samples, SampleStore } from './sample-store';
+import { slicesAround, WHOLE_RUN, type Range } from './select-frames';
+
+const MOST_SUMMARIES = 200_000;
+/** Of an XY plot, along each axis. */
+const SPOTS = 256;
+/** As many as tell a series' period. */
+const RECENT_SAMPLES = 64;
+
+interface Summary {
+  count: number;
+  min: number;
+  max: number;
+  sum: number;
+}
+
+const noSamples = (): Summary => ({ count: 0, min: Infinity, max: -Infinity, sum: 0 });
+
+function visitValues({ time, value }: Samples, { from, to }: Range, visit: (value: number) => void): void {
+  for (let index = 0; index < time.length; index++)
+    if (time[index]! >= from && time[index]! <= to && Number.isFinite(value[index])) visit(value[index]!);
+}
+
+function include(summary: Summary, value: number): void {
+  summary.count++;
+  summary.sum += value;
+  if (value < summary.min) summary.min = value;
+  if (value > summary.max) summary.max = value;
+}
+
+function summarise(samples: Samples, range: Range): Summary {
+  const summary = noSamples();
+  visitValues(samples, range, (value) => include(summary, value));
+  return summary;
+}
+
+/** Gives a series' value at rising times. */
+class Follower {
+  private held?: Held;
+  private samples?: Samples;
+  private next = 0;
+
+  turnTo(samples: Samples | undefined): void {
+    this.valueAt(Infinity);
+    [this.samples, this.next] = [samples, 0];
+  }
+
+  /** NaN if it is stale. */
+  valueAt(now: number): number {
+    const { samples } = this;
+    for (; samples && samples.time[this.next]! <= now; this.next++)
+      this.held = hold(this.held, samples.time[this.next]!, samples.value[this.next]!, 0);
+    return this.held && isFresh(this.held, now) ? this.held.value : NaN;
+  }
+}
+
+/** Answers the panels that show series over a time. */
+export class SeriesQueries {
+  private readonly summaries = new LRUCache<string, Summary>({ maxSize: MOST_SUMMARIES, sizeCalculation: () => 1 });
+
+  constructor(readonly store: SampleStore) {}
+
+  traces({ series, from, to, columns }: Params<'traces'>): Trace[] {
+    const builders = series.map(() => new TraceBuilder(from, to, columns));
+    // One more on each side, for the lines that cross the edges.
+    for (const slice of slicesAround(this.store.reader, { from, to }, 1)) {
+      this.store.samplesIn(slice, series).forEach(({ time, value }, index) => {
+        for (let sample = 0; sample < time.length; sample++) builders[index]!.add(time[sample]!, value[sample]!);
+      });
+    }
+    return builders.map((builder) => builder.finish());
+  }
+
+  /** For math channels and raw bits, which no monitor holds. */
+  reading(id: string, at: number): Reading | null {
+    const recent: { time: number; value: number }[] = [];
+    for (const slice of slicesAround(this.store.reader, { from: -Infinity, to: at }).reverse()) {
+      const { time, value } = this.store.samplesIn(slice, [id])[0]!;
+      for (let index = time.length - 1; index >= 0 && recent.length < RECENT_SAMPLES; index--)
+        if (time[index]! <= at) recent.push({ time: time[index]!, value: value[index]! });
+      if (recent.length === RECENT_SAMPLES) break;
+    }
+    const last = recent.reduceRight<Held | undefined>((held, { time, value }) => hold(held, time, value, 0), undefined);
+    if (!last || Number.isNaN(last.value)) return null;
+    const { time, value } = last;
+    return { text: this.store.spellerOf(id)(value), value, time, stale: !isFresh(last, at) };
+  }
+
+  statistics(series: readonly string[], range = WHOLE_RUN): (Statistics | null)[] {
+    const totals = series.map(noSamples);
+    for (const slice of slicesAround(this.store.reader, range)) {
+      this.summariesOf(slice, series, range).forEach(({ count, min, max, sum }, index) => {
+        const total = totals[index]!;
+        totals[index] = {
+          ...{ count: total.count + count, sum: total.sum + sum },
+          ...{ min: Math.min(total.min, min), max: Math.max(total.max, max) },
+        };
+      });
+    }
+    return totals.map(({ count, min, max, sum }, index) => {
+      if (count === 0) return null;
+      const [mean, spell] = [sum / count, this.store.spellerOf(series[index]!)];
+      return { count, min, max, mean, texts: { min: spell(min), max: spell(max), mean: spell(mean, true) } };
+    });
+  }
+
+  histogram({ series, range = WHOLE_RUN, bins }: Params<'histogram'>): Histogram | null {
+    const [statistics] = this.statistics([series], range);
+    if (!statistics) return null;
+    const visitAll = (visit: (value: number) => void): void => {
+      for (const slice of slicesAround(this.store.reader, range))
+        visitValues(this.store.samplesIn(slice, [series])[0]!, range, visit);
+    };
+    let fractions = 0;
+    visitAll((value) => (fractions += Number(!Number.isInteger(value))));
+    const { min, max } = statistics;
+    const width = Math.max(fractions > 0 ? 0 : 1, roundStep(max / bins - min / bins || Math.abs(max) / 100 || 1));
+    // 0.3 ÷ 0.1 falls just short of 3, and belongs in that bin all the same.
+    const binOf = (value: number): number => Math.floor(value / width + 1e-9);
+    const counts = new Array<number>(binOf(max) - binOf(min) + 1).fill(0);
+    visitAll((value) => counts[binOf(value) - binOf(min)]!++);
+    return { ...statistics, start: binOf(min) * width, width, counts };
+  }
+
+  pairs(params: Params<'pairs'>): Pairs | null {
+    const [across, up] = [noSamples(), noSamples()];
+    this.visitPairs(params, (x, y) => {
+      include(across, x);
+      include(up, y);
+    });
+    if (across.count === 0) return null;
+    const spotOf = (value: number, { min, max }: Summary): number =>
+      Math.min(SPOTS - 1, Math.floor((SPOTS * (value - min)) / (max - min || 1)));
+    const spots = new Map<number, readonly number[]>();
+    this.visitPairs(params, (x, y, color) => spots.set(SPOTS * spotOf(x, across) + spotOf(y, up), [x, y, color]));
+    const column = (part: number): Float64Array => Float64Array.from(spots.values(), (point) => point[part]!);
+    return { x: column(0), y: column(1), color: column(2), count: across.count };
+  }
+
+  private visitPairs(
+    { x, y, color, range = WHOLE_RUN, skipsOrigin }: Params<'pairs'>,
+    visit: (x: number, y: number, color: number) => void,
+  ): void {
+    const [ys, colors] = [new Follower(), new Follower()];
+    for (const slice of slicesAround(this.store.reader, range, 1)) {
+      const [xs, ...others] = this.store.samplesIn(slice, color === undefined ? [x, y] : [x, y, color]);
+      ys.turnTo(others[0]);
+      colors.turnTo(others[1]);
+      xs!.time.forEach((time, index) => {
+        const [first, second] = [xs!.value[index]!, ys.valueAt(time)];
+        if (time < range.from || time > range.to || !Number.isFinite(first + second)) return;
+        if (!skipsOrigin || first !== 0 || second !== 0) visit(first, second, colors.valueAt(time));
+      });
+    }
+  }
+
+  private summariesOf(slice: Slice, series: readonly string[], range: Range): Summary[] {
+    const isWhole = slice.id !== null && slice.lowestTime >= range.from && slice.highestTime <= range.to;
+    const keys = series.map((id) => `${slice.id} ${id}`);
+    const known = keys.flatMap((key) => (isWhole && this.summaries.get(key)) || []);
+    if (known.length === series.length) return known;
+    const summaries = this.store.samplesIn(slice, series).map((samples) => summarise(samples, range));
+    if (isWhole) keys.forEach((key, index) => this.summaries.set(key, summaries[index]));
+    return summaries;
+  }
+}

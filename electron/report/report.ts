@@ -1,0 +1,165 @@
+import { mathSeries } from '../../shared/analysis/math-series';
+import { bitSeries } from '../../shared/analysis/bit-series';
+import { Program } from '../../shared/analysis/program';
+import type { Episode } from '../../shared/api/analysis';
+import { addLoss, noLosses } from '../../shared/api/events';
+import type { SeriesInfo } from '../../shared/api/results';
+import { hexId } from '../../shared/can/hex';
+import { openChoices, type Bindings, type BoundBus } from '../../shared/catalog/binding';
+import { formatMean, formatValue } from '../../shared/codec/format-value';
+import { lanesOf } from '../../shared/series/lanes';
+import { plural } from '../../shared/text/plural';
+import { formatDate, formatTime } from '../../shared/text/time';
+import { PLOT_SETTINGS } from '../../shared/workspace/plot-settings';
+import { panelsIn, type Analysis, type Tab } from '../../shared/workspace/workspace';
+import type { StoredDefinitions } from '../definitions/stored';
+import { MOST_EPISODES } from '../history/alarm-log';
+import { Decoded } from '../history/decoded';
+import type { Range } from '../history/select-frames';
+import { RecordingReader, type DefinitionSet } from '../recording/reader';
+import { markup, type Part } from './markup';
+import { page, table } from './page';
+import { laneFigure, PLOT_COLUMNS } from './plot-figure';
+import { MOST_RANGES, survey } from './survey';
+
+export interface ReportOptions {
+  readonly title: string;
+  readonly bindings: Bindings;
+  readonly analysis: Analysis;
+  readonly tabs: readonly Tab[];
+  /** It may throw. */
+  readonly onBus?: (bus: BoundBus) => void;
+  readonly onProgress?: (part: number) => void;
+}
+
+type Survey = ReturnType<typeof survey>;
+
+const byPath = new Intl.Collator('en', { numeric: true }).compare;
+const at = (time: number): string => formatTime(time, 3);
+const seconds = (micros: number): string => `${(micros / 1e6).toFixed(3)} s`;
+
+function summary({ reader }: Decoded, { from, to }: Range, { errorFrames, unknownFrames }: Survey): Part {
+  const { lost, malformed, unsent } = reader.events.reduce(addLoss, noLosses());
+  const rows = {
+    Start: reader.epoch === null ? 'not known' : formatDate(reader.epoch + from),
+    Duration: at(to - from),
+    Buses: reader.buses.map(({ name }) => name).join(', '),
+    Frames: `${plural(reader.rowCount, 'frame')}: ${unknownFrames.toLocaleString('en-US')} unknown, ${plural(errorFrames, 'error frame')}`,
+    Losses: `${lost + reader.damagedFrames} lost, ${malformed} malformed, ${unsent} unsent`,
+  };
+  const { notes } = reader.annotations();
+  return markup`<table>${Object.entries(rows).map(([name, text]) => markup`<tr><th>${name}</th><td>${text}</td></tr>`)}</table>${notes && markup`<p>${notes}</p>`}`;
+}
+
+function episodeTable(episodes: readonly Episode[], ifEmpty: string): Part {
+  const rows = episodes.map(({ name, priority, cause, from, to }) => {
+    return [at(from), to === null ? 'to the end' : seconds(to - from), name, priority, cause];
+  });
+  const note = rows.length >= MOST_EPISODES && markup`<p>These are the last ${MOST_EPISODES}.</p>`;
+  return [note, table(['Time', 'Lasted', 'Name', 'Priority', 'Cause'], rows, ifEmpty)];
+}
+
+function faults(decoded: Decoded, episodes: readonly Episode[], end: number): Part {
+  const rows = decoded.faultRows(end, end, 1)!;
+  const silent = new Set(rows.flatMap(({ state, fault }) => (state === 'unknown' ? fault.node : [])));
+  const note =
+    silent.size > 0 && markup`<p>Silent at the end, so their faults are unknown: ${[...silent].join(', ')}.</p>`;
+  return rows.length > 0 && [note, episodeTable(episodes, 'No node reported a latched fault.')];
+}
+
+function missingMessages({ absences }: Survey): Part {
+  const rows = absences.map(({ bus, message, last, gaps, longest }) => [
+    ...[bus, hexId(message.id, message.extended), message.name],
+    last ? `${plural(gaps, 'gap')}; the longest ${seconds(longest.length)} from ${at(longest.from)}` : 'never seen',
+  ]);
+  return table(['Bus', 'ID', 'Message', 'Missing'], rows, 'No message that has a period went missing.');
+}
+
+function signalRanges({ series, options }: Decoded, { ranges }: Survey): Part {
+  const signals = ranges.map(({ info, signal, count, min, max, sum }) => {
+    const mean = info.shape === 'bands' ? '' : formatMean(signal, sum / count);
+    return [info.id, formatValue(signal, min), formatValue(signal, max), mean, String(count), info.unit];
+  });
+  const math = options.analysis.math.flatMap((channel) => {
+    const { id, unit } = mathSeries(channel);
+    const [found] = series.statistics([id]);
+    return found ? [[id, found.texts.min, found.texts.max, found.texts.mean, String(found.count), unit]] : [];
+  });
+  const rows = [...signals, ...math].sort((a, b) => byPath(a[0]!, b[0]!));
+  return table(['Signal', 'Lowest', 'Highest', 'Mean', 'Samples', 'Unit'], rows, 'No frame matches a message.');
+}
+
+function plots(decoded: Decoded, tabs: readonly Tab[], range: Range, known: readonly SeriesInfo[]): Part {
+  const figures = tabs.flatMap(({ name, layout }) => {
+    const settings = panelsIn(layout).flatMap((panel) => (panel.kind === 'plot' ? PLOT_SETTINGS.parse(panel) : []));
+    const lanes = settings.flatMap(({ series, ranges }) =>
+      lanesOf(series, (id) => known.find((info) => info.id === id) ?? bitSeries(id)).map((lane) => {
+        const traces = decoded.series.traces({
+          series: lane.series.map(({ id }) => id),
+          ...range,
+          columns: PLOT_COLUMNS,
+        });
+        return laneFigure({ lane, traces, range, fixed: lane.isBands ? undefined : ranges[lane.unit] });
+      }),
+    );
+    return lanes.length > 0 ? markup`<h3>${name}</h3>${lanes}` : [];
+  });
+  return figures.length > 0 && figures;
+}
+
+function warningsOn({ decoder: { frames }, options, alarms }: Decoded, { ranges }: Survey): string[] {
+  const { math } = options.analysis;
+  const program = new Program(frames.messages, math);
+  return [
+    ...(frames.catalog.messages.length === 0 ? ['There are no definitions, so nothing is decoded.'] : []),
+    ...frames.buses.flatMap((bus) =>
+      openChoices(frames.catalog, bus).length > 0 ? `${bus.name} is not bound to a bus, so it is not decoded.` : [],
+    ),
+    ...math.flatMap((channel) => {
+      const problem = program.addChannel(channel);
+      return problem ? `The math channel "${channel.name}" is left out. ${problem}` : [];
+    }),
+    ...alarms.problems,
+    ...(ranges.length >= MOST_RANGES ? [`Only the first ${plural(MOST_RANGES, 'signal')} are listed.`] : []),
+  ];
+}
+
+function write(decoded: Decoded, { title, analysis, tabs, onBus, onProgress }: ReportOptions) {
+  const { reader } = decoded;
+  for (const bus of decoded.decoder.frames.buses) onBus?.(bus);
+  const range = { from: reader.span?.start ?? 0, to: reader.span?.end ?? 0 };
+  const found = survey(decoded, onProgress);
+  const episodes = decoded.episodes(range.to);
+  const warnings = warningsOn(decoded, found);
+  const events = reader.events
+    .slice(-MOST_EPISODES)
+    .map(({ time, kind, count, text }) => [at(time), kind, count || '', text]);
+  const markers = reader.annotations().markers.map(({ time, note }) => [at(time), note]);
+  const checked = analysis.alarms.length - decoded.alarms.problems.length;
+  const sections = {
+    Summary: summary(decoded, range, found),
+    Alarms: episodeTable(episodes.alarms, checked > 0 ? `None latched, of ${checked} checked.` : 'None were checked.'),
+    Faults: faults(decoded, episodes.faults, range.to),
+    Markers: table(['Time', 'Note'], markers, 'None.'),
+    Plots: plots(decoded, tabs, range, [...found.ranges.map(({ info }) => info), ...analysis.math.map(mathSeries)]),
+    'Missing messages': missingMessages(found),
+    'Recorded events': events.length > 0 && table(['Time', 'Kind', 'Frames', 'What happened'], events, ''),
+    Signals: signalRanges(decoded, found),
+  };
+  return { page: page(title, warnings, sections), warnings };
+}
+
+/** The run report of a recording, as one HTML page. `choose` is given the definitions that are stored in it. */
+export function reportOn(
+  path: string,
+  choose: (sets: readonly DefinitionSet[]) => Omit<StoredDefinitions, 'drift'>,
+  options: ReportOptions,
+): { page: string; warnings: string[] } {
+  const reader = new RecordingReader(path);
+  try {
+    const { catalog, earlier } = choose(reader.definitionSets());
+    return write(new Decoded(reader, { ...options, catalog, earlier, live: false }), options);
+  } finally {
+    reader.close();
+  }
+}

@@ -1,0 +1,33 @@
+import type { Handlers } from '../../shared/api/requests';
+import { WORKSPACE_EXTENSION } from '../../shared/workspace/workspace';
+import { checkOutput } from '../logs/write-log';
+import { resolveTyped } from './files';
+import type { Session } from './session';
+
+type Request = 'workspace' | 'editWorkspace' | 'openWorkspace' | 'saveWorkspace' | 'acknowledge';
+
+export function workspaceHandlers(session: Session): Handlers<Request> {
+  const { workspaces, definitions, notices } = session;
+  return {
+    workspace: () => ({ version: workspaces.version, workspace: workspaces.current }),
+    async editWorkspace({ version, edit }) {
+      if (version !== workspaces.version) return;
+      workspaces.edit(edit);
+      if (edit.math ?? edit.alarms ?? edit.indexed) await session.followAnalysis();
+    },
+    openWorkspace: ({ path }) => session.openWorkspace(path && resolveTyped(path)),
+    saveWorkspace({ as }) {
+      const typed = as && resolveTyped(as.path);
+      const target = typed && (/\.json$/i.test(typed) ? typed : typed + WORKSPACE_EXTENSION);
+      if (target) checkOutput(target, definitions.paths, as.replace ? undefined : 'tick "Replace the file"');
+      const links = session.capture?.links.map(({ address }) => address) ?? workspaces.current.links;
+      const bindings = Object.fromEntries([...session.bindings, ...(session.viewer.decoding?.bindings ?? [])]);
+      const surroundings = { definitions: [...definitions.paths], bindings, links };
+      notices.add('info', `Saved ${workspaces.save(surroundings, target)}`);
+    },
+    async acknowledge(which) {
+      const intake = session.capture?.intake;
+      await intake?.afterChange(intake.engine?.call('acknowledge', which));
+    },
+  };
+}

@@ -1,0 +1,130 @@
+import { createHash } from 'node:crypto';
+import { copyFileSync, existsSync, readFileSync, renameSync } from 'node:fs';
+import type { WorkspaceStatus } from '../../shared/api/status';
+import { messageOf, UserError } from '../../shared/errors';
+import { EMPTY_WORKSPACE, type Workspace, type WorkspaceEdit } from '../../shared/workspace/workspace';
+import { withFile } from '../file-errors';
+import { installation } from '../installation';
+import { isWorkspace, readWorkspace, writeWorkspace } from '../workspace-file';
+import type { Settings } from './settings';
+
+/** The parts of a workspace that the session itself holds. */
+export type Surroundings = Pick<Workspace, 'definitions' | 'bindings' | 'links'>;
+
+function hashOf(path: string): string {
+  const bytes = withFile('read', path, () => readFileSync(path));
+  return createHash('sha256').update(bytes).digest('hex');
+}
+
+/**
+ * The workspace in use. Each edit goes into a working copy among the settings, so the app opens as it was left.
+ * The team's file is written only by Save.
+ */
+export class Workspaces {
+  version = 0;
+  private own = EMPTY_WORKSPACE;
+  /** Set while the demo runs. Its edits are not kept. */
+  private demo?: Workspace;
+  /** False if a damaged one could not be moved aside. */
+  private mayWriteCopy = true;
+
+  constructor(
+    private readonly copyPath: string,
+    private readonly settings: Settings,
+    private readonly tell: (text: string) => void,
+  ) {
+    if (!existsSync(copyPath)) return;
+    try {
+      this.own = readWorkspace(copyPath);
+    } catch (error) {
+      this.keepDamagedCopy(messageOf(error));
+    }
+  }
+
+  get current(): Workspace {
+    return this.demo ?? this.own;
+  }
+
+  get status(): WorkspaceStatus {
+    const { path = null, hasChanges = false } = (!this.demo && this.settings.values.workspaceFile) || {};
+    return { version: this.version, path, hasChanges, links: this.current.links };
+  }
+
+  /** The file, if it has changed since it was opened, by a pull perhaps, and nothing here would be lost to it. */
+  get newerFile(): string | undefined {
+    const file = this.settings.values.workspaceFile;
+    return file && !file.hasChanges && existsSync(file.path) && hashOf(file.path) !== file.hash ? file.path : undefined;
+  }
+
+  showDemo(isShown: boolean): void {
+    this.demo = isShown ? readWorkspace(installation.demoWorkspace) : undefined;
+    this.version++;
+  }
+
+  edit(edit: WorkspaceEdit): void {
+    if (this.demo) return void (this.demo = { ...this.demo, ...edit });
+    this.keep({ ...this.own, ...edit });
+    this.markChanged();
+  }
+
+  markChanged(hasChanges = true): void {
+    const file = this.settings.values.workspaceFile;
+    if (file && file.hasChanges !== hasChanges) this.settings.update({ workspaceFile: { ...file, hasChanges } });
+  }
+
+  /** What it replaces is kept beside the working copy, if no file has it. */
+  use(workspace: Workspace, path: string | undefined): void {
+    const backup = this.copyPath.replace(/(?=\.json$)/, '.before');
+    if (this.settings.values.workspaceFile?.hasChanges !== false && existsSync(this.copyPath)) {
+      withFile('write', backup, () => copyFileSync(this.copyPath, backup));
+      this.tell(`The workspace that was in use had unsaved changes. It is kept as ${backup}`);
+    }
+    this.keep(workspace);
+    this.follow(path);
+    this.version++;
+  }
+
+  /** `as` has been checked as an output. Returns where it went. */
+  save(surroundings: Surroundings, as?: string): string {
+    const file = this.demo ? undefined : this.settings.values.workspaceFile;
+    const path = as ?? file?.path;
+    if (!path) throw new UserError('This workspace has no file yet. Use Save workspace as.');
+    if (existsSync(path)) {
+      if (isWorkspace(path)) readWorkspace(path);
+      if (!as && hashOf(path) !== file?.hash)
+        throw new UserError(`${path} has changed since it was opened. Open it again, or use Save workspace as.`);
+    }
+    const workspace = { ...this.current, ...surroundings };
+    writeWorkspace(path, workspace);
+    if (!this.demo) {
+      this.keep(workspace);
+      this.follow(path);
+    }
+    return path;
+  }
+
+  private follow(path: string | undefined): void {
+    this.settings.update({ workspaceFile: path ? { path, hash: hashOf(path), hasChanges: false } : undefined });
+  }
+
+  private keep(workspace: Workspace): void {
+    this.own = workspace;
+    try {
+      if (this.mayWriteCopy) writeWorkspace(this.copyPath, workspace);
+    } catch (error) {
+      this.tell(messageOf(error));
+    }
+  }
+
+  private keepDamagedCopy(reason: string): void {
+    const aside = this.copyPath.replace(/(?=\.json$)/, `.damaged-${Date.now()}`);
+    try {
+      renameSync(this.copyPath, aside);
+      this.settings.update({ workspaceFile: undefined });
+      this.tell(`${reason} Its name is now ${aside}`);
+    } catch {
+      this.mayWriteCopy = false;
+      this.tell(`${reason} Changes last only until Pitwall closes, unless you save them.`);
+    }
+  }
+}

@@ -1,0 +1,77 @@
+import { Siren, Volume2, VolumeX } from 'lucide-react';
+import { useEffect, useMemo } from 'react';
+import { plural } from '../../shared/text/plural';
+import { formatTime } from '../../shared/text/time';
+import { Banner } from '../components/Banner';
+import { IconButton } from '../components/IconButton';
+import { useAlarmProblem } from '../state/analysis';
+import { showPanel } from '../state/dock';
+import { act } from '../state/failures';
+import { toggleSound, usePreferences } from '../state/preferences';
+import { useStatus } from '../state/status';
+import { useWorkspace } from '../state/workspace';
+
+const BEEP_EVERY_MS = { warning: 4000, error: 1500, fatal: 600 };
+const [BEEP_HZ, BEEP_SECONDS, VOLUME] = [880, 0.2, 0.3];
+
+function beepEvery(milliseconds: number): () => void {
+  const audio = new AudioContext();
+  const volume = new GainNode(audio, { gain: VOLUME });
+  volume.connect(audio.destination);
+  function beep() {
+    const tone = new OscillatorNode(audio, { frequency: BEEP_HZ, type: 'triangle' });
+    tone.connect(volume);
+    tone.start();
+    tone.stop(audio.currentTime + BEEP_SECONDS);
+  }
+  beep();
+  const timer = setInterval(beep, milliseconds);
+  return () => {
+    clearInterval(timer);
+    void audio.close();
+  };
+}
+
+function Unwatched() {
+  const [alarms, problemOf] = [useWorkspace((workspace) => workspace.alarms), useAlarmProblem()];
+  const names = useMemo(() => alarms.filter(problemOf).map(({ name }) => name), [alarms, problemOf]);
+  return (
+    names.length > 0 && (
+      <Banner severity="warning" text={`${plural(names.length, 'alarm')} cannot be watched: ${names.join(', ')}.`}>
+        <button onClick={() => showPanel('alarms', 'Alarms')}>Show why</button>
+      </Banner>
+    )
+  );
+}
+
+/** Those of the running capture, whatever is on the timeline. */
+export function AlarmBanners() {
+  const waiting = useStatus((status) => status.alarms).filter(({ isAcknowledged }) => !isAcknowledged);
+  const hasSound = usePreferences(({ sound }) => sound === 'on');
+  const loudest = hasSound ? waiting[0]?.priority : undefined;
+  useEffect(() => loudest && beepEvery(BEEP_EVERY_MS[loudest]), [loudest]);
+
+  return (
+    <>
+      {waiting.map(({ name, priority, cause, time, latched }) => (
+        <div key={name} className="row alarm-banner" role="alert" data-priority={priority}>
+          <Siren />
+          <span className="tag">{priority}</span> <strong>{name}</strong>{' '}
+          <span className="grow clipped">
+            {cause}, at {formatTime(time)}
+            {latched === 0 ? '. It has cleared.' : latched > 1 && `, and ${latched - 1} more`}
+          </span>
+          <IconButton
+            icon={hasSound ? Volume2 : VolumeX}
+            label={`Switch sound ${hasSound ? 'off' : 'on'}`}
+            onClick={toggleSound}
+          />
+          <button aria-label={`Acknowledge ${name}`} onClick={() => act('acknowledge', { name })}>
+            Acknowledge <kbd>A</kbd>
+          </button>
+        </div>
+      ))}
+      <Unwatched />
+    </>
+  );
+}

@@ -1,0 +1,87 @@
+import { useId, useState, type ChangeEvent, type DragEvent } from 'react';
+import { SERIES_DRAG_TYPE, useKnownSeries } from '../state/series';
+import { holdingWords } from './search';
+
+const MOST_SUGGESTED = 50;
+
+/** Handlers for an element that takes a signal that is dragged from the Signals panel. */
+export function takingSeries(take: (id: string) => void) {
+  return {
+    onDragOver(event: DragEvent) {
+      if (event.dataTransfer.types.includes(SERIES_DRAG_TYPE)) event.preventDefault();
+    },
+    onDrop(event: DragEvent) {
+      const id = event.dataTransfer.getData(SERIES_DRAG_TYPE);
+      if (!id) return;
+      event.preventDefault();
+      event.stopPropagation();
+      take(id);
+    },
+  };
+}
+
+interface SeriesFieldProps {
+  label: string;
+  /** Without it, the field is for adding, and empties after each choice. */
+  value?: string;
+  choose: (id: string) => void;
+  /** Offered before the series. With these, any text with `*` or `#` is taken as it is. */
+  families?: readonly string[];
+  placeholder?: string;
+}
+
+/** Takes a series by a drop, from its list, or by Enter, which chooses the first that holds every typed word. */
+export function SeriesField({ label, value, choose, families, placeholder = label }: SeriesFieldProps) {
+  const { list } = useKnownSeries();
+  const [typed, setTyped] = useState<string>();
+  const id = useId();
+  const all = typed === undefined ? [] : [...new Set([...(families ?? []), ...list.map((series) => series.id)])];
+  const matches = holdingWords(all, typed ?? '', String);
+
+  function finish(chosen: string | undefined) {
+    if (chosen === undefined) return;
+    setTyped(undefined);
+    choose(chosen);
+  }
+  function onChange({ target, nativeEvent }: ChangeEvent<HTMLInputElement>) {
+    const isFromList = !(nativeEvent instanceof InputEvent) || nativeEvent.inputType === 'insertReplacementText';
+    if (isFromList && all.includes(target.value)) finish(target.value);
+    else setTyped(target.value);
+  }
+  function confirm() {
+    const text = typed?.trim();
+    if (text) finish(all.includes(text) || (families && /[*#{]/.test(text)) ? text : matches[0]);
+  }
+
+  return (
+    <>
+      <input
+        className="series-field"
+        aria-label={label}
+        aria-invalid={Boolean(typed) && matches.length === 0 && !(families && /[*#{]/.test(typed ?? ''))}
+        placeholder={(typed === '' && value) || placeholder}
+        title={value}
+        list={id}
+        spellCheck={false}
+        value={typed ?? value ?? ''}
+        onFocus={() => setTyped('')}
+        onBlur={() => {
+          if (value !== undefined) confirm();
+          setTyped(undefined);
+        }}
+        onChange={onChange}
+        onKeyDown={(event) => {
+          if (event.key !== 'Enter' || typed === undefined) return;
+          event.preventDefault();
+          confirm();
+        }}
+        {...takingSeries(finish)}
+      />
+      <datalist id={id}>
+        {matches.slice(0, MOST_SUGGESTED).map((match) => (
+          <option key={match} value={match} />
+        ))}
+      </datalist>
+    </>
+  );
+}

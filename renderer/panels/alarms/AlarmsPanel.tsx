@@ -1,0 +1,146 @@
+import { Pencil, Plus } from 'lucide-react';
+import { useMemo, useState } from 'react';
+import type { Episode } from '../../../shared/api/analysis';
+import { SECOND } from '../../../shared/text/time';
+import type { Alarm } from '../../../shared/workspace/workspace';
+import { Check } from '../../components/Check';
+import { Empty } from '../../components/Empty';
+import { shortName } from '../../components/format';
+import { IconButton } from '../../components/IconButton';
+import { RuleForm } from '../../components/RuleForm';
+import { takingSeries } from '../../components/SeriesField';
+import { useAlarmProblem, useEpisodes } from '../../state/analysis';
+import { pauseAt, useCursor } from '../../state/cursor';
+import { toggleSound, usePreferences } from '../../state/preferences';
+import { useTimeFormat } from '../../state/time-format';
+import { editWorkspace, useWorkspace } from '../../state/workspace';
+import { AlarmFields } from './AlarmFields';
+
+const MOST_LISTED = 200;
+const NEW_ALARM: Alarm = { name: '', series: '', latchMs: 100, unlatchMs: 1000, priority: 'warning' };
+
+function describe({ series, message, min, max, latchMs }: Alarm): string {
+  const limits = [min !== undefined && `< ${min}`, max !== undefined && `≥ ${max}`].filter(Boolean).join(' or ');
+  return `${series === undefined ? `${message} missing` : `${series} ${limits}`}${latchMs > 0 ? ` for ${latchMs} ms` : ''}`;
+}
+
+function History({ episodes }: { episodes: readonly Episode[] }) {
+  const format = useTimeFormat();
+  return (
+    <table className="listed" aria-label="When they latched">
+      <thead>
+        <tr>
+          {['Latched', 'Lasted', 'Alarm', 'Cause'].map((heading) => (
+            <th key={heading}>{heading}</th>
+          ))}
+        </tr>
+      </thead>
+      <tbody>
+        {episodes
+          .slice(-MOST_LISTED)
+          .reverse()
+          .map(({ name, cause, from, to }, place) => (
+            <tr key={place}>
+              <td>
+                <button className="quiet accent" onClick={() => pauseAt(from)}>
+                  {format(from, 3)}
+                </button>
+              </td>
+              <td>{to === null ? 'still' : `${((to - from) / SECOND).toFixed(3)} s`}</td>
+              <td>{name}</td>
+              <td className="clipped" title={cause}>
+                {cause}
+              </td>
+            </tr>
+          ))}
+      </tbody>
+    </table>
+  );
+}
+
+export function AlarmsPanel() {
+  const rules = useWorkspace((workspace) => workspace.alarms);
+  const { alarms: episodes, alarmCounts, progress } = useEpisodes();
+  const at = useCursor((cursor) => cursor.at) ?? Infinity;
+  const hasSound = usePreferences(({ sound }) => sound === 'on');
+  const [draft, setDraft] = useState<{ rule: Alarm; place: number }>();
+  const problemOf = useAlarmProblem();
+  const problems = useMemo(() => rules.map(problemOf), [rules, problemOf]);
+
+  const begin = (series = '') =>
+    setDraft({ rule: { ...NEW_ALARM, series, name: shortName(series) }, place: rules.length });
+  const set = (changes: Partial<Alarm>) => setDraft(draft && { ...draft, rule: { ...draft.rule, ...changes } });
+  function close(alarms?: Alarm[]) {
+    if (alarms) editWorkspace({ alarms });
+    setDraft(undefined);
+  }
+  function stateOf({ name }: Alarm, problem: string | undefined) {
+    if (problem) return 'not watched';
+    if (
+      episodes.some(
+        (episode) => episode.name === name && episode.from <= at && (episode.to === null || at < episode.to),
+      )
+    )
+      return 'latched';
+    const isForgotten = (alarmCounts.get(name) ?? 0) > episodes.filter((episode) => episode.name === name).length;
+    return progress < 1 || (isForgotten && at !== Infinity && at < episodes[0]!.from) ? 'unknown' : 'not latched';
+  }
+
+  const isUnchosen = (draft?.rule.series ?? draft?.rule.message) === '';
+  return (
+    <section className="panel" aria-label="Alarms" {...takingSeries(begin)}>
+      <div className="scrolled">
+        {draft ? (
+          <RuleForm
+            label="Alarm"
+            {...{ rules, draft, close }}
+            problem={isUnchosen ? 'Choose what to watch.' : problemOf(draft.rule)}
+            setName={(name) => set({ name })}
+          >
+            <AlarmFields alarm={draft.rule} set={set} />
+          </RuleForm>
+        ) : (
+          <div className="toolbar">
+            <button onClick={() => begin()}>
+              <Plus />
+              Add alarm
+            </button>
+            <span className="grow muted">
+              {progress < 1 && rules.length > 0 && `Checking the run: ${Math.floor(100 * progress)} %`}
+            </span>
+            <Check label="Sound" checked={hasSound} set={toggleSound} />
+          </div>
+        )}
+        {rules.length === 0 && !draft && (
+          <Empty>Drag a signal here to give it limits. An alarm is watched also while no panel shows it.</Empty>
+        )}
+        <table className="listed" aria-label="Alarms">
+          <tbody>
+            {rules.map((rule, place) => {
+              const [state, text] = [stateOf(rule, problems[place]), problems[place] ?? describe(rule)];
+              return (
+                <tr key={rule.name} aria-label={rule.name}>
+                  <td>
+                    <span className="tag state" data-state={state} data-priority={rule.priority}>
+                      {state}
+                    </span>
+                  </td>
+                  <td className="value">{rule.name}</td>
+                  <td>{rule.priority}</td>
+                  <td className={problems[place] ? 'wrapped danger' : 'clipped muted'} title={text}>
+                    {text}
+                  </td>
+                  <td title="How often it latched in this run">{alarmCounts.get(rule.name) ?? 0}×</td>
+                  <td>
+                    <IconButton icon={Pencil} label={`Edit ${rule.name}`} onClick={() => setDraft({ rule, place })} />
+                  </td>
+                </tr>
+              );
+            })}
+          </tbody>
+        </table>
+        {episodes.length > 0 && <History episodes={episodes} />}
+      </div>
+    </section>
+  );
+}

@@ -1,0 +1,61 @@
+import type { Reading } from '../../../shared/api/results';
+import type { PlottedSeries } from '../../../shared/series/lanes';
+import { SECOND } from '../../../shared/text/time';
+import { formatDifference } from '../../components/format';
+import { useCursor } from '../../state/cursor';
+import { useReadings, useStatistics } from '../../state/series';
+import { useStatus } from '../../state/status';
+
+const textOf = (reading: Reading | null | undefined) =>
+  reading ? reading.text + (reading.stale ? ' (stale)' : '') : '–';
+
+/** What lies between the two cursors. */
+export function Measurements({ series, reference }: { series: readonly PlottedSeries[]; reference: number }) {
+  const end = useStatus(({ timeline }) => timeline?.end ?? 0);
+  const time = useCursor((cursor) => cursor.at) ?? end;
+  const range = { from: Math.min(reference, time), to: Math.max(reference, time) };
+  const ids = series.map(({ id }) => id);
+  const [first, last, statistics] = [
+    useReadings(ids, range.from),
+    useReadings(ids, range.to),
+    useStatistics(ids, range),
+  ];
+  return (
+    <div className="measurements" tabIndex={0}>
+      <table className="listed" aria-label="Between the cursors">
+        <thead>
+          <tr>
+            {[
+              `Δt ${((range.to - range.from) / SECOND).toFixed(3)} s`,
+              'From',
+              'To',
+              'Δ',
+              'Min',
+              'Max',
+              'Mean',
+              'Unit',
+            ].map((heading) => (
+              <th key={heading.slice(0, 2)}>{heading}</th>
+            ))}
+          </tr>
+        </thead>
+        <tbody>
+          {series.map(({ id, unit }) => {
+            const { min = '–', max = '–', mean = '–' } = statistics?.get(id)?.texts ?? {};
+            const [from, to] = [first?.get(id), last?.get(id)];
+            const difference = from && to && !from.stale && !to.stale ? formatDifference(from, to) : '–';
+            return (
+              <tr key={id}>
+                {[id, textOf(from), textOf(to), difference, min, max, mean, unit].map((text, column) => (
+                  <td key={column} className={column === 0 ? 'clipped' : undefined} title={text}>
+                    {text}
+                  </td>
+                ))}
+              </tr>
+            );
+          })}
+        </tbody>
+      </table>
+    </div>
+  );
+}

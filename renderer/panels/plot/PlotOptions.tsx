@@ -1,0 +1,97 @@
+import { useEffect, useState } from 'react';
+import type { PlotLane } from '../../../shared/series/lanes';
+import { SECOND } from '../../../shared/text/time';
+import type { PlotSettings } from '../../../shared/workspace/plot-settings';
+import { NumberField } from '../../components/NumberField';
+import { SeriesField } from '../../components/SeriesField';
+import { request } from '../../state/carrier';
+import { cursorTime, useCursor } from '../../state/cursor';
+import { reportFailure } from '../../state/failures';
+import { useStatus } from '../../state/status';
+
+interface OptionsProps {
+  settings: PlotSettings;
+  change: (changes: Partial<PlotSettings>) => void;
+}
+
+const [NONE, THIS_RUN] = ['', '.'];
+
+/** By their paths in the folder of recordings. */
+function useOtherRuns(): { recording: string; name: string }[] {
+  const [runs, setRuns] = useState<ReturnType<typeof useOtherRuns>>([]);
+  useEffect(() => {
+    request('library', {}).then(({ folder, entries }) => {
+      const { timeline, recording } = useStatus.getState();
+      const others = entries.filter(
+        ({ path, problem }) => !problem && path !== timeline?.path && path !== recording?.path,
+      );
+      const inFolder = (path: string) => path.slice(folder.length).replaceAll('\\', '/').replace(/^\//, '');
+      setRuns(others.map(({ path, name }) => ({ name, recording: inFolder(path) })));
+    }, reportFailure);
+  }, []);
+  return runs;
+}
+
+function OverlayOptions({ settings: { overlay }, change }: OptionsProps) {
+  const runs = useOtherRuns();
+  const reference = useCursor((cursor) => cursor.reference);
+  const { recording, offset = 0 } = overlay ?? {};
+  const isListed = recording === undefined || runs.some((run) => run.recording === recording);
+  const choose = (run: string) =>
+    change({ overlay: run === NONE ? undefined : { recording: run === THIS_RUN ? undefined : run, offset } });
+  const shift = (seconds = 0) => change({ overlay: { recording, offset: seconds } });
+  return (
+    <div className="row">
+      <label className="field overlay">
+        Overlay
+        <select value={overlay ? (recording ?? THIS_RUN) : NONE} onChange={(event) => choose(event.target.value)}>
+          <option value={NONE}>None</option>
+          <option value={THIS_RUN}>Another lap of this run</option>
+          {!isListed && <option>{recording}</option>}
+          {runs.map((run) => (
+            <option key={run.recording} value={run.recording}>
+              {run.name}
+            </option>
+          ))}
+        </select>
+      </label>
+      {overlay && <NumberField label="Later by (s)" value={offset} set={shift} />}
+      {overlay && reference !== null && (
+        <button
+          title="Moves what lies at the second cursor to the first"
+          onClick={() => shift(Number(((cursorTime() - reference) / SECOND + (recording ? offset : 0)).toFixed(6)))}
+        >
+          Align cursors
+        </button>
+      )}
+    </div>
+  );
+}
+
+export function PlotOptions({
+  lanes,
+  add,
+  ...props
+}: OptionsProps & { lanes: readonly PlotLane[]; add: (id: string) => void }) {
+  const { ranges } = props.settings;
+  const units = lanes.flatMap(({ unit, isBands }) => (isBands ? [] : unit));
+  return (
+    <div className="options-row" role="group" aria-label="Plot options">
+      <SeriesField label="Add a signal" choose={add} />
+      {units.map((unit) => (
+        <div key={unit} className="row">
+          {(['min', 'max'] as const).map((end) => (
+            <NumberField
+              key={end}
+              label={`${unit || 'No unit'} ${end}`}
+              placeholder="auto"
+              value={ranges[unit]?.[end]}
+              set={(value) => props.change({ ranges: { ...ranges, [unit]: { ...ranges[unit], [end]: value } } })}
+            />
+          ))}
+        </div>
+      ))}
+      <OverlayOptions {...props} />
+    </div>
+  );
+}

@@ -1,0 +1,90 @@
+import { Settings2 } from 'lucide-react';
+import type { CSSProperties } from 'react';
+import type { Statistics } from '../../../shared/api/analysis';
+import type { Reading } from '../../../shared/api/results';
+import { formatTick } from '../../../shared/series/ticks';
+import { shortName } from '../../components/format';
+import { fractionBetween } from '../../components/heat';
+import { IconButton } from '../../components/IconButton';
+import { MissingTag } from '../../components/MissingTag';
+import { useKnownSeries } from '../../state/series';
+import { clamp } from '../../state/time-range';
+import type { Item } from './values-settings';
+
+interface TileProps {
+  item: Item;
+  reading: Reading | null | undefined;
+  run: Statistics | null | undefined;
+  isEdited: boolean;
+  edit: () => void;
+}
+
+function verdictOf({ low = -Infinity, high = Infinity }: Item, reading: TileProps['reading']) {
+  if (!reading || reading.stale) return reading ? 'stale' : undefined;
+  return reading.value < low ? 'low' : reading.value >= high ? 'high' : undefined;
+}
+
+/** A bar, or the same bent into a gauge. It fills from zero if that is on it. */
+function Scale({ item, reading, run }: Pick<TileProps, 'item' | 'reading' | 'run'>) {
+  const { min = Math.min(0, run?.min ?? 0), max = run?.max ?? 1, low, high } = item;
+  const percent = (value: number) => 100 * clamp(fractionBetween(min, max, value), 0, 1);
+  const isGauge = item.style === 'gauge';
+  const part = (kind: string, from: number, to: number) => (
+    <path
+      className={kind}
+      d={isGauge ? 'M8 50A42 42 0 0 1 92 50' : 'M0 6H100'}
+      pathLength={100}
+      strokeDasharray={`0 ${Math.min(from, to)} ${Math.abs(to - from)} 200`}
+    />
+  );
+  const limit = (value: number | undefined) =>
+    value !== undefined && part('limit', Math.max(0, percent(value) - 1), percent(value) + 1);
+  return (
+    <div className="scale">
+      <svg
+        viewBox={isGauge ? '0 0 100 51' : '0 0 100 12'}
+        preserveAspectRatio={isGauge ? undefined : 'none'}
+        aria-hidden
+      >
+        {part('track', 0, 100)}
+        {reading && Number.isFinite(reading.value) && part('fill', percent(0), percent(reading.value))}
+        {limit(low)}
+        {limit(high)}
+      </svg>
+      <small>{formatTick(min)}</small>
+      <small>{formatTick(max)}</small>
+    </div>
+  );
+}
+
+export function Tile({ item, reading, run, isEdited, edit }: TileProps) {
+  const { series, style = 'number', label = shortName(series) } = item;
+  const unit = useKnownSeries().infoOf(series)?.unit;
+  const [verdict, text] = [verdictOf(item, reading), reading?.text ?? '–'];
+  const hasLimits = item.low !== undefined || item.high !== undefined;
+  const isLit = reading && !reading.stale && (hasLimits ? verdict !== undefined : reading.value !== 0);
+  // By the run's longest too, so that the digits keep their size as the value moves.
+  const length = Math.max(3, text.length, run?.texts.min.length ?? 0, run?.texts.max.length ?? 0);
+  return (
+    <li className="tile" aria-label={series} data-style={style} data-verdict={verdict}>
+      <div className="row">
+        <strong className="grow clipped" title={series}>
+          {label}
+        </strong>{' '}
+        <MissingTag id={series} />
+        {verdict && <span className="tag">{verdict}</span>}
+        <IconButton icon={Settings2} label={`Set up ${series}`} aria-pressed={isEdited} onClick={edit} />
+      </div>
+      <div className="face" style={{ '--length': length + (unit?.length ?? 0) / 2.5 } as CSSProperties}>
+        {style === 'lamp' && <span className="lamp" role="img" aria-label={isLit ? 'lit' : 'dark'} />}
+        <span className="large">
+          {text} <small>{unit}</small>
+        </span>
+        {(style === 'bar' || style === 'gauge') && <Scale {...{ item, reading, run }} />}
+      </div>
+      <p className="extremes">
+        <span>min {run?.texts.min ?? '–'}</span> <span>max {run?.texts.max ?? '–'}</span>
+      </p>
+    </li>
+  );
+}

@@ -1,0 +1,99 @@
+import type { IDockviewPanelProps } from 'dockview-react';
+import { ArrowLeft, Plus, Trash2 } from 'lucide-react';
+import { useState } from 'react';
+import { Choice } from '../../components/Choice';
+import { Empty } from '../../components/Empty';
+import { shortName } from '../../components/format';
+import { IconButton } from '../../components/IconButton';
+import { NumberField } from '../../components/NumberField';
+import { SeriesField, takingSeries } from '../../components/SeriesField';
+import { useKnownSeries, useReadings, useStatistics } from '../../state/series';
+import { useSettings } from '../use-settings';
+import { Tile } from './Tile';
+import { MOST_ITEMS, STYLES, VALUES_SETTINGS, type Item } from './values-settings';
+import './values.css';
+
+function ItemFields({ item, set }: { item: Item; set: (changes: Partial<Item>) => void }) {
+  const { style = 'number' } = item;
+  const field = (key: 'min' | 'max' | 'low' | 'high', label: string, placeholder: string) => (
+    <NumberField {...{ label, placeholder }} value={item[key]} set={(value) => set({ [key]: value })} />
+  );
+  return (
+    <>
+      <input
+        className="name"
+        aria-label="Label"
+        placeholder={shortName(item.series)}
+        value={item.label ?? ''}
+        onChange={(event) => set({ label: event.target.value || undefined })}
+      />
+      <Choice label="Style" value={style} options={STYLES} set={(chosen) => set({ style: chosen })} />
+      {field('low', 'Low below', 'none')}
+      {field('high', 'High from', 'none')}
+      {(style === 'bar' || style === 'gauge') && (
+        <>
+          {field('min', 'Scale from', 'auto')}
+          {field('max', 'Scale to', 'auto')}
+        </>
+      )}
+    </>
+  );
+}
+
+export function ValuesPanel(props: IDockviewPanelProps) {
+  const [settings, change] = useSettings(VALUES_SETTINGS, props);
+  const items = settings.items.slice(0, MOST_ITEMS);
+  const [edited, setEdited] = useState<number | 'new'>();
+  const { infoOf } = useKnownSeries();
+  const ids = items.map(({ series }) => series);
+  const [readings, statistics] = [useReadings(ids), useStatistics(ids)];
+  const toggle = (which: typeof edited) => setEdited(which === edited ? undefined : which);
+
+  function add(series: string) {
+    const { shape, labels } = infoOf(series) ?? {};
+    const isFlag = shape === 'bands' && (labels?.size ?? 0) <= 2;
+    change({ items: [...items, { series, style: isFlag ? ('lamp' as const) : undefined }].slice(-MOST_ITEMS) });
+  }
+  function rearrange(changed: Item[], nowEdited?: number) {
+    change({ items: changed });
+    setEdited(nowEdited);
+  }
+
+  const adding = <SeriesField label="Add a signal" choose={add} />;
+  const item = typeof edited === 'number' && items[edited];
+  return (
+    <section className="panel values" aria-label="Values" {...takingSeries(add)}>
+      {items.length === 0 && <Empty>Drag signals here, or type a name, to read them from afar.{adding}</Empty>}
+      {edited === 'new' && items.length > 0 && <div className="options-row">{adding}</div>}
+      {item && (
+        <div key={edited} className="options-row" role="group" aria-label="Value options">
+          <ItemFields item={item} set={(changes) => change({ items: items.with(edited, { ...item, ...changes }) })} />
+          <IconButton
+            icon={ArrowLeft}
+            label="Move forward"
+            disabled={edited === 0}
+            onClick={() => rearrange(items.toSpliced(edited - 1, 2, item, items[edited - 1]!), edited - 1)}
+          />
+          <IconButton icon={Trash2} label="Remove value" onClick={() => rearrange(items.toSpliced(edited, 1))} />
+        </div>
+      )}
+      {items.length > 0 && (
+        <div className="board">
+          <ul>
+            {items.map((shown, place) => (
+              <Tile
+                key={place}
+                item={shown}
+                reading={readings?.get(shown.series)}
+                run={statistics?.get(shown.series)}
+                isEdited={place === edited}
+                edit={() => toggle(place)}
+              />
+            ))}
+          </ul>
+          <IconButton icon={Plus} label="Add a value" aria-pressed={edited === 'new'} onClick={() => toggle('new')} />
+        </div>
+      )}
+    </section>
+  );
+}

@@ -1,0 +1,106 @@
+import type { IDockviewPanelProps } from 'dockview-react';
+import { SlidersHorizontal } from 'lucide-react';
+import { useCallback, useEffect, useState } from 'react';
+import { z } from 'zod/mini';
+import { lenient } from '../../../shared/workspace/plot-settings';
+import { Choice, RangeChoice } from '../../components/Choice';
+import { Empty } from '../../components/Empty';
+import { shortName, withUnit } from '../../components/format';
+import { HeatScale } from '../../components/heat';
+import { IconButton } from '../../components/IconButton';
+import { MissingTag } from '../../components/MissingTag';
+import { ReadingText } from '../../components/ReadingText';
+import { SeriesField, takingSeries } from '../../components/SeriesField';
+import { request } from '../../state/carrier';
+import { useRange } from '../../state/cursor';
+import { useKnownSeries, useReadings, useStatistics } from '../../state/series';
+import { SUMMARY_INTERVAL_MS, usePull } from '../../state/use-pull';
+import { useSettings } from '../use-settings';
+import { guessAxes, MODES, type Mode } from './presets';
+import { Scatter } from './Scatter';
+
+const SETTINGS = z.object({
+  mode: z.catch(z.enum(Object.keys(MODES) as Mode[]), 'free'),
+  x: lenient(z.string()),
+  y: lenient(z.string()),
+  color: lenient(z.string()),
+  isWholeRun: lenient(z.boolean()),
+});
+
+const AXIS_NAMES = { free: ['X', 'Y'], gg: ['Lateral', 'Longitudinal'], track: ['Longitude', 'Latitude'] } as const;
+
+export function XyPanel(props: IDockviewPanelProps) {
+  const [{ mode, x, y, color, isWholeRun }, change] = useSettings(SETTINGS, props);
+  const { list, infoOf } = useKnownSeries();
+  const [isSettingUp, setIsSettingUp] = useState(!x || !y);
+  const range = useRange(isWholeRun);
+  const pull = useCallback(
+    async () => (x && y ? request('pairs', { x, y, color, range, skipsOrigin: mode === 'track' }) : null),
+    [x, y, color, range, mode],
+  );
+  const pairs = usePull(pull, SUMMARY_INTERVAL_MS);
+  const readings = useReadings(x && y ? [x, y] : []);
+  const colors = useStatistics(color ? [color] : [], range)?.get(color ?? '');
+  useEffect(() => props.api.setTitle(mode === 'free' ? 'XY' : MODES[mode]), [props.api, mode]);
+
+  const setMode = (chosen: Mode) =>
+    change({ mode: chosen, ...(chosen !== 'free' && { ...guessAxes(chosen, list), isWholeRun: chosen === 'track' }) });
+  const take = (id: string) => change(!x ? { x: id } : !y ? { y: id } : { color: id });
+  const titleOf = (id = '') => withUnit(shortName(id), infoOf(id)?.unit);
+  const [across, up] = [readings?.get(x ?? ''), readings?.get(y ?? '')];
+  const names = AXIS_NAMES[mode];
+
+  return (
+    <section className="panel xy" aria-label="XY" {...takingSeries(take)}>
+      {isSettingUp && (
+        <div className="options-row" role="group" aria-label="XY options">
+          <Choice label="Preset" value={mode} options={MODES} set={setMode} />
+          <RangeChoice isWholeRun={isWholeRun} set={(chosen) => change({ isWholeRun: chosen })} />
+          <SeriesField label={names[0]} value={x ?? ''} choose={(id) => change({ x: id })} />
+          <SeriesField label={names[1]} value={y ?? ''} choose={(id) => change({ y: id })} />
+          <SeriesField label="Colour" value={color ?? ''} choose={(id) => change({ color: id })} />
+          {color && <button onClick={() => change({ color: undefined })}>One colour</button>}
+        </div>
+      )}
+      <div className="row">
+        <p className="facts grow" role="group" aria-label="At the cursor">
+          {x &&
+            y &&
+            [x, y].map((id, axis) => (
+              <span key={axis} title={id}>
+                <span className="muted">{mode === 'free' ? names[axis] : names[axis]!.slice(0, 3)}</span>{' '}
+                <MissingTag id={id} />
+                <ReadingText reading={readings?.get(id)} unit={infoOf(id)?.unit ?? ''} />{' '}
+              </span>
+            ))}
+          <MissingTag id={color} />
+          {colors && (
+            <span title={color}>
+              <HeatScale from={colors.texts.min} to={`${colors.texts.max} ${infoOf(color!)?.unit ?? ''}`} />
+            </span>
+          )}
+        </p>
+        <IconButton
+          icon={SlidersHorizontal}
+          label="Set up XY"
+          aria-pressed={isSettingUp}
+          onClick={() => setIsSettingUp(!isSettingUp)}
+        />
+      </div>
+      {pairs ? (
+        <Scatter
+          {...{ pairs, mode }}
+          titles={mode === 'track' ? ['East (m)', 'North (m)'] : [titleOf(x), titleOf(y)]}
+          colors={colors ? [colors.min, colors.max] : undefined}
+          now={across && up && !across.stale && !up.stale ? [across.value, up.value] : undefined}
+        />
+      ) : (
+        <Empty>
+          {x && y
+            ? 'The two have no values at the same time in this range.'
+            : 'Choose a preset, or drag two signals here. A third gives the colour.'}
+        </Empty>
+      )}
+    </section>
+  );
+}

@@ -1,0 +1,45 @@
+import { useCallback, useEffect, useMemo, useState } from 'react';
+import { create } from 'zustand';
+import { withCells } from '../../shared/analysis/indexed';
+import { Program } from '../../shared/analysis/program';
+import type { Episodes } from '../../shared/api/analysis';
+import type { Message } from '../../shared/catalog/model';
+import type { Alarm } from '../../shared/workspace/workspace';
+import { request } from './carrier';
+import { useShownDefinitions } from './definitions';
+import { usePull } from './use-pull';
+import { useWorkspace } from './workspace';
+
+const EPISODES_INTERVAL_MS = 250;
+const UNCHECKED: Episodes = { alarms: [], faults: [], alarmCounts: new Map(), progress: 0 };
+
+/** When alarms and faults were latched, in the recording on the timeline. */
+export const useEpisodes = create<Episodes>(() => UNCHECKED);
+
+/** For one component that is always there. */
+export function useFollowEpisodes(): void {
+  const [turns, setTurns] = useState(0);
+  const pull = useCallback(async () => {
+    const episodes = await request('episodes', {});
+    if (episodes.progress < 1) setTurns(turns + 1);
+    return episodes;
+  }, [turns]);
+  const episodes = usePull(pull, EPISODES_INTERVAL_MS);
+  useEffect(() => useEpisodes.setState(episodes ?? UNCHECKED), [episodes]);
+}
+
+/** Those that math and alarms can name. */
+export function useMessages(): readonly Message[] {
+  const { catalog } = useShownDefinitions();
+  const indexed = useWorkspace((workspace) => workspace.indexed);
+  return useMemo(() => withCells(catalog, indexed).messages, [catalog, indexed]);
+}
+
+/** Tells why an alarm cannot be watched. */
+export function useAlarmProblem(): (alarm: Alarm) => string | undefined {
+  const [messages, math] = [useMessages(), useWorkspace((workspace) => workspace.math)];
+  return useCallback(
+    (alarm) => (messages.length > 0 ? new Program(messages, math).addAlarm(alarm) : undefined),
+    [messages, math],
+  );
+}

@@ -1,0 +1,127 @@
+import type { Message, Signal } from '../catalog/model';
+import { fillTemplate, indexSignals, templateText } from '../catalog/template';
+import { UserError } from '../errors';
+import { SENT_SUFFIX, seriesOf } from '../series/series-decoder';
+import { suggest } from '../text/nearest';
+import { escapeRegExp, familyPattern, isFamily, loosePattern } from './family';
+
+export const MATH_FOLDER = 'Math/';
+
+/** The series that a name stands for, and the messages that feed them. */
+export interface Source {
+  /** Of a single series. */
+  readonly id?: string;
+  readonly matches: (id: string) => boolean;
+  readonly feeders: readonly Message[];
+}
+
+interface Entry {
+  /** With 0 for each index. */
+  readonly id: string;
+  readonly template?: string;
+  readonly message: Message;
+  readonly signal: Signal;
+}
+
+const MOST_LISTED = 3;
+
+// The window checks an expression at every keystroke.
+const knownEntries = new WeakMap<readonly Message[], Entry[]>();
+
+function entriesOf(message: Message): Entry[] {
+  return message.channels.flatMap((channel) => {
+    const { path } = channel;
+    const templates = indexSignals(path).length > 0 ? seriesOf(message, channel, templateText(path), false) : [];
+    const filled = seriesOf(
+      message,
+      channel,
+      fillTemplate(path, () => 0),
+      false,
+    );
+    return filled.map(({ id }, element) => ({
+      id,
+      message,
+      signal: message.signals[channel.signals[element]!]!,
+      template: templates[element]?.id,
+    }));
+  });
+}
+
+function oneOf<Item>(name: string, candidates: readonly Item[], spell: (item: Item) => string): Item {
+  if (candidates.length === 1) return candidates[0]!;
+  const listed = candidates.slice(0, MOST_LISTED).map((item) => `"${spell(item)}"`);
+  const more = candidates.length > MOST_LISTED ? ` or ${candidates.length - MOST_LISTED} more` : '';
+  throw new UserError(`${name} could be ${listed.join(' or ')}${more}. Give more of its path.`);
+}
+
+/** Tells what the names in expressions and alarms mean. It never guesses between two. */
+export class Names {
+  private readonly entries: Entry[];
+
+  constructor(
+    private readonly messages: readonly Message[],
+    private readonly mathNames: readonly string[],
+  ) {
+    this.entries = knownEntries.get(messages) ?? messages.flatMap(entriesOf);
+    knownEntries.set(messages, this.entries);
+  }
+
+  /** `own` is the math channel that asks, which may be named like the signal that it is made of. */
+  series(text: string, own?: string): Source {
+    const name = text.trim();
+    const exact = this.exactly(name);
+    if (exact) return exact;
+    if (isFamily(name)) return this.family(name);
+    const ids = new Set([
+      ...this.entries.flatMap(({ id, template }) => (template ? [] : id)),
+      ...this.mathNames.flatMap((other) => (other === own ? [] : MATH_FOLDER + other)),
+    ]);
+    const ending = `/${name.toLowerCase()}`;
+    const candidates = [...ids].filter((id) => `/${id.toLowerCase()}`.endsWith(ending));
+    if (candidates.length > 0) return this.exactly(oneOf(name, candidates, String))!;
+    const endings = [...ids].map((id) => id.split('/').slice(-name.split('/').length).join('/'));
+    throw new UserError(
+      `There is no signal "${name}"; ${suggest(name, endings, 'name one as the Signals panel does')}`,
+    );
+  }
+
+  /** By `name` or `bus/name`. There is one for each set of definitions that has it. */
+  message(name: string): Message[] {
+    const pathOf = (message: Message): string => `${message.bus}/${message.name}`;
+    const found = this.messages.filter((message) => message.name === name || pathOf(message) === name);
+    const names = this.messages.map((message) => message.name);
+    if (found.length === 0) throw new UserError(`There is no message "${name}"; ${suggest(name, names, 'choose one')}`);
+    oneOf(name, [...new Set(found.map(pathOf))], String);
+    return found;
+  }
+
+  /** Of a whole path. */
+  signal(id: string): Signal | undefined {
+    return this.entriesOf(id).at(-1)?.signal;
+  }
+
+  private entriesOf(id: string): Entry[] {
+    const received = id.endsWith(SENT_SUFFIX) ? id.slice(0, -SENT_SUFFIX.length) : id;
+    const fills = (template: string): boolean =>
+      new RegExp(
+        `^${template
+          .split(/\{\d+\}/)
+          .map(escapeRegExp)
+          .join('-?\\d+')}$`,
+      ).test(received);
+    return this.entries.filter((entry) => (entry.template ? fills(entry.template) : entry.id === received));
+  }
+
+  private exactly(id: string): Source | undefined {
+    const feeders = this.entriesOf(id).map(({ message }) => message);
+    const isMath = this.mathNames.some((name) => MATH_FOLDER + name === id);
+    return isMath || feeders.length > 0 ? { id, matches: (other) => other === id, feeders } : undefined;
+  }
+
+  private family(name: string): Source {
+    const [pattern, loose] = [familyPattern(name), loosePattern(name)];
+    const members = this.entries.filter(({ id, template }) => (template ? loose : pattern).test(id));
+    if (members.length === 0) throw new UserError(`No signal matches "${name}".`);
+    return { matches: (id) => pattern.test(id), feeders: members.map(({ message }) => message) };
+  }
+}

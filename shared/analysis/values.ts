@@ -1,0 +1,58 @@
+import { isOverdue, nextPeriod } from '../series/cadence';
+import type { Filter } from './operations';
+
+/** A series' latest sample. Times are microseconds. */
+export interface Held {
+  value: number;
+  time: number;
+  period: number;
+  declared: number;
+}
+
+/** All that math channels remember, by slot. Plain data, so that it can be copied. */
+export interface Values {
+  readonly held: (Held | undefined)[];
+  /** Of a slot that is a family. */
+  readonly members: (Map<string, Held> | undefined)[];
+  /** Of a slot that is a filter. */
+  readonly memories: ({ input: Held; output: number } | undefined)[];
+}
+
+export function hold(held: Held | undefined, time: number, value: number, declared: number): Held {
+  if (!held) return { value, time, period: 0, declared };
+  held.period = nextPeriod(held.period, time - held.time);
+  held.value = value;
+  held.time = time;
+  return held;
+}
+
+export function isFresh({ period, time, declared }: Held, now: number): boolean {
+  return !isOverdue(period, now - time, declared);
+}
+
+/** Nothing is differenced, summed or smoothed across a gap or a value that is not known. */
+export function applyFilter(
+  filter: Filter,
+  parameter: number,
+  { memories }: Values,
+  slot: number,
+  sample: Omit<Held, 'period'>,
+): number {
+  const { time, value: input, declared } = sample;
+  const memory = memories[slot];
+  if (!Number.isFinite(input)) {
+    if (memory) memory.input.value = NaN;
+    return NaN;
+  }
+  const follows =
+    memory && !Number.isNaN(memory.input.value) && time >= memory.input.time && isFresh(memory.input, time);
+  if (follows && time === memory.input.time) return memory.output;
+  const output = follows
+    ? filter.step({
+        ...{ input, parameter, lastInput: memory.input.value, lastOutput: memory.output },
+        seconds: (time - memory.input.time) / 1e6,
+      })
+    : filter.start(input, memory?.output);
+  memories[slot] = { input: hold(memory?.input, time, input, declared), output };
+  return output;
+}

@@ -1,0 +1,28 @@
+import type { SeriesInfo } from '../api/results';
+
+const COLOR_COUNT = 8;
+
+export interface PlottedSeries extends SeriesInfo {
+  /** Its number in the palette. */
+  readonly color: number;
+}
+
+export interface PlotLane {
+  readonly key: string;
+  readonly unit: string;
+  readonly isBands: boolean;
+  readonly series: PlottedSeries[];
+}
+
+/** A lane for each unit, and one for each enum or flag. */
+export function lanesOf(ids: readonly string[], infoOf: (id: string) => SeriesInfo | undefined): PlotLane[] {
+  const lanes = new Map<string, PlotLane>();
+  for (const [index, id] of ids.entries()) {
+    const info = infoOf(id) ?? { id, unit: '', summary: '', sent: false, shape: 'line' };
+    const isBands = info.shape === 'bands';
+    const key = isBands ? `bands ${id}` : `unit ${info.unit}`;
+    if (!lanes.has(key)) lanes.set(key, { key, unit: info.unit, isBands, series: [] });
+    lanes.get(key)!.series.push({ ...info, color: index % COLOR_COUNT });
+  }
+  return [...lanes.values()];
+}

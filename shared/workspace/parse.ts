@@ -1,0 +1,40 @@
+import { parse, printParseErrorCode, type ParseError } from 'jsonc-parser';
+import { UserError } from '../errors';
+import { decodeText } from '../text/encoding';
+import { WORKSPACE } from './schema';
+import { WORKSPACE_VERSION, type Workspace } from './workspace';
+
+const DEEPEST = 40;
+
+function isTooDeep(value: unknown, depth = 0): boolean {
+  if (typeof value !== 'object' || value === null) return false;
+  return depth > DEEPEST || Object.values(value).some((inner) => isTooDeep(inner, depth + 1));
+}
+
+function parseJson(text: string): unknown {
+  const errors: ParseError[] = [];
+  let value: unknown;
+  try {
+    value = parse(text, errors, { allowTrailingComma: true });
+    if (isTooDeep(value)) throw new RangeError();
+  } catch {
+    throw new UserError(`it nests deeper than ${DEEPEST} levels`);
+  }
+  if (!errors[0]) return value;
+  const what = printParseErrorCode(errors[0].error).replace(/\B[A-Z]/g, ' $&');
+  throw new UserError(`line ${text.slice(0, errors[0].offset).split(/\r\n?|\n/).length}: ${what.toLowerCase()}`);
+}
+
+/** Throws what is wrong with it, as a clause. */
+export function parseWorkspace(bytes: Uint8Array): Workspace {
+  const value = parseJson(decodeText(bytes));
+  const version = (value as Partial<Record<string, unknown>> | null | undefined)?.pitwallWorkspace;
+  if (version === undefined) throw new UserError(`it has no "pitwallWorkspace": ${WORKSPACE_VERSION}`);
+  if (typeof version === 'number' && version > WORKSPACE_VERSION)
+    throw new UserError(`a newer Pitwall saved it (format ${version}; this one reads ${WORKSPACE_VERSION})`);
+  const { data, error } = WORKSPACE.safeParse(value);
+  if (data) return data;
+  const { path, message } = error.issues[0]!;
+  const place = path.map((key) => (typeof key === 'number' ? `[${key}]` : `.${String(key)}`)).join('');
+  throw new UserError(place ? `${place.slice(1)}: ${message}` : message);
+}

@@ -1,0 +1,25 @@
+import { z } from 'zod/mini';
+
+/** The most that one `traces` request takes. */
+export const MOST_PLOTTED = 64;
+
+/** A setting that a file spells wrongly counts as absent. */
+export function lenient<Type extends z.ZodMiniType>(type: Type) {
+  return z.catch(z.optional(type), undefined);
+}
+
+export const PLOT_SETTINGS = z.object({
+  series: z.catch(
+    z.pipe(
+      z.array(z.string()),
+      z.transform((ids) => [...new Set(ids)].slice(0, MOST_PLOTTED)),
+    ),
+    [],
+  ),
+  /** By unit. An end that is left out follows the data. */
+  ranges: z.catch(z.record(z.string(), z.object({ min: lenient(z.number()), max: lenient(z.number()) })), {}),
+  /** Drawn `offset` seconds later. `recording` is a path in the folder of recordings; without it, this run. */
+  overlay: lenient(z.object({ recording: lenient(z.string()), offset: z.number() })),
+});
+
+export type PlotSettings = z.infer<typeof PLOT_SETTINGS>;

@@ -1,0 +1,86 @@
+import { z } from 'zod';
+import { LONGEST_EXPRESSION, MOST_RULES, PRIORITIES, WORKSPACE_VERSION } from './workspace';
+
+const text = z.string().max(4096);
+const name = z.string().trim().min(1).max(100);
+const milliseconds = z.number().min(0).max(86_400_000).default(0);
+const size = z.number().positive().optional();
+
+function named<Item extends z.ZodType<{ name: string }>>(item: Item, most = MOST_RULES) {
+  return z
+    .array(item)
+    .max(most)
+    .refine((items) => new Set(items.map((found) => found.name)).size === items.length, 'two have the same name');
+}
+
+// Strict, since an alarm with a misspelt limit would never sound.
+const ALARM = z
+  .strictObject({
+    name,
+    series: text.optional(),
+    message: text.optional(),
+    min: z.number().optional(),
+    max: z.number().optional(),
+    latchMs: milliseconds,
+    unlatchMs: milliseconds,
+    priority: z.enum(PRIORITIES).default('warning'),
+  })
+  .refine((alarm) => (alarm.series === undefined) !== (alarm.message === undefined), 'give "series" or "message"');
+
+const MATH_CHANNEL = z.strictObject({
+  name,
+  expression: z.string().max(LONGEST_EXPRESSION),
+  unit: z.string().max(40).default(''),
+  decimals: z.int().min(0).max(12).optional(),
+});
+
+/** A series whose message says, in the signals `by`, which cell the value is of. */
+const INDEXED = z.strictObject({ series: text, by: z.array(text).min(1).max(2) });
+
+const PRESET = z.strictObject({
+  name,
+  /** Without it, a raw frame. */
+  message: text.optional(),
+  /** By the names of signals, so that they outlast a change of the layout. */
+  values: z.record(z.string(), text),
+  frame: text,
+  timing: z.strictObject({ mode: z.enum(['count', 'periodic']), periodMs: text, count: text }),
+});
+
+/** All else in it is the panel's own settings. */
+const PANEL = z.looseObject({ kind: name });
+
+/** One of `row`, `column` and `panels`, which lie behind each other. `size` is its share of its parent. */
+const LAYOUT = z.strictObject({
+  size,
+  get row() {
+    return z.array(LAYOUT).max(16).optional();
+  },
+  get column() {
+    return z.array(LAYOUT).max(16).optional();
+  },
+  panels: z.array(PANEL).max(32).optional(),
+  front: z.int().nonnegative().optional(),
+});
+
+/** The parts that the window edits. */
+export const EDITABLE = {
+  tabs: named(z.strictObject({ name, layout: LAYOUT }), 32),
+  math: named(MATH_CHANNEL),
+  alarms: named(ALARM),
+  indexed: z.array(INDEXED).max(MOST_RULES),
+  presets: named(PRESET),
+};
+
+export const WORKSPACE = z.strictObject({
+  pitwallWorkspace: z.literal(WORKSPACE_VERSION),
+  definitions: z.array(text).max(256).default([]),
+  bindings: z.record(z.string(), z.array(text).readonly().nullable()).default({}),
+  /** They are offered, and never opened by themselves. */
+  links: z.array(text).max(16).default([]),
+  tabs: EDITABLE.tabs.default([]),
+  math: EDITABLE.math.default([]),
+  alarms: EDITABLE.alarms.default([]),
+  indexed: EDITABLE.indexed.default([]),
+  presets: EDITABLE.presets.default([]),
+});

@@ -1,0 +1,39 @@
+import type { z } from 'zod';
+import type { EDITABLE, WORKSPACE } from './schema';
+
+export const WORKSPACE_VERSION = 1;
+export const WORKSPACE_EXTENSION = '.workspace.json';
+export const MOST_RULES = 200;
+export const LONGEST_EXPRESSION = 1000;
+
+/** Least urgent first. */
+export const PRIORITIES = ['warning', 'error', 'fatal'] as const;
+
+export type Priority = (typeof PRIORITIES)[number];
+export type Workspace = z.infer<typeof WORKSPACE>;
+export type WorkspaceEdit = Partial<Pick<Workspace, keyof typeof EDITABLE>>;
+export type Tab = Workspace['tabs'][number];
+export type Layout = Tab['layout'];
+export type SavedPanel = NonNullable<Layout['panels']>[number];
+export type Alarm = Workspace['alarms'][number];
+export type MathChannel = Workspace['math'][number];
+export type Indexed = Workspace['indexed'][number];
+export type Preset = Workspace['presets'][number];
+
+/** What a workspace adds to decoding. */
+export type Analysis = Pick<Workspace, 'math' | 'alarms' | 'indexed'>;
+
+export const EMPTY_WORKSPACE: Workspace = {
+  ...{ pitwallWorkspace: WORKSPACE_VERSION, definitions: [], bindings: {}, links: [] },
+  ...{ tabs: [], math: [], alarms: [], indexed: [], presets: [] },
+};
+
+export function analysisOf({ math, alarms, indexed }: Analysis): Analysis {
+  return { math, alarms, indexed };
+}
+
+export const NO_ANALYSIS = analysisOf(EMPTY_WORKSPACE);
+
+export function panelsIn({ row, column, panels }: Layout): SavedPanel[] {
+  return panels ?? (row ?? column ?? []).flatMap(panelsIn);
+}
