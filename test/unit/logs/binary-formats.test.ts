@@ -68,6 +68,95 @@ describe('MF4', () => {
     });
   });
 
+  describe('with a hole of zeros', () => {
+    const places = Array.from({ length: 60 }, (_, place) => place);
+    const dataOf = (place) => Buffer.alloc(place % 7 === 3 ? 0 : 8, place + 1);
+    const lineOf = (place) =>
+      `${1_700_000_100 + place} can0 ${101 + place}#${dataOf(place).toString('hex').toUpperCase()}`;
+    const entryOf = (place) => Buffer.concat([Buffer.of(dataOf(place).length, 0, 0, 0), dataOf(place)]);
+    const offsetOf = (place) => Buffer.concat(places.slice(0, place).map(entryOf)).length;
+    const recordOf = (place, last = offsetOf(place)) => {
+      const { length } = dataOf(place);
+      return record(100 + place, [4, parseInt(101 + place, 16)], [1, 1], [1, length], [1, length], [8, last]);
+    };
+    const sorted = (records, entries) => {
+      const file = new Mf4();
+      const group = file.group({ ...layout, payloadAt: file.block('SD', [], entries) });
+      return file.finish(file.dataGroup(group, file.block('DT', [], records)));
+    };
+    const unsorted = (records, flags) => {
+      const file = new Mf4();
+      const variable = file.variableGroup(2);
+      const group = file.group({ ...layout, id: 1, payloadAt: variable, next: variable });
+      return file.finish(file.dataGroup(group, file.block('DT', [], records), 1), flags);
+    };
+    const records = () => Buffer.concat(places.map((place) => recordOf(place)));
+    const entries = () => Buffer.concat(places.map(entryOf));
+    const mixed = (order = (parts) => parts) =>
+      Buffer.concat(
+        places.flatMap((place) =>
+          order([
+            [hex('01'), recordOf(place)],
+            [hex('02'), entryOf(place)],
+          ]).flat(),
+        ),
+      );
+
+    it.each([
+      ['in sorted records', (zero) => sorted(zero(records()), entries()), 6],
+      ['in their bytes', (zero) => sorted(records(), zero(entries())), 11],
+      ['in unsorted records', (zero) => unsorted(zero(mixed()), 0), 6],
+      ['in unsorted records with wrong offsets', (zero) => unsorted(zero(mixed()), 0x40), 6],
+    ])('%s gives only true frames, from both its sides', async (_, build, mostLost) => {
+      for (let from = 200; from < 240; from++) {
+        const { lines, warnings } = await readContent(build((bytes) => bytes.fill(0, from, from + 96)));
+        expect(lines).toEqual(places.map(lineOf).filter((line) => lines.includes(line)));
+        expect(lines.length).toBeGreaterThanOrEqual(places.length - mostLost);
+        expect(warnings).toEqual([expect.stringContaining('skipped')]);
+      }
+    });
+
+    it('counts each record that it has touched', async () => {
+      expect(await readContent(sorted(records().fill(0, 23 * 10 + 9, 23 * 13 + 7), entries()))).toMatchObject({
+        lines: places.filter((place) => place < 10 || place > 13).map(lineOf),
+        events: [{ kind: 'malformed', count: 4, text: expect.stringContaining('skipped 92 bytes') }],
+      });
+    });
+
+    it('pairs no frame with the bytes of another, where bytes come before their frames', async () => {
+      const { lines } = await readContent(unsorted(mixed((parts) => parts.reverse()).fill(0, 190, 300), 0));
+      expect(lines).toEqual(places.slice(0, 5).map(lineOf));
+    });
+  });
+
+  it('keeps in step behind a listed block that is lost', async () => {
+    const file = new Mf4();
+    const records = Buffer.concat([1, 2, 3, 4, 5].map((id) => inPlace(id, id)));
+    const blocks = [0, 30, 60, 90].map((at) => file.block('DT', [], records.subarray(at, at + 30)));
+    const list = file.block('DL', [0, ...blocks], hex('01000000 04000000 1e00000000000000'));
+    const bytes = file.finish(file.dataGroup(file.group(layout), list)).fill(0, blocks[1], blocks[2]);
+    expect((await readContent(bytes)).lines).toEqual([1, 4, 5].map((id) => `170000000${id} can0 00${id}#AABB`));
+  });
+
+  it('reads no frame by channels of which one is lost', async () => {
+    const file = new Mf4();
+    const bytes = file.finish(file.dataGroup(file.group(layout), file.block('DT', [], inPlace(1, 1))));
+    const name = bytes.indexOf('CAN_DataFrame.DataBytes');
+    await expect(readContent(bytes.fill(0, name - 24, name + 24))).rejects.toThrow('the channels of the group');
+  });
+
+  it('finds a data group whose link is cut off', async () => {
+    const file = new Mf4();
+    const group = file.dataGroup(file.group(layout), 0);
+    const data = file.block('DT', [], Buffer.concat([inPlace(1, 1), inPlace(2, 2)]));
+    file.bytes.writeUInt32LE(data, group + 40);
+    const bytes = file.finish(file.dataGroup(0, 0, 0, group));
+    expect(await readContent(bytes.subarray(0, data + 24 + 30))).toMatchObject({
+      lines: ['1700000001 can0 001#AABB'],
+      warnings: [expect.stringContaining('cut off')],
+    });
+  });
+
   it('ends a loop of links', async () => {
     const file = new Mf4();
     const group = file.dataGroup(file.group(layout), file.block('DT', [], inPlace(1, 1)));

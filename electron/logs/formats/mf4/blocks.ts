@@ -6,6 +6,7 @@ const MOST_LINKS = 1 << 20;
 /** Enough for what is read of any block that holds no records. */
 const MOST_DATA_BYTES = 4096;
 const MOST_BLOCKS = 1_000_000;
+const SEARCH_BYTES = 1 << 20;
 
 export interface MdfBlock {
   readonly kind: string;
@@ -25,6 +26,8 @@ export function readUint64(bytes: Buffer, at: number): number {
 /** The blocks of an MDF 4 file, which point to each other by their places. */
 export class MdfFile {
   readonly size: number;
+  /** How often a link has led to no block. */
+  brokenLinks = 0;
   private readonly descriptor: number;
   private blocksRead = 0;
 
@@ -50,8 +53,10 @@ export class MdfFile {
     const linkCount =
       header.length === BLOCK_HEADER_BYTES && header.toString('latin1', 0, 2) === '##' ? readUint64(header, 16) : NaN;
     const dataAt = position + BLOCK_HEADER_BYTES + 8 * linkCount;
-    if (!(linkCount <= MOST_LINKS && dataAt <= this.size) || ++this.blocksRead > MOST_BLOCKS)
+    if (!(linkCount <= MOST_LINKS && dataAt <= this.size) || ++this.blocksRead > MOST_BLOCKS) {
+      this.brokenLinks++;
       return void this.onDamage(position);
+    }
 
     const linkBytes = this.read(position + BLOCK_HEADER_BYTES, 8 * linkCount);
     const dataBytes = Math.max(0, position + readUint64(header, 8) - dataAt);
@@ -72,6 +77,18 @@ export class MdfFile {
     ) {
       seen.add(block.position);
       yield block;
+    }
+  }
+
+  /** Every block of a kind, by a search of the whole file. */
+  *search(kind: string): Generator<MdfBlock> {
+    const mark = Buffer.from(`##${kind}\0\0\0\0`, 'latin1');
+    for (let from = 0; from < this.size; from += SEARCH_BYTES) {
+      const bytes = this.read(from, SEARCH_BYTES);
+      for (let at = -1; (at = bytes.indexOf(mark, at + 1)) >= 0;) {
+        const block = at % 8 === 0 && this.block(from + at);
+        if (block) yield block;
+      }
     }
   }
 

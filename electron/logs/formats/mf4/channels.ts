@@ -25,6 +25,8 @@ export interface Group {
   readonly recordId: number;
   /** Nothing if each record says its own length. */
   readonly recordBytes?: number;
+  /** A part of its description is lost, so its frames would be misread. */
+  readonly isDamaged?: boolean;
   /** Nothing if it holds no CAN frames. */
   readonly frames?: {
     readonly kind: 'Data' | 'Remote' | 'Error';
@@ -91,6 +93,7 @@ export function readGroup(file: MdfFile, { position, data, links }: MdfBlock): G
   if (data.readUInt16LE(16) & IS_VARIABLE_GROUP) return group;
   const recordBytes = data.readUInt32LE(24) + data.readUInt32LE(28);
 
+  const { brokenLinks } = file;
   const members = new Map<string, ChannelReader>();
   let [kind, time, payload]: [string?, ChannelReader?, Payload?] = [];
   for (const channel of channelsFrom(file, links[1], new Set())) {
@@ -109,6 +112,7 @@ export function readGroup(file: MdfFile, { position, data, links }: MdfBlock): G
       time = converted(raw, file.block(channel.links[4]));
     else if (raw) members.set(name.slice(name.lastIndexOf('.') + 1), converted(raw, file.block(channel.links[4])));
   }
+  if (file.brokenLinks > brokenLinks) return { ...group, recordBytes, isDamaged: true };
   const isUsable =
     (kind === 'Data' || kind === 'Remote' || kind === 'Error') && (kind === 'Error' || members.has('ID'));
   return {

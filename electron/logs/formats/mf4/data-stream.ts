@@ -7,10 +7,13 @@ const WINDOW_BYTES = 256 * 1024;
 /** Writers pack about 4 MB at a time. */
 const LARGEST_PACKED_BLOCK = 64 * 2 ** 20;
 const ZIP_HEADER_BYTES = 24;
+const HAS_EQUAL_LENGTHS = 1;
 const Zip = { Plain: 0, Transposed: 1 };
 
 interface Segment {
-  readonly block: MdfBlock;
+  readonly position: number;
+  /** Nothing for blocks that are lost. */
+  readonly block?: MdfBlock;
   /** In the stream. */
   readonly start: number;
   readonly length: number;
@@ -25,11 +28,29 @@ function untranspose(bytes: Buffer, columns: number): Buffer {
   return result;
 }
 
-function dataBlocks(file: MdfFile, link: number | undefined): MdfBlock[] {
-  const block = file.block(link);
-  if (block?.kind !== 'HL' && block?.kind !== 'DL') return block ? [block] : [];
-  const lists = [...file.chain(block.kind === 'HL' ? block.links[0] : link, 'DL')];
-  return [...new Set(lists.flatMap(({ links }) => links.slice(1)))].flatMap((position) => file.block(position) ?? []);
+interface Listed {
+  readonly position: number;
+  /** Nothing if it is lost. */
+  readonly block?: MdfBlock;
+  /** In the stream, by its list. */
+  readonly statedStart: number;
+}
+
+function dataBlocks(file: MdfFile, link: number | undefined): Listed[] {
+  const first = file.block(link);
+  if (first?.kind !== 'HL' && first?.kind !== 'DL')
+    return first ? [{ position: first.position, block: first, statedStart: 0 }] : [];
+  const listed = new Map<number, Listed>();
+  for (const { links, data, dataAt } of file.chain(first.kind === 'HL' ? first.links[0] : link, 'DL')) {
+    const starts = Buffer.concat([file.read(dataAt + 8, 8 * links.length)], 8 * links.length);
+    links.slice(1).forEach((position, place) => {
+      const statedStart =
+        data[0]! & HAS_EQUAL_LENGTHS ? listed.size * readUint64(data, 8) : readUint64(starts, 8 * place);
+      if (position && !listed.has(position))
+        listed.set(position, { position, block: file.block(position), statedStart });
+    });
+  }
+  return [...listed.values()];
 }
 
 /** The bytes of a data block, or of a list of them, which may be packed. It holds one window of them at a time. */
@@ -46,13 +67,27 @@ export class DataStream {
     { title, isOpenEnded }: { title: string; isOpenEnded: boolean },
   ) {
     let start = 0;
-    const blocks = dataBlocks(file, link).filter(({ kind }) => ['DT', 'SD', 'DZ'].includes(kind));
-    for (const block of blocks) {
+    let lostAt: number | undefined;
+    const blocks = dataBlocks(file, link);
+    for (const { position, block, statedStart } of blocks) {
+      if (!block || !['DT', 'SD', 'DZ'].includes(block.kind)) {
+        lostAt ??= position;
+        continue;
+      }
+      // Without a gap of the right size, all that follows would be read out of step.
+      if (lostAt !== undefined) {
+        if (statedStart <= start) {
+          out.damage(`a block is lost at byte ${lostAt}, and the blocks listed behind it cannot be placed`);
+          break;
+        }
+        this.segments.push({ position: lostAt, start, length: statedStart - start });
+        [start, lostAt] = [statedStart, undefined];
+      }
       const stored = file.size - block.dataAt;
-      let length = isOpenEnded && block === blocks.at(-1) ? stored : Math.min(block.dataBytes, stored);
+      let length = isOpenEnded && block === blocks.at(-1)!.block ? stored : Math.min(block.dataBytes, stored);
       if (block.dataBytes > stored) out.skipBytes(file.size, 'the file is cut off there', block.dataBytes - stored);
       if (block.kind === 'DZ') length = Math.min(readUint64(block.data, 8), LARGEST_PACKED_BLOCK);
-      if (length > 0) this.segments.push({ block, start, length });
+      if (length > 0) this.segments.push({ position, block, start, length });
       start += length;
     }
     checkInflation(title, file.size, start);
@@ -64,8 +99,8 @@ export class DataStream {
     const segment = this.segmentAt(offset);
     return !segment
       ? this.file.size
-      : segment.block.kind === 'DZ'
-        ? segment.block.position
+      : !segment.block || segment.block.kind === 'DZ'
+        ? segment.position
         : segment.block.dataAt + offset - segment.start;
   }
 
@@ -78,7 +113,7 @@ export class DataStream {
   /** Nothing if they are not all there. They stay valid. */
   read(offset: number, count: number): Buffer | undefined {
     if (count === 0) return Buffer.alloc(0);
-    if (offset + count > this.length) return undefined;
+    if (!(offset + count <= this.length)) return undefined;
     if (offset < this.window.start || offset >= this.window.start + this.window.bytes.length) this.moveWindow(offset);
     const first = this.window.bytes.subarray(offset - this.window.start, offset - this.window.start + count);
     if (first.length === count) return first;
@@ -99,8 +134,8 @@ export class DataStream {
   private moveWindow(offset: number): void {
     const { block, start, length } = this.segmentAt(offset)!;
     this.window =
-      block.kind === 'DZ'
-        ? { start, bytes: this.inflate(block, length) }
+      !block || block.kind === 'DZ'
+        ? { start, bytes: block ? this.inflate(block, length) : Buffer.alloc(0) }
         : {
             start: offset,
             bytes: this.file.read(block.dataAt + offset - start, Math.min(WINDOW_BYTES, start + length - offset)),

@@ -31,6 +31,21 @@ function* nearlySorted(batches: Iterable<FrameBatch>): Generator<FrameBatch> {
   yield release(0);
 }
 
+/** Where their chain is broken, those behind the break are searched for. */
+function dataGroupBlocks(file: MdfFile, header: MdfBlock): MdfBlock[] {
+  const blocks = [...file.chain(header.links[0], 'DG')];
+  const next = (blocks.at(-1) ?? header).links[0];
+  if (!next || blocks.some(({ position }) => position === next)) return blocks;
+  const known = new Set(blocks.flatMap(({ links }) => links.slice(1, 3)));
+  for (const block of file.search('DG')) {
+    const links = block.links.slice(1, 3);
+    if (links.some((link) => !link || known.has(link))) continue;
+    for (const link of links) known.add(link);
+    blocks.push(block);
+  }
+  return blocks;
+}
+
 function readDataGroups(
   file: MdfFile,
   header: MdfBlock,
@@ -38,11 +53,16 @@ function readDataGroups(
   title: string,
   out: Collector,
 ): DataGroup[] {
-  const blocks = [...file.chain(header.links[0], 'DG')];
+  const blocks = dataGroupBlocks(file, header);
   const lastData = blocks.reduce((last, { links }) => Math.max(last, links[2] ?? 0), 0);
   return blocks.flatMap((block) => {
     const groups = [...file.chain(block.links[1], 'CG')].map((group) => readGroup(file, group));
     const idBytes = block.data[0]!;
+    const damaged = groups.find(({ isDamaged }) => isDamaged);
+    if (damaged)
+      out.damage(
+        `the channels of the group at byte ${damaged.position} are cut off or damaged, so its records are not read`,
+      );
     if (!groups.some(({ frames }) => frames)) return [];
     if (![0, 1, 2, 4, 8].includes(idBytes)) {
       out.skipBytes(block.position, 'a data group is damaged', block.dataBytes || 1);
@@ -52,6 +72,8 @@ function readDataGroups(
     const links = groups
       .flatMap(({ frames }) => frames?.payload?.link || [])
       .filter((link) => !groups.some(({ position }) => position === link));
+    if (links.some((link) => link >= file.size))
+      out.damage('it is cut off before the data bytes of its frames, which are stored apart from their times and IDs');
     return {
       idBytes,
       groups,
