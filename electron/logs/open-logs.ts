@@ -43,9 +43,10 @@ async function lookAt(path: string, options: ReadOptions): Promise<Part> {
       facts: { definitions, annotations },
     };
     if (!entry?.isFile()) return { ...part, source: { ...source, batches } };
+    const lastTime =
+      format === perLoggerReader.name ? await lastPerTime(path, entry.size, part.firstTime, batches) : undefined;
     await source.close();
-    if (format !== perLoggerReader.name) return part;
-    return { ...part, lastTime: await lastPerTime(path, entry.size, part.firstTime) };
+    return { ...part, lastTime };
   } catch (error) {
     await source.close();
     throw error;

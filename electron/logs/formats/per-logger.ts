@@ -1,4 +1,5 @@
 import { open } from 'node:fs/promises';
+import type { FrameBatch } from '../../../shared/can/batch';
 import { MAX_CLASSIC_LENGTH } from '../../../shared/can/frame';
 import {
   isPerRecord,
@@ -30,18 +31,34 @@ function timeInName(title: string, out: Collector): number | null {
   return year ? fromWallClock([year, month!, day!, hour!, minute!, second!], 0, out) : null;
 }
 
-/** The time of one of the last frames of a plain file, without reading all of it. `firstTime` if it cannot be told. */
-export async function lastPerTime(path: string, size: number, firstTime: number): Promise<number> {
+function isInFile(time: number, firstTime: number): boolean {
+  return time > firstTime && time < firstTime + LONGEST_STEP_MS * 1000;
+}
+
+async function lastTimeOf(batches: AsyncIterable<FrameBatch>, firstTime: number): Promise<number> {
+  let last = firstTime;
+  for await (const { time, count } of batches)
+    last = time.subarray(0, count).findLast((own) => isInFile(own, firstTime)) ?? last;
+  return last;
+}
+
+/** The time of one of a file's last frames, or else `firstTime`. Only a packed file is read through, by its `batches`. */
+export async function lastPerTime(
+  path: string,
+  size: number,
+  firstTime: number,
+  batches: AsyncIterable<FrameBatch>,
+): Promise<number> {
   const file = await open(path);
   try {
     const bytes = Buffer.alloc(RECORDS_TO_RECOGNISE * RECORD_BYTES);
     await file.read(bytes, 0, RECORD_BYTES, 0);
-    if (isGzip(bytes)) return firstTime;
+    if (isGzip(bytes)) return await lastTimeOf(batches, firstTime);
     const from = Math.max(0, size - (size % RECORD_BYTES) - bytes.length);
     const { bytesRead } = await file.read(bytes, 0, bytes.length, from);
     for (let at = bytesRead - (bytesRead % RECORD_BYTES) - RECORD_BYTES; at >= 0; at -= RECORD_BYTES) {
       const time = bytes.readUInt32LE(at) * 1000;
-      if (isRecord(bytes, at) && time > firstTime && time < firstTime + LONGEST_STEP_MS * 1000) return time;
+      if (isRecord(bytes, at) && isInFile(time, firstTime)) return time;
     }
     return firstTime;
   } finally {

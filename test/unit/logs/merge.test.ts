@@ -1,5 +1,6 @@
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { anyFrames, EPOCH, perRecords, readLog, saved, writeFrames } from '../../support/logs';
@@ -49,6 +50,20 @@ it('counts log-10 after log-9, and says when a logger without a clock started an
   const files = { 'log-9.log': perRecords([1000, 0, 1, 0]), 'log-10.log': perRecords([61_000, 0, 2, 0]) };
   expect(await readLog(folderOf(files))).toMatchObject({ epoch: null, frames: [{ id: 1 }, { id: 2 }], warnings: [] });
   expect((await readLog(folderOf({ ...files, 'log-11.log': perRecords([5, 0, 3, 0]) }))).warnings).toEqual([
+    expect.stringContaining('started anew'),
+  ]);
+});
+
+it.each([
+  ['plain', (bytes) => bytes],
+  ['gzipped', gzipSync],
+])("sees that PER's logger started anew within the times of a %s file", async (_, pack) => {
+  const [first, second] = [pack(perRecords([400, 0, 1, 0], [50_400, 0, 2, 0])), pack(perRecords([900, 0, 3, 0]))];
+  const { frames } = await readLog(
+    folderOf({ 'log-2023-11-14--23-13-20.log': first, 'log-2023-11-14--23-14-20.log': second }),
+  );
+  expect(frames.map(({ time }) => time / 1000 - 1.7e12)).toEqual([0, 50_000, 60_000]);
+  expect((await readLog(folderOf({ 'log-1.log': first, 'log-2.log': second }))).warnings).toEqual([
     expect.stringContaining('started anew'),
   ]);
 });
