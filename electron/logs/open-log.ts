@@ -14,6 +14,11 @@ import { openRecordingSource } from './recording-source';
 
 export const STANDARD_INPUT = '-';
 
+export interface OpenOptions extends ReadOptions {
+  /** Its frames go onto a bus, so one that may be cut off is skipped. */
+  readonly isForSending?: boolean;
+}
+
 const CHUNK_BYTES = 256 * 1024;
 
 async function* chunksOf(stream: Readable, title: string, onRead: (bytes: number) => void): AsyncGenerator<Buffer> {
@@ -45,7 +50,7 @@ async function* batchesOf(steps: AsyncIterable<void>, out: Collector, onStep: ()
 }
 
 /** Opens a recording or a log, told apart by content. */
-export async function openLog(path: string, options: ReadOptions = {}): Promise<LogSource> {
+export async function openLog(path: string, options: OpenOptions = {}): Promise<LogSource> {
   const entry = path === STANDARD_INPUT ? undefined : withFile('read', path, () => statSync(path));
   if (entry?.isFile() && isRecording(path)) {
     foldLog(path);
@@ -62,7 +67,7 @@ export async function openLog(path: string, options: ReadOptions = {}): Promise<
   const onProgress = (reached: number): void => options.onProgress?.((fraction = reached));
 
   try {
-    const out = new Collector(title);
+    const out = new Collector(title, options.isForSending);
     const chunks = chunksOf(stream, title, (bytes) => onProgress(entry?.size ? bytes / entry.size : 0));
     const { reader, head, bytes, wasPacked } = await openContent(chunks, title, out);
     const file = async (): Promise<string> => {

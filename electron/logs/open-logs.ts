@@ -9,8 +9,8 @@ import type { DefinitionSet } from '../recording/reader';
 import { alignClocks, type Start } from './align-clocks';
 import { lastPerTime, perLoggerReader } from './formats/per-logger';
 import { findLogFiles, type LogFile } from './log-files';
-import { peek, type LogSource, type ReadOptions } from './log-format';
-import { openLog } from './open-log';
+import { peek, type LogSource } from './log-format';
+import { openLog, type OpenOptions } from './open-log';
 import { NoFramesError } from './reading/content';
 import { mergeByTime } from './reading/merge';
 
@@ -26,7 +26,7 @@ interface Part extends Start {
   source?: LogSource;
 }
 
-async function lookAt(path: string, options: ReadOptions): Promise<Part> {
+async function lookAt(path: string, options: OpenOptions): Promise<Part> {
   const source = await openLog(path, options);
   const entry = statIfAny(path);
   try {
@@ -55,14 +55,14 @@ async function lookAt(path: string, options: ReadOptions): Promise<Part> {
 
 async function lookAtAll(
   files: readonly LogFile[],
-  { times, onProgress }: ReadOptions,
+  { times, isForSending, onProgress }: OpenOptions,
   warn: (text: string) => void,
 ): Promise<Part[]> {
   const parts: Part[] = [];
   const reasons: string[] = [];
   for (const { path, isFound } of files) {
     try {
-      parts.push(await lookAt(path, { times, onProgress: () => onProgress?.(0) }));
+      parts.push(await lookAt(path, { times, isForSending, onProgress: () => onProgress?.(0) }));
     } catch (error) {
       if (!(error instanceof NoFramesError)) throw error;
       if (isFound) reasons.push(error.message);
@@ -95,7 +95,7 @@ function commonDefinitions(parts: readonly Part[], warn: (text: string) => void)
   return sets.slice(-1).map((set) => ({ ...set, firstRow: 0, time: -Infinity }));
 }
 
-async function merge(roots: readonly string[], files: readonly LogFile[], options: ReadOptions): Promise<LogSource> {
+async function merge(roots: readonly string[], files: readonly LogFile[], options: OpenOptions): Promise<LogSource> {
   const [buses, events, warnings]: [BoundBus[], RecordingEvent[], string[]] = [[], [], []];
   const remark = (text: string): void => {
     warnings.push(text);
@@ -124,7 +124,11 @@ async function merge(roots: readonly string[], files: readonly LogFile[], option
       options.onProgress?.(done / total);
     };
     async function* read(): AsyncGenerator<FrameBatch> {
-      const source = (part.source ??= await openLog(part.path, { times: options.times, onProgress }));
+      const source = (part.source ??= await openLog(part.path, {
+        times: options.times,
+        isForSending: options.isForSending,
+        onProgress,
+      }));
       yield* source.batches;
       for (const { time, bus, ...rest } of source.events)
         events.push({ ...rest, time: time + shift, bus: bus === null ? null : busOf(bus) });
@@ -154,7 +158,7 @@ async function merge(roots: readonly string[], files: readonly LogFile[], option
 /** Opens files and folders as one log, merged by time, for as long as `use` takes. */
 export async function withLogs<Result>(
   roots: readonly string[],
-  options: ReadOptions,
+  options: OpenOptions,
   use: (source: LogSource) => Promise<Result>,
 ): Promise<Result> {
   const files = findLogFiles(roots);

@@ -130,6 +130,17 @@ describe('replay', () => {
     expect(adapter.firmware.transmittedAt[2] - adapter.firmware.transmittedAt[1]).toBeGreaterThan(500);
   });
 
+  it.each(['111', '222'])('sends no last frame of %s that may be cut off, and says so once', async (id) => {
+    const adapter = await adapterOfTest();
+    const job = startPitwall([
+      'replay',
+      saved(`(1.0) a 111#0102030405060708\n(1.1) a ${id}#01020304`),
+      adapter.address,
+    ]);
+    expect([await job.status, adapter.transmitted]).toEqual([0, ['t11180102030405060708']]);
+    expect(job.stderr.match(/cut off/g)).toHaveLength(1);
+  });
+
   it('refuses to mix two buses, before its first frame', async () => {
     const adapter = await adapterOfTest();
     const job = startPitwall(['replay', saved(LOG), adapter.address]);

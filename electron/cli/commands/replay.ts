@@ -32,7 +32,7 @@ export function addReplay(program: Command): void {
       if (isPipe && options.loop) command.error('error: --loop needs a file, which can be read again');
       const cut = { ...cutOf(options), buses: options.bus };
       const withLog = (use: (source: LogSource) => Promise<void>) =>
-        withLogs([log], { times: options.times }, (source) => use(cutLog(source, cut)));
+        withLogs([log], { times: options.times, isForSending: true }, (source) => use(cutLog(source, cut)));
       await LiveJob.run(async (job) => {
         const link = await job.connectAndArm(address);
         if (link === undefined) return;
@@ -42,10 +42,12 @@ export function addReplay(program: Command): void {
           link,
         );
         if (!isPipe) job.warnOfRivals(await replayer.survey());
+        const told = new Set(replayer.warnings);
+        for (const text of told) warn(text);
         // A pipe that has nothing to give would hold up a signal.
         await job.wait(undefined, replayer.play());
         if (log === '-') process.stdin.destroy();
-        replayer.warnings.forEach(warn);
+        for (const text of replayer.warnings) if (!told.has(text)) warn(text);
         job.failIfDisarmed(link);
       });
     });

@@ -36,7 +36,11 @@ export class Collector {
   private readonly damages: string[] = [];
   private readonly remarks = new Map<string, number>();
 
-  constructor(private readonly title: string) {}
+  /** If it `isForSending`, a frame that may be cut off is skipped, and not only one that seems to be. */
+  constructor(
+    private readonly title: string,
+    readonly isForSending = false,
+  ) {}
 
   /** Why nothing could be read, as far as that is known. */
   get firstProblem(): string | undefined {

@@ -40,6 +40,25 @@ it('counts bad lines and reported drops, and reads on', async () => {
   });
 });
 
+it.each([
+  [['111#0102030405060708'], '111#01020304', false],
+  [['111#0102030405060708', '111#01'], '111#01020304', false],
+  [['111#0102030405060708', '111#R'], '111#', false],
+  [['222#01020304'], '111#01020304', false],
+  [['111#'], '111#R', false],
+  [['222#'], '111##00102030405060708', false],
+  [['111#01020304'], '111#01020304', true],
+  [['222#'], '111#0102030405060708', true],
+  [['222#'], '111#R4', true],
+])('after %j, takes %s without a line end for fit to send: %s', async (before, last, isWhole) => {
+  const { frames, warnings } = await readContent([...before, last].map((frame) => `(1.0) can0 ${frame}`).join('\n'), {
+    isForSending: true,
+  });
+  expect([frames.length - before.length, warnings]).toEqual(
+    isWhole ? [1, []] : [0, [expect.stringContaining('cut off')]],
+  );
+});
+
 describe('screen output', () => {
   it.each([
     [

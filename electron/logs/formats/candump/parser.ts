@@ -15,6 +15,8 @@ const UNTIMED_STEP = 1000;
 /** With -a, quotes hold the bytes as text, which may look like anything. */
 const ANOTHER_FRAME = /^[^'`]*(?:[0-9a-f]{3}#|\s\[\d\d?\])/i;
 const REMEMBERED_IDS = 4093;
+const REMOTE_KEY = 1 << 29;
+const MAY_BE_CUT = 'it has no line end, so it may be cut off';
 
 export function withoutColours(text: string): string {
   // eslint-disable-next-line no-control-regex -- that is what they start with
@@ -27,9 +29,9 @@ export class CandumpParser {
   private readonly busNames: Buffer[] = [];
   private lastTime = -UNTIMED_STEP;
   private followsError = false;
-  /** The log states no length, so only an earlier frame of the ID shows that one is cut off. By the ID's remainder. */
-  private readonly earlierIds = new Int32Array(REMEMBERED_IDS);
-  private readonly earlierLengths = new Uint8Array(REMEMBERED_IDS);
+  /** The log states no length, so only earlier frames of the ID show that one is whole. By the ID's remainder. */
+  private readonly earlierIds = new Int32Array(REMEMBERED_IDS).fill(2 * REMOTE_KEY);
+  private readonly longestLengths = new Uint8Array(REMEMBERED_IDS);
 
   constructor(
     private readonly out: Collector,
@@ -103,20 +105,24 @@ export class CandumpParser {
   private scanLog(words: Words): string | undefined {
     const problem = this.scanner.scan(words.text, words.start, words.end);
     if (problem) return problem;
-    const { id, flags, length } = this.scanner;
-    const [slot, key] = [id % REMEMBERED_IDS, flags & Flag.Extended ? ~id : id];
-    if (
-      words.mayBeCut &&
-      !(flags & Flag.Remote) &&
-      this.earlierIds[slot] === key &&
-      length < this.earlierLengths[slot]!
-    )
-      return CUT_OFF;
-    this.earlierIds[slot] = key;
-    this.earlierLengths[slot] = length;
+    const ending = this.noteLength();
+    if (words.mayBeCut && ending === 'short') return CUT_OFF;
+    if (words.mayBeCut && ending === 'unknown' && this.out.isForSending) return MAY_BE_CUT;
     if (!words.next()) return undefined;
     if (words.is('t')) this.scanner.flags |= Flag.Sent;
     return words.is('t') || words.is('r') ? undefined : 'only R or T may follow the frame';
+  }
+
+  /** Remembers the length of the frame in hand, and judges it by the longest of its ID before. */
+  private noteLength(): 'whole' | 'short' | 'unknown' {
+    const { id, flags, length } = this.scanner;
+    const word = flags & Flag.Remote ? id | REMOTE_KEY : id;
+    const [slot, key] = [word % REMEMBERED_IDS, flags & Flag.Extended ? ~word : word];
+    const longest = this.earlierIds[slot] === key ? this.longestLengths[slot]! : -1;
+    this.earlierIds[slot] = key;
+    this.longestLengths[slot] = Math.max(length, longest);
+    const isFull = flags & Flag.Remote ? length > 0 : length === (flags & Flag.Fd ? MAX_FD_LENGTH : MAX_CLASSIC_LENGTH);
+    return isFull || length === longest ? 'whole' : length < longest ? 'short' : 'unknown';
   }
 
   private scanScreen(words: Words): string | undefined {
