@@ -67,6 +67,11 @@ interface Periodic extends Running, Repetition {
 
 const MAX_REPETITIONS = 1024;
 
+/** For the start of a sentence. */
+function nameOf({ buses }: Link): string {
+  return buses.length === 1 ? buses[0]! : `The link of ${buses.join(' and ')}`;
+}
+
 /** Every frame that Pitwall sends passes through here. It alone knows what is armed, and it holds the only queues. */
 export class TransmitGate {
   /** `owner` is whoever armed the link: its going away disarms. */
@@ -106,7 +111,7 @@ export class TransmitGate {
 
   /** Sends nothing by itself. */
   arm(linkId: number, link: Link, owner: unknown): void {
-    if (!link.canSend) throw new UserError(`${link.buses.join(', ')} only listens, so nothing can be sent on it.`);
+    if (!link.canSend) throw new UserError(`${nameOf(link)} only listens, so nothing can be sent on it.`);
     if (this.armed.has(linkId)) return;
     this.armed.set(linkId, { owner, link });
     if (!this.queues.has(link)) this.queues.set(link, new SendQueue(link, this.observer));
@@ -151,7 +156,7 @@ export class TransmitGate {
   check({ linkId, link }: Destination, frame?: Frame): void {
     const name = link.buses.join(', ');
     if (this.armed.get(linkId)?.link !== link)
-      throw new UserError(`${name} is disarmed, so nothing was sent. Arm it first.`);
+      throw new UserError(`${nameOf(link)} is disarmed, so nothing was sent. Arm it first.`);
     const reason = frame && link.refuses(frame);
     if (reason) throw new UserError(`${formatFrame(frame)} cannot be sent on ${name}: ${reason}.`);
   }
@@ -263,6 +268,7 @@ export class TransmitGate {
     const settle = (failure?: string): void => {
       periodic.waiting = false;
       if (failure && this.periodics.has(periodic.id)) periodic.onFailure?.(failure);
+      if (!failure && periodic.owner) periodic.owner.sentCount++;
       if (!failure) periodic.onSent?.();
       if (!failure && ++periodic.sentCount === periodic.count) this.stop(periodic.id);
     };

@@ -174,3 +174,19 @@ it('repeats pages side by side, but never beside a raw frame of their ID', () =>
   expect(keysAfter('010')).toEqual(['01000000', '010']);
   expect(keysAfter('010/1')).toEqual(['01000000', '010/1']);
 });
+
+it("counts the frames of an activity's repeats as its own", async () => {
+  const { gate, to, arm } = setUp();
+  arm();
+  const activity = gate.begin(to, { title: 'Test' });
+  activity.repeat(to, frame('001#'), every(100));
+  await activity.send(to, frame('002#'));
+  await vi.advanceTimersByTimeAsync(250);
+  expect(gate.activities).toMatchObject([{ sentCount: 4 }]);
+});
+
+it('speaks of a link with two buses as one', () => {
+  const { to, arm } = setUp({ canSend: false });
+  to.link.buses = ['VCAN', 'MCAN'];
+  expect(arm).toThrow('The link of VCAN and MCAN only listens');
+});
