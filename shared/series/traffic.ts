@@ -35,6 +35,8 @@ export class Traffic {
   private lengths = new Uint8Array(RECENT_FRAMES);
   private followers = 0;
   private isAfterGap = true;
+  /** The last interval that was left out, and how many had been kept by then. */
+  private outage = { interval: 0, followers: -Infinity };
 
   observe(batch: FrameBatch, index: number): void {
     const time = batch.time[index]!;
@@ -45,7 +47,7 @@ export class Traffic {
       this.data[byte] = batch.data[at]!;
     }
     if (!isFirst) this.period = nextPeriod(this.period, time - this.time);
-    if (!this.isAfterGap) {
+    if (!this.isAfterGap && !this.noteOutage(time - this.time)) {
       this.intervals[this.followers % RECENT_FRAMES] = time - this.time;
       this.lengths[this.followers++ % RECENT_FRAMES] = length;
     }
@@ -70,7 +72,7 @@ export class Traffic {
     this.isAfterGap = true;
   }
 
-  /** The mean and the standard deviation of the recent intervals. */
+  /** The mean and the standard deviation of the recent intervals, without outages. */
   get timing(): { period: number | null; jitter: number | null } {
     const intervals = this.intervals.subarray(0, this.followers);
     const period = meanOf(intervals);
@@ -109,6 +111,16 @@ export class Traffic {
       lengths: lengths.slice(),
       errors: errors && new Map(errors),
     });
+  }
+
+  /** Whether an interval is a lone silence, such as a link's outage. One like it soon after is the sender's own rhythm. */
+  private noteOutage(interval: number): boolean {
+    const { followers, outage } = this;
+    if (followers === 0 || !isOverdue(1, interval) || !isOverdue(Math.max(1, ...this.intervals), interval))
+      return false;
+    if (followers - outage.followers < RECENT_FRAMES && !isOverdue(outage.interval, interval)) return false;
+    this.outage = { interval, followers };
+    return true;
   }
 
   private countError(): void {

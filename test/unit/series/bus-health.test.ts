@@ -5,6 +5,7 @@ import { FrameDecoder } from '../../../shared/codec/frame-decoder';
 import { busHealth } from '../../../shared/series/bus-health';
 import { Monitor } from '../../../shared/series/monitor';
 import { SeriesDecoder } from '../../../shared/series/series-decoder';
+import { Traffic } from '../../../shared/series/traffic';
 import { load } from '../../support/catalogs';
 
 const NAMES = ['Steady', 'Slow', 'Stopped', 'Absent'];
@@ -60,4 +61,18 @@ it('takes the load from the lengths that frames really have', () => {
   expect(bitrate).toBe(250_000);
   expect(bitsPerSecond.nominal).toBeCloseTo(120 * (47 + 16 + 47 + 30));
   expect(bitsPerSecond.fast).toBeCloseTo(120 * (30 + 512));
+});
+
+it('keeps outages out of period and jitter, but not the pauses between bursts or a slower pace', () => {
+  const timingOf = (intervalsMs) => {
+    const [batch, traffic] = [new BatchBuilder(), new Traffic()];
+    let time = 0;
+    for (const interval of [0, ...intervalsMs]) batch.add((time += 1000 * interval), 0, 1, 0, new Uint8Array());
+    for (let index = 0; index < batch.count; index++) traffic.observe(batch.view(), index);
+    return traffic.timing;
+  };
+  const times = (count, ...intervals) => Array(count).fill(intervals).flat();
+  expect(timingOf([...times(3, ...times(100, 20), 2800), ...times(10, 20)])).toEqual({ period: 20_000, jitter: 0 });
+  expect(timingOf(times(20, ...times(7, 1), 793)).period).toBe(100_000);
+  expect(timingOf([...times(100, 20), ...times(65, 1000)])).toEqual({ period: 1e6, jitter: 0 });
 });
