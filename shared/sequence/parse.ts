@@ -8,6 +8,7 @@ import { messageOf, UserError } from '../errors';
 import { SeriesDecoder } from '../series/series-decoder';
 import { suggest } from '../text/nearest';
 import { parseExpectation } from './expectation';
+import { RunningRepeats } from './repeats';
 import type { Action, Step } from './steps';
 
 const UNITS_MS: Partial<Record<string, number>> = { ms: 1, s: 1000, min: 60_000 };
@@ -127,6 +128,7 @@ class SequenceParser {
 /** Encodes every frame now, so that a sequence with a mistake never starts. It throws with all mistakes. */
 export function parseSequence(path: string, content: string, catalog: Catalog): Step[] {
   const [parser, steps, problems] = [new SequenceParser(catalog), [] as Step[], [] as string[]];
+  const repeats = new RunningRepeats();
   let isClosing = false;
   for (const [index, line] of content.split(/\r\n?|\n/).entries()) {
     try {
@@ -134,6 +136,7 @@ export function parseSequence(path: string, content: string, catalog: Catalog): 
       const verb = words.shift()?.toLowerCase();
       if (verb === undefined) continue;
       if (/^finally:?$/.test(verb) && words.length === 0) {
+        if (!isClosing) repeats.stopAll();
         isClosing = true;
         continue;
       }
@@ -148,6 +151,7 @@ export function parseSequence(path: string, content: string, catalog: Catalog): 
       const action = parser.read(verb as Verb, words);
       if (!action) throw new UserError(`write it as: ${USAGE[verb as Verb]}`);
       steps.push({ line: index + 1, text, isClosing, action });
+      repeats.follow(steps.at(-1)!);
     } catch (error) {
       if (problems.push(`${path}:${index + 1}: ${messageOf(error)}`) === MOST_PROBLEMS) break;
     }

@@ -63,3 +63,29 @@ it.each([
 ])('refuses %s, on its line', (line, reason) => {
   expect(() => parse('wait 1s', line, 'nonsense')).toThrow(new RegExp(`^a.seq:2: .*${reason}.*\na.seq:3: `));
 });
+
+it('refuses a step that the repeat of another page would undo', () => {
+  const pages = load({
+    'car.dbc': [
+      'BO_ 18 Drive: 3 N',
+      ' SG_ Page M : 0|8@1+ (1,0) [0|0] "" N',
+      ' SG_ Enable : 8|8@1+ (1,0) [0|0] "" N',
+      ' SG_ Torque m0 : 16|8@1+ (1,0) [0|0] "" N',
+      ' SG_ Speed m1 : 16|8@1+ (1,0) [0|0] "" N',
+    ].join('\n'),
+  });
+  const after =
+    (...lines) =>
+    () =>
+      parseSequence('a.seq', ['repeat Drive Page=1 Enable=1 every 50ms', ...lines].join('\n'), pages);
+  for (const line of [
+    'send Drive Page=0 Enable=0',
+    'send Drive Page=0',
+    'repeat Drive Page=0 Enable=0 every 1s',
+    'ramp Drive Page=0 Enable from 1 to 0 over 1s',
+  ])
+    expect(after(line)).toThrow('a.seq:2: line 1 still repeats another page of Drive, with another value of Enable');
+  for (const line of ['stop Drive', 'finally', 'send Drive Page=1 Enable=0', 'send 012#010000'])
+    expect(after(line, 'send Drive Page=0 Enable=0')()).toHaveLength(line === 'finally' ? 2 : 3);
+  expect(after('send Drive Page=0 Enable=1 Torque=5')()).toHaveLength(2);
+});
