@@ -9,6 +9,7 @@ import { plural } from '../../shared/text/plural';
 import { printable } from '../../shared/text/printable';
 import type { Capture } from '../engine/capture';
 import type { Activity } from '../transmit/gate';
+import { describeOverlap } from '../transmit/overlap';
 import { WorkerClient } from '../worker-client';
 import type { BrokerAddress } from './broker-address';
 import { decodeCommandData } from './payloads';
@@ -154,7 +155,12 @@ export class Bridge {
     const what = this.encode(key, values);
     const message = what.message!;
     const to = capture.destinationOf(linkId, this.catalog(), message);
-    if (message.command!.mode === 'oneshot') return activity.send(to, what.frame);
+    const isOneshot = message.command!.mode === 'oneshot';
+    if (!isOneshot) capture.gate.checkUnreserved(to, what);
+    const [overlap] = capture.gate.overlapsOf([{ ...what, to }], activity);
+    if (overlap?.repeat && !isOneshot) throw new UserError(describeOverlap(overlap));
+    if (overlap) this.notice('warning', `The command "${key}" may not hold: ${describeOverlap(overlap)}`, 'overlap');
+    if (isOneshot) return activity.send(to, what.frame);
     const onFailure = (text: string): void => this.notice('warning', text, 'unsent');
     activity.repeat(to, what.frame, {
       ...what,

@@ -13,6 +13,7 @@ import { cutLog, rangeOf } from '../logs/cut';
 import type { LogSource } from '../logs/log-format';
 import { openRecordingSource } from '../logs/recording-source';
 import type { Repetition } from '../transmit/gate';
+import { describeOverlap, type Overlap } from '../transmit/overlap';
 import { Replayer } from '../transmit/replay';
 import type { Destination } from '../transmit/send-queue';
 import { SequenceRun } from '../transmit/sequence';
@@ -30,6 +31,8 @@ type Sending =
   | 'runSequence'
   | 'replay'
   | 'allowCommands';
+
+const MOST_NAMED = 3;
 
 /** Each reaches the gate without waiting for anything, so a Stop all that was asked for later also acts later. */
 export function sendingHandlers(session: Session, owner: unknown): Handlers<Sending> {
@@ -65,8 +68,15 @@ export function sendingHandlers(session: Session, owner: unknown): Handlers<Send
     return planned;
   }
 
-  function objection(planned: readonly { to: Destination; frame: Frame }[], despiteRivals = false): Result<'send'> {
-    const warning = capture().rivalsOf(planned);
+  /** Names our own senders and other nodes at once, since one Send anyway overrides both. */
+  function objection(
+    planned: readonly { to: Destination; frame: Frame }[],
+    own: readonly Overlap[],
+    despiteRivals = false,
+  ): Result<'send'> {
+    const warning = [...new Set(own.slice(0, MOST_NAMED).map(describeOverlap)), capture().rivalsOf(planned)]
+      .filter(Boolean)
+      .join(' ');
     return warning && !despiteRivals ? { warning } : null;
   }
 
@@ -75,11 +85,11 @@ export function sendingHandlers(session: Session, owner: unknown): Handlers<Send
   }
 
   function repeat(
-    { to, frame, title, key, message }: Outgoing & { to: Destination },
+    { to, frame, title, key, message, settings }: Outgoing & { to: Destination },
     timing: Pick<Repetition, 'periodMs' | 'count' | 'values'>,
   ): void {
     const onFailure = (text: string): void => notices.add('error', text, 'unsent');
-    capture().gate.repeat(to, frame, { ...timing, title, key, messages: message && [message], onFailure });
+    capture().gate.repeat(to, frame, { ...timing, title, key, settings, messages: message && [message], onFailure });
     notices.withdraw('stopped');
   }
 
@@ -92,12 +102,19 @@ export function sendingHandlers(session: Session, owner: unknown): Handlers<Send
     async send(params) {
       const { link, what, periodMs, count, despiteRivals } = params;
       const planned = plan(link, [outgoing(params)])[0]!;
-      const running = repetitionOf(link, planned.key);
-      if (running && periodMs === undefined && !despiteRivals && running.frame !== formatFrame(planned.frame))
-        return { warning: `${running.frame} is being repeated, and would undo this. Update or stop it.` };
-      const warning = objection([planned], despiteRivals || running !== undefined);
+      const { gate } = capture();
+      if (periodMs !== undefined) gate.checkUnreserved(planned.to, planned);
+      // The window's own repeat is updated, and a frame like the repeated one undoes nothing.
+      const own = gate
+        .overlapsOf([planned])
+        .filter(({ repeat, sender }) =>
+          periodMs === undefined
+            ? !repeat || formatFrame(repeat.frame) !== formatFrame(planned.frame)
+            : !repeat || sender !== undefined || !keysClash(repeat.key, planned.key),
+        );
+      const warning = objection(repetitionOf(link, planned.key) ? [] : [planned], own, despiteRivals);
       if (warning) return warning;
-      if (periodMs === undefined) await capture().gate.send(planned.to, planned.frame);
+      if (periodMs === undefined) await gate.send(planned.to, planned.frame);
       else repeat(planned, { periodMs, count, values: 'values' in what ? what.values : undefined });
       return null;
     },
@@ -109,7 +126,7 @@ export function sendingHandlers(session: Session, owner: unknown): Handlers<Send
         broadcasts.map((message) => outgoingMessage(message, [])).filter(({ key }) => !repetitionOf(link, key)),
       );
       for (const what of planned) capture().gate.checkUnreserved(what.to, what);
-      const warning = objection(planned, despiteRivals);
+      const warning = objection(planned, capture().gate.overlapsOf(planned), despiteRivals);
       if (!warning) for (const what of planned) repeat(what, { periodMs: BROADCAST_PERIOD_MS });
       return warning;
     },
@@ -119,7 +136,7 @@ export function sendingHandlers(session: Session, owner: unknown): Handlers<Send
     runSequence({ link, despiteRivals }) {
       const { path, steps } = checklist.confirm(definitions.catalog);
       const run = new SequenceRun(path, steps, capture(), link, definitions.catalog);
-      const warning = objection(run.planned, despiteRivals);
+      const warning = objection(run.planned, capture().gate.overlapsOf(run.planned), despiteRivals);
       if (!warning) void session.orNotice(checklist.follow(run));
       return warning;
     },
@@ -135,7 +152,8 @@ export function sendingHandlers(session: Session, owner: unknown): Handlers<Send
         await use(cutLog(recording, cut)).finally(() => void recording.close());
       };
       const replayer = new Replayer({ title: timeline.title, withLog, speed, loops }, capture(), link);
-      const warning = objection(await replayer.survey(), despiteRivals);
+      const planned = await replayer.survey();
+      const warning = objection(planned, replayer.overlaps, despiteRivals);
       if (warning) replayer.cancel();
       else {
         replayer.play().then(

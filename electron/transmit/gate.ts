@@ -2,10 +2,12 @@ import type { ActivityStatus, BroadcastStatus } from '../../shared/api/status';
 import type { Frame } from '../../shared/can/frame';
 import { formatFrame } from '../../shared/can/frame-text';
 import type { Message } from '../../shared/catalog/model';
-import { keysClash } from '../../shared/codec/outgoing';
+import { keysClash, type Claim } from '../../shared/codec/outgoing';
 import { UserError } from '../../shared/errors';
 import type { Link } from '../links/link';
+import { Claims, type Planned } from './claims';
 import { atDeadline } from './deadline';
+import type { Overlap } from './overlap';
 import { SendQueue, type Destination, type QueueObserver } from './send-queue';
 
 export interface GateObserver extends QueueObserver {
@@ -17,11 +19,11 @@ interface Task {
   readonly title: string;
   /** What its frames were made from. It must not outlast a change to one of them. */
   readonly messages?: readonly Message[];
-  /** While it lasts, nothing else may repeat frames of these keys on its link. */
-  readonly reservedKeys?: readonly string[];
+  /** While it lasts, nothing else may repeat what would undo these. */
+  readonly reserved?: Claims;
 }
 
-export interface Repetition extends Task {
+export interface Repetition extends Task, Claim {
   /** It replaces those on its bus whose keys clash with this. */
   readonly key: string;
   /** What the frame was made from, for the window to show. */
@@ -43,6 +45,8 @@ export interface Activity {
   readonly signal: AbortSignal;
   /** For the window. */
   progress: string;
+  /** What it sends, once that is known, so that other senders are warned. */
+  claims?: Claims;
   send(to: Destination, frame: Frame): Promise<void>;
   repeat(to: Destination, frame: Frame, repetition: Repetition): void;
   /** Those that it started: all, or those that clash with a key. */
@@ -162,11 +166,27 @@ export class TransmitGate {
   }
 
   /** Throws if repeating this would undo what an activity other than `owner` sends. */
-  checkUnreserved({ linkId }: Destination, { title, key }: Pick<Repetition, 'title' | 'key'>, owner?: object): void {
+  checkUnreserved(to: Destination, { title, key, settings }: Claim & { title: string }, owner?: object): void {
     const holder = [...this.begun.values()].find(
-      (other) => other !== owner && other.linkId === linkId && other.reservedKeys?.some((held) => keysClash(held, key)),
+      (other) => other !== owner && other.reserved?.undoneBy({ to, key, settings }),
     );
     if (holder) throw new UserError(`Repeating ${title} would undo the steps of ${holder.title}. Stop that first.`);
+  }
+
+  /** Our own senders that stand against these frames. Those of `asker` are left out. */
+  overlapsOf(planned: readonly Planned[], asker?: Activity): Overlap[] {
+    const claims = new Claims(planned);
+    const others = [...this.begun.values()].filter(({ activity }) => activity !== asker);
+    const repeats = [...this.periodics.values()].flatMap((repeat) => {
+      const isOthers = !repeat.owner || others.some((other) => other === repeat.owner);
+      const undone = isOthers && claims.undoneBy(repeat);
+      return undone ? [{ planned: undone, sender: repeat.owner?.title, repeat }] : [];
+    });
+    const activities = others.flatMap(({ title, activity }) => {
+      const undone = planned.find((what) => activity.claims?.undoneBy(what));
+      return undone ? [{ planned: undone, sender: title }] : [];
+    });
+    return [...repeats, ...activities];
   }
 
   /** Resolves when the link has taken the frame. */

@@ -2,11 +2,14 @@ import { setImmediate, setTimeout as delay } from 'node:timers/promises';
 import { frameAt } from '../../shared/can/batch';
 import { Flag, wireLength, type Frame } from '../../shared/can/frame';
 import { streamKey, StreamMap } from '../../shared/can/stream';
+import { keyOf } from '../../shared/codec/outgoing';
 import { UserError } from '../../shared/errors';
 import { plural } from '../../shared/text/plural';
 import type { Capture } from '../engine/capture';
 import type { LogSource } from '../logs/log-format';
+import { Claims, type Planned } from './claims';
 import type { Activity } from './gate';
+import type { Overlap } from './overlap';
 import type { Destination } from './send-queue';
 
 export interface Replay {
@@ -30,6 +33,7 @@ const MOST_SURVEYED_IDS = 65_536;
 export class Replayer {
   private readonly activity: Activity;
   private readonly remarks = new Set<string>();
+  private planned: Planned[] = [];
   private total?: number;
   private lostMs = 0;
 
@@ -64,7 +68,14 @@ export class Replayer {
       }),
     );
     this.total = total;
-    return [...samples].map(({ value }) => value);
+    const planned = [...samples].map(({ value }) => ({ ...value, key: keyOf(value.frame) }));
+    this.activity.claims = new Claims((this.planned = planned));
+    return planned;
+  }
+
+  /** Known after the survey. */
+  get overlaps(): Overlap[] {
+    return this.capture.gate.overlapsOf(this.planned, this.activity);
   }
 
   /** False if it was stopped before its end. */

@@ -6,7 +6,7 @@ import { BatchBuilder, type FrameBatch } from '../../shared/can/batch';
 import { Flag } from '../../shared/can/frame';
 import type { Catalog } from '../../shared/catalog/model';
 import { FrameDecoder } from '../../shared/codec/frame-decoder';
-import { keysClash, type Outgoing } from '../../shared/codec/outgoing';
+import type { Outgoing } from '../../shared/codec/outgoing';
 import { messageOf, UserError } from '../../shared/errors';
 import { parseExpectation } from '../../shared/sequence/expectation';
 import { outgoingOf, reportOf, type Action, type Step, type StepReport } from '../../shared/sequence/steps';
@@ -14,6 +14,7 @@ import { SeriesDecoder } from '../../shared/series/series-decoder';
 import { decodeText } from '../../shared/text/encoding';
 import type { Capture } from '../engine/capture';
 import { withFile } from '../file-errors';
+import { Claims } from './claims';
 import type { Activity } from './gate';
 import type { Destination } from './send-queue';
 
@@ -31,8 +32,7 @@ export function readSequenceText(path: string): string {
 /** One run of a sequence on an armed link. */
 export class SequenceRun {
   /** What it will send. All of it has passed the gate's check. */
-  readonly planned: { readonly to: Destination; readonly frame: Outgoing['frame'] }[];
-  private readonly keys: readonly string[];
+  readonly planned: (Outgoing & { readonly to: Destination })[];
   private readonly decoder: SeriesDecoder;
   /** Received on the link since the last step that was no expectation. Those before `looked` are used up. */
   private readonly received = new BatchBuilder();
@@ -48,12 +48,9 @@ export class SequenceRun {
     private readonly catalog: Catalog,
   ) {
     capture.gate.check(capture.destination(linkId));
-    this.planned = steps.flatMap(outgoingOf).map((what) => ({ to: this.destinationOf(what), frame: what.frame }));
+    this.planned = steps.flatMap(outgoingOf).map((what) => ({ ...what, to: this.destinationOf(what) }));
     for (const { to, frame } of this.planned) capture.gate.check(to, frame);
-    this.keys = [...new Set(steps.flatMap(outgoingOf).map(({ key }) => key))];
-    const rival = capture.gate.repetitions.find(
-      ({ link, key }) => link === linkId && this.keys.some((own) => keysClash(own, key)),
-    );
+    const rival = capture.gate.overlapsOf(this.planned).find(({ repeat }) => repeat)?.repeat;
     if (rival) throw new UserError(`${rival.title} is being repeated, which would undo the steps. Stop it first.`);
     this.decoder = new SeriesDecoder(new FrameDecoder(catalog, capture.intake.buses));
   }
@@ -62,11 +59,13 @@ export class SequenceRun {
   async run(report: (step: StepReport, place: number) => void): Promise<void> {
     const { capture, steps } = this;
     const messages = [...new Set(steps.flatMap(outgoingOf).flatMap(({ message }) => message ?? []))];
+    const reserved = new Claims(this.planned);
     const activity = capture.gate.begin(capture.destination(this.linkId), {
       title: basename(this.path),
       messages,
-      reservedKeys: this.keys,
+      reserved,
     });
+    activity.claims = reserved;
     const buses = capture.busNumbersOf(this.linkId);
     const stopListening = capture.intake.listen((batch) => this.take(batch, buses));
     const isStopped = (): boolean => activity.signal.aborted;

@@ -238,6 +238,24 @@ it('takes commands in the app only when armed and asked to, until Stop all, and 
   expect([saved.includes('crew'), (saved + status).includes('h0rn')]).toEqual([true, false]);
 });
 
+it("lets neither a broadcast nor the window's repeat replace the other unasked", async () => {
+  const { url, listen } = await startBroker();
+  const { command } = await listen();
+  const { session, ask, link, bridge } = await startApp({ broker: url });
+  const repeat = () => ask('send', { link, what: { frame: '020#64' }, periodMs: 60_000 });
+  const repeated = () => session.capture.gate.repetitions;
+  await ask('arm', { link });
+  await ask('allowCommands', { link });
+  await repeat();
+  await command('Fan', '');
+  await expect.poll(() => bridge().refusedCommands).toBe(1);
+  expect(repeated()).toMatchObject([{ frame: '020#64' }]);
+  await ask('stopSending', { id: repeated()[0].id });
+  await command('Fan', '');
+  await expect.poll(repeated).toMatchObject([{ frame: '020#28' }]);
+  expect(await repeat()).toEqual({ warning: expect.stringContaining('repeated by Commands from MQTT') });
+});
+
 it('drops and counts what a stalled broker does not take, and records all of it', async () => {
   const broker = await startBroker();
   const { session, adapter, bridge } = await startApp({ broker: broker.url });

@@ -1,4 +1,5 @@
 import { beforeEach, expect, it } from 'vitest';
+import { writeFiles } from '../support/files';
 import { saved } from '../support/logs';
 import { NO_SOCAT } from '../support/needs';
 import { scratch } from '../support/scratch';
@@ -11,7 +12,7 @@ async function armed() {
   await ask('connect', { address: adapter.address });
   const link = session.capture.links[0].id;
   await ask('arm', { link });
-  return { ask, adapter, link, send: (frame, more = {}) => ask('send', { link, what: { frame }, ...more }) };
+  return { session, ask, adapter, link, send: (frame, more = {}) => ask('send', { link, what: { frame }, ...more }) };
 }
 
 it('asks before it sends once what a repeat would undo', async () => {
@@ -29,4 +30,44 @@ it('lets no repeat outlast the closing steps of a running sequence', async () =>
   await expect(send('010#64', { periodMs: 100 })).rejects.toThrow('would undo the steps');
   await send('011#01', { periodMs: 60_000 });
   await expect.poll(() => adapter.transmitted).toEqual(['t011101']);
+});
+
+it('asks before a replay runs against a repeat or another replay, and before a repeat runs against it', async () => {
+  const { session, ask, link, send } = await armed();
+  await ask('openLogs', { paths: [saved(['(1.0) a 010#01', '(100.0) a 011#01'])] });
+  await expect.poll(() => session.viewer.timeline?.title).toBe('log');
+  const replay = () => ask('replay', { link, source: session.viewer.timeline.source, speed: 1, loops: false });
+  await send('010#64', { periodMs: 60_000 });
+  expect(await replay()).toEqual({ warning: expect.stringContaining('010#64 is being repeated') });
+  expect(session.capture.gate.activities).toEqual([]);
+  await ask('stopAll');
+  expect(await replay()).toBeNull();
+  expect(await replay()).toEqual({ warning: expect.stringContaining('Replay of log sends 010 too') });
+  expect(await send('011#64', { periodMs: 100 })).toEqual({ warning: expect.stringContaining('sends 011 too') });
+  expect(await send('012#64', { periodMs: 60_000 })).toBeNull();
+});
+
+it('sees that pages undo each other in a signal that they share', async () => {
+  const { session, ask, link } = await armed();
+  await ask('loadDefinitions', {
+    path: writeFiles(scratch(), {
+      'car.dbc': [
+        'BO_ 18 Drive: 3 N',
+        ' SG_ Page M : 0|8@1+ (1,0) [0|0] "" N',
+        ' SG_ Enable : 8|8@1+ (1,0) [0|0] "" N',
+        ' SG_ Torque m0 : 16|8@1+ (1,0) [0|0] "" N',
+        ' SG_ Speed m1 : 16|8@1+ (1,0) [0|0] "" N',
+      ].join('\n'),
+    }),
+  });
+  const send = (values, more) =>
+    ask('send', { link, what: { catalogVersion: session.definitions.version, message: 0, values }, ...more });
+  await send(['1', '1'], { periodMs: 60_000 });
+  expect(await send(['0', '0'])).toEqual({ warning: expect.stringContaining('another value of Enable') });
+  expect(await send(['0', '1'])).toBeNull();
+  await ask('loadSequence', { path: saved(['send Drive Page=0 Enable=0', 'wait 1min']) });
+  await expect(ask('runSequence', { link })).rejects.toThrow('would undo the steps');
+  await ask('stopAll');
+  await ask('runSequence', { link });
+  await expect(send(['1', '1'], { periodMs: 100 })).rejects.toThrow('would undo the steps');
 });

@@ -1,4 +1,3 @@
-import { keysClash } from '../../../shared/codec/outgoing';
 import { Repeat, Send } from 'lucide-react';
 import { useMemo, useState } from 'react';
 import { LONGEST_PERIOD_MS, type BroadcastStatus, type LinkStatus } from '../../../shared/api/status';
@@ -6,6 +5,7 @@ import { formatFrame } from '../../../shared/can/frame-text';
 import { hexBytes, hexId } from '../../../shared/can/hex';
 import { BROADCAST_PERIOD_MS, type Message } from '../../../shared/catalog/model';
 import { titleOf } from '../../../shared/codec/encode';
+import { keysClash } from '../../../shared/codec/outgoing';
 import { request } from '../../state/carrier';
 import { useCatalog, useStatus } from '../../state/status';
 import { useAsking } from './Asking';
