@@ -13,7 +13,7 @@ import { dirname, isAbsolute, relative, resolve, sep } from 'node:path';
 import { messageOf, UserError } from '../shared/errors';
 import { decodeText } from '../shared/text/encoding';
 import { parseWorkspace } from '../shared/workspace/parse';
-import { WORKSPACE_EXTENSION, type Workspace } from '../shared/workspace/workspace';
+import { looksLikeWorkspace, WORKSPACE_EXTENSION, type Workspace } from '../shared/workspace/workspace';
 import { withFile } from './file-errors';
 import { statIfAny } from './file-status';
 
@@ -38,7 +38,7 @@ export function isWorkspace(path: string): boolean {
       closeSync(file);
     }
   });
-  return /^\s*[{/][^]*"pitwallWorkspace"/.test(decodeText(head));
+  return looksLikeWorkspace(decodeText(head));
 }
 
 /** Its paths come back whole. */

@@ -5,6 +5,7 @@ import { SourceFile, type DefinitionFile } from '../../shared/dialects/source-fi
 import { UserError } from '../../shared/errors';
 import { decodeText } from '../../shared/text/encoding';
 import { plural } from '../../shared/text/plural';
+import { WORKSPACE_EXTENSION } from '../../shared/workspace/workspace';
 import { withFile } from '../file-errors';
 import { isRecording } from '../recording/format';
 
@@ -23,7 +24,7 @@ const PASSED_OVER = [
 
 /** Hidden entries, folders of tools, and the locks and backups of editors and merges that keep the extension. */
 export function isPassedOver(name: string): boolean {
-  return PASSED_OVER.some((pattern) => pattern.test(name));
+  return name.endsWith(WORKSPACE_EXTENSION) || PASSED_OVER.some((pattern) => pattern.test(name));
 }
 
 /** What file managers call a duplicate: `bms - Copy.json`, `bms copy 2.json`, `bms (copy).json`. */

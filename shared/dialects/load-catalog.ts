@@ -1,5 +1,6 @@
 import type { Bus, Catalog, Node } from '../catalog/model';
 import { decodeText, decodeUnicode } from '../text/encoding';
+import { looksLikeWorkspace } from '../workspace/workspace';
 import { findClashes } from './clashes';
 import { dbc } from './dbc/dbc';
 import type { Dialect } from './dialect';
@@ -71,7 +72,7 @@ export function loadCatalog(files: readonly DefinitionFile[]): Catalog {
   });
   for (const [source, dialect] of dialectOf) {
     const text = `this file ${/\S/.test(source.text) ? 'holds no definitions' : 'is empty'}, and is left out. ${WHAT_IS_READ}`;
-    if (!dialect && outlineOf(source) !== 'schema')
+    if (!dialect && outlineOf(source) !== 'schema' && !looksLikeWorkspace(source.text))
       source.report('warning', 0, 'not-definitions', text, { leftOut: true });
   }
 

@@ -37,3 +37,8 @@ export const NO_ANALYSIS = analysisOf(EMPTY_WORKSPACE);
 export function panelsIn({ row, column, panels }: Layout): SavedPanel[] {
   return panels ?? (row ?? column ?? []).flatMap(panelsIn);
 }
+
+/** By the start of its text, so that a damaged one is known too. */
+export function looksLikeWorkspace(text: string): boolean {
+  return /^\s*[{/][^]{0,4000}?"pitwallWorkspace"/.test(text);
+}

@@ -1,7 +1,7 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { _electron, test as base, chromium, expect, type Page } from '@playwright/test';
+import { _electron, test as base, chromium, expect, type Locator, type Page } from '@playwright/test';
 import { findChromium } from '../../build/find-program.mts';
 import { startPitwall } from '../support/cli';
 
@@ -10,7 +10,7 @@ const { PITWALL_ELECTRON } = process.env;
 
 export const button = (page: Page, name: string) => page.getByRole('button', { name, exact: true });
 
-async function openDesktop(folder: string, words: string[]) {
+export async function openDesktop(folder: string, words: string[]) {
   const app = await _electron.launch({
     executablePath: PITWALL_ELECTRON,
     args: ['.', ...words, '--no-sandbox', ...OFFLINE, `--user-data-dir=${join(folder, 'profile')}`],
@@ -32,7 +32,7 @@ async function openBrowser(folder: string, words: string[]) {
   });
   await expect.poll(() => server.stdout).toContain('\n');
   const browser = await chromium.launch({ executablePath: findChromium(), args: OFFLINE });
-  const page = await browser.newPage({ viewport: { width: 1366, height: 768 } });
+  const page = await (await browser.newContext({ viewport: { width: 1366, height: 768 } })).newPage();
   await page.goto(server.stdout.trim());
   async function loadDefinitions(path: string) {
     await button(page, 'Load definitions').click();
@@ -68,3 +68,18 @@ export const test = base.extend({
     expect(pageErrors).toEqual([]);
   },
 });
+
+/** Through the command palette. */
+export async function command(page: Page, words: string) {
+  await page.keyboard.press('Control+k');
+  await page.getByRole('combobox', { name: 'Command' }).fill(words);
+  await page.keyboard.press('Enter');
+  await expect(page.getByRole('dialog', { name: 'Commands' })).toHaveCount(0);
+}
+
+export const panel = (page: Page, name: string) => page.getByRole('region', { name, exact: true }).last();
+
+export async function type(field: Locator, text: string) {
+  await field.fill(text);
+  await field.press('Enter');
+}

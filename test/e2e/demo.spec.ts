@@ -7,6 +7,7 @@ test('the demo car answers a broadcast, and Escape stops it, also with a dropdow
   const { page } = await open();
   await button(page, 'Try the demo car').click();
   await expect(page.locator('.legend').first()).toContainText(/\d/);
+  await button(page, 'Bring-up').click();
   await button(page, 'Arm CAN').click();
   await page.getByLabel('Fan', { exact: true }).fill('77');
   await button(page, 'Start').click();

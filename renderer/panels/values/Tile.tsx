@@ -82,8 +82,10 @@ export function Tile({ item, reading, run, isEdited, edit }: TileProps) {
         </span>
         {(style === 'bar' || style === 'gauge') && <Scale {...{ item, reading, run }} />}
       </div>
+      {/* The run's are asked for less often than the value. */}
       <p className="extremes">
-        <span>min {run?.texts.min ?? '–'}</span> <span>max {run?.texts.max ?? '–'}</span>
+        <span>min {(reading && run && reading.value < run.min ? text : run?.texts.min) ?? '–'}</span>{' '}
+        <span>max {(reading && run && reading.value > run.max ? text : run?.texts.max) ?? '–'}</span>
       </p>
     </li>
   );

@@ -4,6 +4,7 @@ import { createHistory } from '../../../electron/history/history';
 import { RecordingWriter } from '../../../electron/recording/writer';
 import { BatchBuilder } from '../../../shared/can/batch';
 import { Flag } from '../../../shared/can/frame';
+import { NO_ANALYSIS } from '../../../shared/workspace/workspace';
 import { scratch } from '../../support/scratch';
 
 const DBC = [
@@ -25,7 +26,7 @@ function historyOf(frames, framesPerSlice = 3) {
   writer.close();
   const history = createHistory();
   history.setDefinitions([{ path: 'car.dbc', content: Buffer.from(DBC) }]);
-  history.open({ path, live: false, source: 'disk', bindings: new Map() });
+  history.open({ path, live: false, source: 'disk', bindings: new Map(), analysis: NO_ANALYSIS });
   onTestFinished(history.close);
   return history;
 }

@@ -7,6 +7,7 @@ import { createHistory } from '../../../electron/history/history';
 import { RecordingWriter } from '../../../electron/recording/writer';
 import { BatchBuilder } from '../../../shared/can/batch';
 import { Flag } from '../../../shared/can/frame';
+import { NO_ANALYSIS } from '../../../shared/workspace/workspace';
 
 const folder = mkdtempSync(join(tmpdir(), 'pitwall-history-'));
 afterAll(() => rmSync(folder, { recursive: true }));
@@ -34,7 +35,7 @@ function record(frames, framesPerSlice) {
   writer.append(batch.take());
   const history = createHistory();
   history.setDefinitions(definitions);
-  history.open({ path, live: true, source: 'disk', bindings: new Map() });
+  history.open({ path, live: true, source: 'disk', bindings: new Map(), analysis: NO_ANALYSIS });
   return { history, close: () => [history, writer].forEach((part) => part.close()) };
 }
 

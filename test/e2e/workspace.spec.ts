@@ -1,0 +1,227 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import AxeBuilder from '@axe-core/playwright';
+import { expect } from '@playwright/test';
+import { writeFiles } from '../support/files';
+import {
+  alarm,
+  byTime,
+  candump,
+  cell,
+  CELLS,
+  channel,
+  every,
+  faultSync,
+  imu,
+  pack,
+  RACE_CAR,
+} from '../support/race-car';
+import { button, command, panel, test, type } from './app';
+
+const VOLTS = 'MAIN/pack/voltage';
+const tab = (name, ...panels) => ({ name, layout: { row: panels.map((saved) => ({ panels: [saved] })) } });
+
+function files(folder, timed, workspace) {
+  writeFiles(join(folder, 'defs'), RACE_CAR);
+  writeFiles(folder, {
+    'run.log': candump(timed),
+    'w.json': { pitwallWorkspace: 1, definitions: ['defs'], ...workspace },
+  });
+  return ['w.json', 'run.log'].map((name) => join(folder, name));
+}
+
+/** The highest pixel of the line, as fractions of the canvas. */
+const peakOf = (canvas) =>
+  canvas.evaluate((element) => {
+    const { data, width, height } = element.getContext('2d').getImageData(0, 0, element.width, element.height);
+    const pixel = data.findIndex((alpha, at) => at % 4 === 3 && alpha > 128 && data[at - 1] - data[at - 3] > 90) >> 2;
+    return [(pixel % width) / width, Math.floor(pixel / width) / height].map((part) => Number(part.toFixed(1)));
+  });
+
+test('one sample in an hour shows at full zoom-out, within a fixed range, and in the PNG', async ({ open, folder }) => {
+  const hour = every(10, 0, 3_600_000, (ms) => pack(ms === 1_777_770 ? 500 : 400));
+  const plot = { kind: 'plot', series: [VOLTS], ranges: { V: { min: 0, max: 1000 } } };
+  const { page, app } = await open(files(folder, hour, { tabs: [tab('One', plot)] }));
+  const canvas = panel(page, 'Plot').locator('canvas');
+  await expect.poll(() => peakOf(canvas)).toEqual([0.5, 0.5]);
+  await button(page, 'Signals, ranges and overlay').click();
+  await page.getByLabel('V max').fill('');
+  await expect.poll(() => peakOf(canvas)).toEqual([0.5, 0]);
+
+  const png = join(folder, 'plot.png');
+  if (app)
+    await app.evaluate(
+      ({ session }, path) => session.defaultSession.on('will-download', (_, item) => item.setSavePath(path)),
+      png,
+    );
+  else page.on('download', (download) => download.saveAs(png));
+  await button(page, 'Save as PNG').click();
+  await expect.poll(() => existsSync(png) && readFileSync(png).toString('latin1').includes('IEND')).toBe(true);
+  const source = `data:image/png;base64,${readFileSync(png, 'base64')}`;
+  const painted = await page.evaluateHandle(async (src) => {
+    const image = Object.assign(new Image(), { src });
+    await image.decode();
+    const copy = Object.assign(document.createElement('canvas'), { width: image.width, height: image.height - 40 });
+    // Without the legend, whose swatch has the line's colour.
+    copy.getContext('2d').drawImage(image, 0, -40);
+    return copy;
+  }, source);
+  expect(await peakOf(painted)).toEqual([0.5, 0]);
+});
+
+test('opens as it was left, saves a workspace, and writes a report', async ({ open, folder }) => {
+  const [, log] = files(
+    folder,
+    every(100, 0, 1000, () => pack(400)),
+    {},
+  );
+  const first = await open([join(folder, 'defs'), log]);
+  await button(first.page, 'Add tab').click();
+  await type(first.page.getByLabel('Name of the tab'), 'Pack');
+  await command(first.page, 'plot pack volt');
+  await expect(first.page.locator('.legend')).toContainText('400.0');
+  await first.quit();
+
+  const { page } = await open();
+  await expect(button(page, 'Pack')).toHaveAttribute('aria-current', 'true');
+  await expect(page.locator('.legend')).toContainText(`${VOLTS} 400.0`);
+  await page.keyboard.press('Control+s');
+  await type(page.getByLabel('Into the file'), join(folder, 'team'));
+  await expect(page.getByLabel('Tabs', { exact: true })).toContainText('team.workspace.json');
+  const { definitions, tabs } = JSON.parse(readFileSync(join(folder, 'team.workspace.json'), 'utf8'));
+  expect([definitions, tabs[1]]).toEqual([
+    ['defs'],
+    { name: 'Pack', layout: { panels: [{ kind: 'plot', series: [VOLTS] }] } },
+  ]);
+
+  await command(page, 'run report');
+  await type(page.getByLabel('Into the file'), join(folder, 'report'));
+  await expect(page.getByRole('status').filter({ hasText: 'report.html' })).toBeVisible();
+  expect(readFileSync(join(folder, 'report.html'), 'utf8')).toMatch(/<h3>Pack<\/h3>.*pack\/voltage \[V\]/);
+});
+
+test('one panel that fails leaves the others running, and settings that make no sense fail none', async ({
+  open,
+  folder,
+}) => {
+  const values = { kind: 'values', items: [{ series: VOLTS, style: 7 }] };
+  const tabs = [
+    tab('One', values, { kind: 'xy', x: 3, mode: 'polar' }, { kind: 'hologram' }, { kind: 'plot', series: 'x' }),
+  ];
+  const { page } = await open(
+    files(
+      folder,
+      every(100, 0, 1000, (ms) => pack(ms / 10)),
+      { tabs },
+    ),
+  );
+  await expect(panel(page, 'Values')).toContainText('90.0 V');
+  await expect(page.getByText('has no such panel')).toBeVisible();
+  await expect(page.getByText('This panel has failed')).toHaveCount(0);
+
+  await page.evaluate(() => {
+    window.ResizeObserver = function () {
+      throw new Error('no observers');
+    };
+  });
+  await type(panel(page, 'Plot').getByLabel('Add a signal'), 'voltage');
+  await expect(page.getByText('This panel has failed: no observers')).toBeVisible();
+  await button(page, 'Go to start').click();
+  await expect(panel(page, 'Values').locator('.large')).toHaveText('0.0 V');
+});
+
+test('the native menu runs commands, and the screen stays awake while recording', async ({ open }) => {
+  const { page, app } = await open();
+  test.skip(!app, 'It needs Electron');
+  const choose = (label) =>
+    app.evaluate(
+      ({ Menu }, wanted) =>
+        Menu.getApplicationMenu()
+          .items.flatMap(({ submenu }) => submenu.items)
+          .find((item) => item.label === wanted)
+          .click(),
+      label,
+    );
+  const isAwake = () => app.evaluate(({ powerSaveBlocker }) => [0, 1].some((id) => powerSaveBlocker.isStarted(id)));
+  await expect(button(page, 'Try the demo car')).toBeVisible();
+  expect(await isAwake()).toBe(false);
+  await choose('Start the demo car');
+  await expect.poll(isAwake).toBe(true);
+  await button(page, 'Disconnect CAN').click();
+  await expect.poll(isAwake).toBe(false);
+});
+
+test('an accessibility check finds nothing serious in any panel or dialog, in either theme', async ({
+  open,
+  folder,
+}) => {
+  test.slow();
+  const timed = byTime(
+    ...[(ms) => pack(400 + ms / 100, 5, 1), (ms) => imu(ms / 2000, 1), (ms) => faultSync(ms > 500 ? 1 : 0)].map(
+      (frameAt) => every(100, 0, 2000, frameAt),
+    ),
+    every(10, 0, 2000, (ms) => cell((ms / 40) & 3, (ms / 10) & 3, 3 + (ms % 160) / 160)),
+  );
+  const items = ['number', 'bar', 'gauge', 'lamp'].map((style, n) => ({
+    series: VOLTS,
+    style,
+    high: n % 2 ? 300 : undefined,
+  }));
+  const tabs = [
+    tab(
+      'A',
+      { kind: 'signals' },
+      { kind: 'plot', series: [VOLTS, 'MAIN/pack/gear', 'Gone'] },
+      { kind: 'values', items },
+    ),
+    tab(
+      'B',
+      { kind: 'cells', family: 'volts/#/#' },
+      { kind: 'xy', x: VOLTS, y: 'MAIN/imu/X_axis' },
+      { kind: 'histogram', series: VOLTS },
+    ),
+    tab('C', { kind: 'faults' }, { kind: 'alarms' }, { kind: 'math' }),
+    tab('D', { kind: 'frames' }, { kind: 'bits', frames: 'can0/100' }, { kind: 'bus' }),
+    tab('E', { kind: 'send' }, { kind: 'definitions' }, { kind: 'markers' }),
+  ];
+  const analysis = {
+    indexed: [CELLS],
+    math: [channel('M', 'voltage')],
+    alarms: [alarm('High', { series: 'M', max: 410 })],
+  };
+  const { page } = await open(files(folder, timed, { tabs, ...analysis }), { inBrowser: true });
+  const findings = [];
+  async function check(what, sign) {
+    await expect(page.getByText(sign).first()).toBeVisible();
+    const { violations } = await new AxeBuilder({ page }).analyze();
+    for (const { id, impact, nodes } of violations)
+      if (['serious', 'critical'].includes(impact))
+        findings.push(...nodes.slice(0, 3).map(({ html }) => `${what}: ${id} ${html.slice(0, 160)}`));
+  }
+  await button(page, 'Second cursor').click();
+  await button(page, 'Add marker').click();
+  for (const theme of ['first theme', 'second theme']) {
+    for (const [name, sign] of [
+      ['B', 'of 16 missing'],
+      ['C', 'Pack too hot'],
+      ['D', 'Changes rarely'],
+      ['E', 'Messages'],
+      ['A', 'max 419.0'],
+    ]) {
+      await button(page, name).click();
+      await check(`${theme}, ${name}`, sign);
+    }
+    for (const [words, sign] of [
+      ['keyboard', 'Plain keys rest'],
+      ['export values', 'Into the file'],
+      ['palette', 'Open logs…'],
+    ]) {
+      await page.keyboard.press('Control+k');
+      if (words !== 'palette') await type(page.getByRole('combobox', { name: 'Command' }), words);
+      await check(`${theme}, ${words}`, sign);
+      await page.keyboard.press('Escape');
+    }
+    await page.getByRole('button', { name: /^Switch to .* theme/ }).click();
+  }
+  expect(findings).toEqual([]);
+});

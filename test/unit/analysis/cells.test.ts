@@ -1,0 +1,57 @@
+import { expect, it } from 'vitest';
+import { cellGrid, findFamilies } from '../../../shared/analysis/cell-grid';
+import { familyPattern } from '../../../shared/analysis/family';
+import { likelyIndexed } from '../../../shared/analysis/indexed';
+import { load } from '../../support/catalogs';
+import { CELLS, RACE_CAR } from '../../support/race-car';
+
+const chip = (kind, what, unit, cells) =>
+  [0, 1].flatMap((number) =>
+    cells.map((cell) => ({ id: `BMS/PerCell/${kind}/${number}/${what}/${cell}`, unit, sent: false })),
+  );
+
+const PACK = [
+  ...chip('Alpha', 'Therms', 'C', [0, 2, 4, 6]),
+  ...chip('Alpha', 'Volts', 'V', [0, 1, 2]),
+  ...chip('Beta', 'Volts', 'V', [0, 1]),
+];
+
+const drawing = ({ table }) =>
+  table.rows.map(({ name, cells }) => `${name} ${cells.map((cell) => (cell ? 'x' : '.')).join('')}`);
+
+it('offers the voltages of both kinds of chip first', () => {
+  expect(findFamilies(PACK).map(({ pattern }) => pattern.replace('BMS/PerCell/', ''))).toEqual([
+    ...['*/#/Volts/#', 'Alpha/#/Volts/#', 'Beta/#/Volts/#', 'Alpha/#/Therms/#'],
+  ]);
+});
+
+it('takes a topic as its definition writes it', () => {
+  const matches = (family) => PACK.filter(({ id }) => familyPattern(family).test(id)).length;
+  expect(['BMS/PerCell/Alpha/{4}/Volts/{5}', 'volts/#', 'olts/#', 'Volts', '1/*/2'].map(matches)).toEqual([
+    6, 10, 0, 0, 2,
+  ]);
+});
+
+it('expects of each kind of chip only the cells that its kind has', () => {
+  const grid = cellGrid(PACK.filter(({ unit }) => unit === 'V').map(({ id }) => id));
+  expect(drawing(grid)).toEqual(['Alpha/0 xxx', 'Alpha/1 xxx', 'Beta/0 xx.', 'Beta/1 xx.']);
+});
+
+it('makes room for cells and whole segments that never came', () => {
+  const grid = cellGrid(['S1/T0', 'S1/T2', 'S2/T6', 'S4/T0']);
+  expect([drawing(grid), grid.table.columns]).toEqual([
+    ['S1 xxxx', 'S2 xxxx', 'S3 xxxx', 'S4 xxxx'],
+    [0, 2, 4, 6],
+  ]);
+});
+
+it('lists the signals of a multiplexed message, and an index that is noise', () => {
+  expect(cellGrid(['08', '09', '11'].map((n) => `can1/Cells/V_${n}_10ms`)).cells.map(({ name }) => name)).toEqual(
+    ['08', '09', '10', '11'].map((n) => `V_${n}_10ms`),
+  );
+  expect(cellGrid(['C/0/0', 'C/1/1', 'C/255/255']).cells).toHaveLength(3);
+});
+
+it('tells a message that carries its own indexes', () => {
+  expect(likelyIndexed(load(RACE_CAR))).toEqual([CELLS]);
+});
