@@ -1,7 +1,7 @@
 import { defineConfig } from '@playwright/test';
 
 export default defineConfig({
-  testDir: 'test/e2e',
+  testDir: process.env.PITWALL_SCREENSHOTS ? 'test/screenshots' : 'test/e2e',
   workers: 1,
   forbidOnly: true,
   timeout: 90_000,

@@ -2,8 +2,8 @@ import { spawnSync } from 'node:child_process';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { buildIfChanged } from './bundle.mts';
-import { findElectron, findOnPath, hasDisplay } from './find-program.mts';
 import { takeOutcomes, type Outcome } from './outcomes.mts';
+import { playwrightCommand } from './playwright.mts';
 import { ensureSystemPackages } from './system-packages.mts';
 
 const outcomesFile = join(tmpdir(), `pitwall-outcomes-${process.pid}.jsonl`);
@@ -19,14 +19,12 @@ function step(name: string, [program, ...words]: [string, ...string[]]): Outcome
 }
 
 function endToEnd(): Outcome[] {
-  const needsXvfb = !hasDisplay() && findOnPath('xvfb-run') !== undefined;
-  const electron = hasDisplay() || needsXvfb ? findElectron() : undefined;
+  const { words, electron } = playwrightCommand();
   if (!electron && process.env.PITWALL_ELECTRON) {
     return [{ name: 'End-to-end tests', state: 'failed', reason: 'PITWALL_ELECTRON is missing, or has no display' }];
   }
-  if (electron) process.env.PITWALL_ELECTRON = electron;
   const name = `End-to-end tests, in ${electron ? 'Electron' : 'Chromium, since Electron cannot be had'}`;
-  return step(name, electron && needsXvfb ? ['xvfb-run', '-a', 'playwright', 'test'] : ['playwright', 'test']);
+  return step(name, words);
 }
 
 ensureSystemPackages();

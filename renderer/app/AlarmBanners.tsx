@@ -67,7 +67,7 @@ export function AlarmBanners() {
             onClick={toggleSound}
           />
           <button aria-label={`Acknowledge ${name}`} onClick={() => act('acknowledge', { name })}>
-            Acknowledge <kbd>A</kbd>
+            Acknowledge <kbd data-keys="A" />
           </button>
         </div>
       ))}

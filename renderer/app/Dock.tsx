@@ -7,7 +7,7 @@ import { addPanel, useDock } from '../state/dock';
 import { useFollowSeries } from '../state/series';
 import { saveLayout, useWorkspace } from '../state/workspace';
 import { fromDock, toDock, UNKNOWN_PANEL } from './dock-layout';
-import { framed } from './PanelFrame';
+import { framed, PanelTab } from './PanelFrame';
 
 const COMPONENTS = {
   ...Object.fromEntries(
@@ -72,6 +72,7 @@ export function Dock() {
       <Followers />
       <DockviewReact
         components={COMPONENTS}
+        defaultTabComponent={PanelTab}
         theme={THEME}
         watermarkComponent={NoPanels}
         disableFloatingGroups

@@ -1,8 +1,32 @@
-import type { IDockviewPanelProps } from 'dockview-react';
+import type { IDockviewPanelHeaderProps, IDockviewPanelProps } from 'dockview-react';
+import { X } from 'lucide-react';
 import { useSyncExternalStore, type ComponentType } from 'react';
 import { ErrorBoundary, type FallbackProps } from 'react-error-boundary';
 import { messageOf } from '../../shared/errors';
 import { Empty } from '../components/Empty';
+
+const following = (event: (listener: () => void) => { dispose(): void }) => (changed: () => void) => {
+  const listening = event(changed);
+  return () => listening.dispose();
+};
+
+/** A tab may hold no button, so its cross is for the pointer, and the keyboard has a command. */
+export function PanelTab({ api }: IDockviewPanelHeaderProps) {
+  const title = useSyncExternalStore(following(api.onDidTitleChange), () => api.title);
+  return (
+    <div className="row panel-tab">
+      {title}
+      <span
+        aria-hidden
+        title="Close panel"
+        onPointerDown={(event) => event.preventDefault()}
+        onClick={() => api.close()}
+      >
+        <X />
+      </span>
+    </div>
+  );
+}
 
 function Failure({ error, resetErrorBoundary }: FallbackProps) {
   return (
@@ -20,13 +44,7 @@ function Failure({ error, resetErrorBoundary }: FallbackProps) {
 export function framed(Panel: ComponentType<IDockviewPanelProps>, keepsState = false) {
   return function PanelFrame(props: IDockviewPanelProps) {
     const { api } = props;
-    const isVisible = useSyncExternalStore(
-      (changed) => {
-        const listening = api.onDidVisibilityChange(changed);
-        return () => listening.dispose();
-      },
-      () => api.isVisible,
-    );
+    const isVisible = useSyncExternalStore(following(api.onDidVisibilityChange), () => api.isVisible);
     return (
       <ErrorBoundary FallbackComponent={Failure}>{(isVisible || keepsState) && <Panel {...props} />}</ErrorBoundary>
     );

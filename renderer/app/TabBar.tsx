@@ -49,7 +49,7 @@ export function TabBar() {
       <Menu icon={LayoutGrid} label="Panels" groups={[PANEL_ITEMS]} />
       <button className="quiet" aria-label="Command palette" onClick={() => runCommand('palette')}>
         <Search />
-        <kbd>Ctrl+K</kbd>
+        <kbd data-keys="Ctrl+K" />
       </button>
     </nav>
   );

@@ -114,7 +114,8 @@ export function TopBar() {
       />
       <button className="stop-all" aria-label="Stop all" aria-keyshortcuts="Escape" onClick={() => act('stopAll', {})}>
         <OctagonX />
-        STOP ALL<kbd>Esc</kbd>
+        STOP ALL
+        <kbd data-keys="Esc" />
       </button>
     </header>
   );

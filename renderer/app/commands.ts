@@ -5,7 +5,7 @@ import { PANEL_KINDS, PANELS } from '../panels/registry';
 import { addMarker } from '../state/annotations';
 import { fitAll, setLoopEnd, toggleLoop, togglePlaying, toggleReference } from '../state/cursor';
 import { chooseAndOpen, showDialog } from '../state/dialogs';
-import { addPanel } from '../state/dock';
+import { addPanel, useDock } from '../state/dock';
 import { act } from '../state/failures';
 import { findNext, stepByFrame } from '../state/find';
 import { toggleSound, toggleTheme } from '../state/preferences';
@@ -28,6 +28,7 @@ const ACTIONS: Record<Exclude<Command, Tool>, () => void> = {
   addTab,
   renameTab: () => useWorkspace.setState({ isRenaming: true }),
   removeTab,
+  closePanel: () => useDock.getState().api?.activePanel?.api.close(),
   resetLayout,
   stopAll: () => act('stopAll', {}),
   acknowledge: () => act('acknowledge', {}),

@@ -4,7 +4,7 @@ export function ReadingText({ reading, unit }: { reading: Reading | null | undef
   const isLabel = reading && Number.isNaN(Number(reading.text));
   return (
     <span className="reading">
-      {reading?.stale && <span className="tag warning">stale</span>}{' '}
+      {reading?.stale && <span className="tag warning">stale </span>}
       <span
         className={reading && !reading.stale ? 'value' : 'value muted'}
         data-label={isLabel}

@@ -18,6 +18,7 @@ const TABLE = {
   addTab: { title: 'Add tab' },
   renameTab: { title: 'Rename tab', keys: ['F2'] },
   removeTab: { title: 'Remove tab' },
+  closePanel: { title: 'Close the active panel' },
   resetLayout: { title: 'Reset layout' },
   stopAll: { title: 'Stop all sending', keys: ['Escape'] },
   acknowledge: { title: 'Acknowledge all alarms', keys: ['A'] },
@@ -54,7 +55,7 @@ export const MENUS = {
   ],
   Workspace: [
     ['openWorkspace', 'saveWorkspace', 'saveWorkspaceAs', 'newWorkspace'],
-    ['addTab', 'renameTab', 'removeTab', 'resetLayout'],
+    ['addTab', 'renameTab', 'removeTab', 'closePanel', 'resetLayout'],
   ],
   Run: [
     ['stopAll', 'acknowledge', 'sound'],

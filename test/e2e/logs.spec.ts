@@ -64,7 +64,7 @@ test('opens a log, seeks, marks and exports', async ({ open, folder }) => {
     '',
   ]);
 
-  await button(page, 'Switch between elapsed and clock time').click();
+  await page.getByTitle('switch between elapsed and clock time').click();
   await chooseInFileMenu(page, 'Reopen run.blf');
   await expect(cursor).toContainText(/^\d\d:\d\d:20\.000/);
   await expect(page.getByLabel('Note', { exact: true })).toHaveValue('Too high');

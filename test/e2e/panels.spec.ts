@@ -104,7 +104,7 @@ test('Plot has a lane for each unit and enum, and measures between two cursors',
     'V',
   ]);
 
-  await plot.getByLabel('Overlay').selectOption('Another lap of this run');
+  await plot.getByRole('combobox', { name: 'Overlay' }).selectOption('Another lap of this run');
   await button(page, 'Align cursors').click();
   await expect(plot.getByLabel('MAIN/pack/voltage', { exact: true })).toHaveText(/400.0 V\s+360.5 V/);
 });

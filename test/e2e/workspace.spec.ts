@@ -96,7 +96,7 @@ test('opens as it was left, saves a workspace, and writes a report', async ({ op
 
   await command(page, 'run report');
   await type(page.getByLabel('Into the file'), join(folder, 'report'));
-  await expect(page.getByRole('status').filter({ hasText: 'report.html' })).toBeVisible();
+  await expect(page.getByRole('status').filter({ hasText: /Saved .*report.html/ })).toBeVisible();
   expect(readFileSync(join(folder, 'report.html'), 'utf8')).toMatch(/<h3>Pack<\/h3>.*pack\/voltage \[V\]/);
 });
 

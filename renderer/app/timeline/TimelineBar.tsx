@@ -38,14 +38,8 @@ function Clock({ timeline: { epoch, end } }: { timeline: TimelineStatus }) {
       ? 'This log has no clock time'
       : `${formatDate(epoch + time)}. Click to switch between elapsed and clock time.`;
   return (
-    <button
-      className="quiet clock"
-      aria-label="Switch between elapsed and clock time"
-      title={title}
-      disabled={epoch === null}
-      onClick={toggleClock}
-    >
-      <span role="timer" aria-label="Cursor time">
+    <button className="quiet clock" title={title} disabled={epoch === null} onClick={toggleClock}>
+      <span role="timer">
         <strong>{format(time, 3)}</strong> <span className="muted">/ {format(end)}</span>
       </span>
     </button>

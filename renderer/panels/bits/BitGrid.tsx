@@ -54,7 +54,8 @@ export function BitGrid({ source, activity: { frames, changes, data }, signals }
         style={{ ...cell(byte, bit), ...(count > 0 && heat(Math.sqrt(share))) }}
         onClick={() => setEnds(ends.length === 1 ? [...ends, number] : [number])}
       >
-        <code>{value}</code> <small>{percent(share)}</small>
+        <code>{value}</code>
+        <small data-share={percent(share)} />
       </button>
     );
   }

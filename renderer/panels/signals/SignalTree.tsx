@@ -1,6 +1,7 @@
 import { useVirtualizer } from '@tanstack/react-virtual';
 import { ChevronDown, ChevronRight } from 'lucide-react';
 import { useId, useMemo, useRef, useState, type KeyboardEvent } from 'react';
+import type { Reading, SeriesInfo } from '../../../shared/api/results';
 import { ReadingText } from '../../components/ReadingText';
 import { plotSeries } from '../../state/dock';
 import { SERIES_DRAG_TYPE, useReadings } from '../../state/series';
@@ -13,6 +14,10 @@ const INDENT = 12;
 /** Folders of plain values start open below the top level; arrays of folders, such as cells, would bury the rest. */
 function startsOpen({ depth, children }: TreeNode): boolean {
   return depth === 0 || children.every((child) => child.series);
+}
+
+function spoken({ id, unit }: SeriesInfo, reading: Reading | null | undefined): string {
+  return `${id} ${reading?.stale ? 'stale ' : ''}${reading?.text ?? '–'} ${unit}`;
 }
 
 export function SignalTree({ tree, openAll }: { tree: TreeNode[]; openAll: boolean }) {
@@ -85,7 +90,7 @@ export function SignalTree({ tree, openAll }: { tree: TreeNode[]; openAll: boole
               id={`${id}-${index}`}
               className="row"
               role="treeitem"
-              aria-label={series?.id ?? node.label}
+              aria-label={series ? spoken(series, readings?.get(series.id)) : node.label}
               aria-level={node.depth + 1}
               aria-expanded={series ? undefined : isOpen(node)}
               aria-selected={index === active}

@@ -1,0 +1,73 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect } from '@playwright/test';
+import { button, command, panel, test, type } from '../e2e/app';
+import { writeFiles } from '../support/files';
+import { byTime, candump, every, faultEvent, faultSync, pack, RACE_CAR } from '../support/race-car';
+
+// Takes the pictures in docs/images, from the real window.
+
+async function shoot(page, name, target = page) {
+  await page.mouse.move(700, 20);
+  await page.waitForTimeout(1000);
+  await target.screenshot({ path: `docs/images/${name}.png` });
+}
+
+test('the demo car', async ({ open }) => {
+  const { page } = await open(['--demo']);
+  await button(page, 'Switch to dark theme').click();
+  await expect(page.locator('.notices')).toContainText('Cell too hot', { timeout: 60_000 });
+  await page.waitForTimeout(4000);
+  await shoot(page, 'drive');
+  await page.keyboard.press('a');
+  await button(page, 'Battery').click();
+  await shoot(page, 'battery');
+
+  await button(page, 'Switch to sunlight theme').click();
+  await button(page, 'Bring-up').click();
+  await page.getByRole('tab', { name: 'Definitions' }).click();
+  await shoot(page, 'definitions');
+  await page.getByRole('tab', { name: 'Bits' }).click();
+  await page.getByLabel('ID', { exact: true }).selectOption('CAN/081');
+  await shoot(page, 'bits', panel(page, 'Bits'));
+
+  await button(page, 'Add tab').click();
+  await type(page.getByLabel('Name of the tab'), 'Laps');
+  for (const name of ['math speed', 'pedals steering']) await command(page, `plot ${name}`);
+  await button(page, 'Signals, ranges and overlay').click();
+  await page.getByRole('combobox', { name: 'Overlay' }).selectOption('Another lap of this run');
+  await page.getByLabel('Later by (s)').fill('13.4');
+  await panel(page, 'Plot')
+    .locator('.canvas')
+    .first()
+    .click({ position: { x: 500, y: 40 }, modifiers: ['Shift'] });
+  await panel(page, 'Plot')
+    .locator('.canvas')
+    .first()
+    .click({ position: { x: 900, y: 40 } });
+  await shoot(page, 'plot', panel(page, 'Plot'));
+});
+
+test('faults', async ({ open, folder }) => {
+  const isHot = (ms) => ms >= 21_000 && ms < 34_000;
+  const timed = byTime(
+    every(100, 0, 60_000, (ms) => pack(400 - ms / 2000, 20, ms < 8000 ? 0 : ms < 50_000 ? 1 : 2)),
+    every(100, 0, 60_000, (ms) => faultSync(Number(isHot(ms)))).filter(([ms]) => ms < 40_000 || ms > 47_000),
+    [[20_990, faultEvent(0, 61, 1)]],
+  );
+  const plot = { kind: 'plot', series: ['MAIN/pack/voltage', 'MAIN/pack/gear', 'MAIN/pack/contactor'] };
+  const layout = {
+    column: [
+      { size: 26, panels: [{ kind: 'faults' }] },
+      { size: 74, panels: [plot] },
+    ],
+  };
+  writeFiles(join(folder, 'defs'), RACE_CAR);
+  writeFiles(folder, {
+    'car.workspace.json': { pitwallWorkspace: 1, definitions: ['defs'], tabs: [{ name: 'Faults', layout }] },
+  });
+  writeFileSync(join(folder, 'run.log'), candump(timed));
+  const { page } = await open([join(folder, 'car.workspace.json'), join(folder, 'run.log')]);
+  await page.getByTitle('When it last latched').click();
+  await shoot(page, 'faults');
+});
