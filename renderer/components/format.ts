@@ -25,10 +25,10 @@ export function withUnit(text: string, unit: string | undefined): string {
   return unit ? `${text} (${unit})` : text;
 }
 
-/** With the decimals that the two are shown with. */
+/** Of the two as they are shown, so that it adds up on screen. */
 export function formatDifference(from: Reading, to: Reading): string {
-  const [change, texts] = [to.value - from.value, [from.text, to.text]];
-  if (texts.some((text) => Number.isNaN(Number(text)))) return '–';
+  const [change, texts] = [Number(to.text) - Number(from.text), [from.text, to.text]];
+  if (Number.isNaN(change)) return '–';
   if (texts.some((text) => text.includes('e'))) return change.toPrecision(4);
   return change.toFixed(Math.max(...texts.map((text) => text.split('.')[1]?.length ?? 0)));
 }

@@ -1,3 +1,4 @@
+import { likelyIndexes } from '../analysis/indexed';
 import type { Message, Signal } from '../catalog/model';
 import { indexSignals } from '../catalog/template';
 import { ratioOf, rawRange, toPhysical, toRaw } from '../codec/scaling';
@@ -40,8 +41,8 @@ function allowedSpan(signal: Signal): Span {
 }
 
 /** Narrows what is allowed to what is usual, where that leaves room to move. */
-function typicalSpan(signal: Signal, allowed: Span): Span {
-  const byUnit = TYPICAL_BY_UNIT.find(([pattern]) => pattern.test(`${signal.name.slice(-100)} ${signal.unit}`))?.[1];
+function typicalSpan(signal: Signal, allowed: Span, prefix: string): Span {
+  const byUnit = TYPICAL_BY_UNIT.find(([pattern]) => pattern.test(`${(prefix + signal.name).slice(-100)} ${signal.unit}`))?.[1];
   const isVast = allowed[1] - allowed[0] > 16 * TYPICAL_RAW || !signal.range;
   const zero = Math.min(allowed[1], Math.max(allowed[0], Math.round(toRaw(ratioOf(signal), 0))));
   const byWidth: Span =
@@ -82,7 +83,14 @@ function countUp([lowest, highest]: Span, most: number): number[] {
   return Array.from({ length: Math.min(most, highest - lowest + 1) }, (_, step) => lowest + step);
 }
 
-function rawSource({ signals, channels }: Message, index: number, random: Random): ValueSource {
+/** Of indexes that come together, the first moves on once the second has gone round. */
+function slowed(source: ValueSource, times: number): ValueSource {
+  let [turn, value] = [0, 0];
+  return (seconds) => (turn++ % times === 0 ? (value = source(seconds)) : value);
+}
+
+function rawSource(message: Message, index: number, random: Random): ValueSource {
+  const { signals, channels } = message;
   const signal = signals[index]!;
   if (signal.role !== 'value') return () => 0;
   const conditions = signals.flatMap(({ presentWhen }) =>
@@ -92,12 +100,15 @@ function rawSource({ signals, channels }: Message, index: number, random: Random
 
   const allowed = allowedSpan(signal);
   if (channels.some(({ name }) => indexSignals(name).includes(index))) return inTurn(countUp(allowed, INDEX_VALUES));
+  const indexes = /cell|therm/i.test(message.name) ? likelyIndexes(message) : [];
+  if (indexes.includes(signal.name))
+    return slowed(inTurn(countUp(allowed, INDEX_VALUES)), signal.name === indexes.at(-1) ? 1 : INDEX_VALUES);
   const states = (signal.labels ?? []).map(({ raw }) => Number(raw)).filter((raw) => within(allowed, [raw, raw]));
   // With a unit, labels only name special values.
   if (states.length > 1 && !signal.unit) return dwelling(states, random);
   if (signal.type !== 'float' && allowed[1] - allowed[0] < FEW_VALUES)
     return dwelling(countUp(allowed, FEW_VALUES), random);
-  return drifting(typicalSpan(signal, allowed), random);
+  return drifting(typicalSpan(signal, allowed, indexes.length > 0 ? message.name : ''), random);
 }
 
 /** For a signal whose file has no rules: values that could be real, going by its range, unit, labels and use. */

@@ -41,8 +41,12 @@ export function Measurements({ series, reference }: { series: readonly PlottedSe
         </thead>
         <tbody>
           {series.map(({ id, unit }) => {
-            const { min = '–', max = '–', mean = '–' } = statistics?.get(id)?.texts ?? {};
-            const [from, to] = [first?.get(id), last?.get(id)];
+            const [from, to, between] = [first?.get(id), last?.get(id), statistics?.get(id)];
+            // The value at the first cursor is of a sample before it, and counts too.
+            const held = from && !from.stale ? from : undefined;
+            const min = (held && !(between && between.min <= held.value) ? held.text : between?.texts.min) ?? '–';
+            const max = (held && !(between && between.max >= held.value) ? held.text : between?.texts.max) ?? '–';
+            const mean = between?.texts.mean ?? '–';
             const difference = from && to && !from.stale && !to.stale ? formatDifference(from, to) : '–';
             return (
               <tr key={id}>

@@ -69,7 +69,7 @@ export function Tile({ item, reading, run, isEdited, edit }: TileProps) {
     <li className="tile" aria-label={series} data-style={style} data-verdict={verdict}>
       <div className="row">
         <strong className="grow clipped" title={series}>
-          {label}
+          <bdi>{label}</bdi>
         </strong>{' '}
         <MissingTag id={series} />
         {verdict && <span className="tag">{verdict}</span>}

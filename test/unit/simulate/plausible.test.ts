@@ -2,6 +2,7 @@ import { expect, it } from 'vitest';
 import { FrameDecoder } from '../../../shared/codec/frame-decoder';
 import { Simulator } from '../../../shared/simulate/simulator';
 import { catalogOf, dbc, load, sg } from '../../support/catalogs';
+import { RACE_CAR } from '../../support/race-car';
 import { board, car, signal, tx } from '../../support/per';
 
 /** The values of each channel in a minute. */
@@ -69,4 +70,13 @@ it('runs the 2024 generations, which have no rules, but follows the rules of cur
   const series = run(catalogOf(old, current('0x2', 100), current('0x3', null)));
   expect(Object.keys(series).filter((name) => name.startsWith('Cell/'))).toHaveLength(8);
   expect([distinct(series['0x2']), series['0x3']]).toEqual([[4], undefined]);
+});
+
+it('takes a message with its own indexes through each cell in turn, at the voltage of a cell', () => {
+  const cells = [];
+  new Simulator(load(RACE_CAR), { only: [0x101] }).run(6.4e6, (_time, _bus, _id, _flags, [low, high, module, cell]) => {
+    cells.push(8 * module + cell);
+    expect(Math.abs(256 * high + low - 3600)).toBeLessThan(600);
+  });
+  expect(cells).toEqual([...Array(64).keys()]);
 });
