@@ -12,30 +12,40 @@ export const MAX_BLOCK_FRAMES = 1 << 20;
 
 const NUMBER_COLUMNS = 6;
 const MAX_VARINT_BYTES = 8;
-const DEFLATE_LEVEL = 4;
+const DEFLATE_LEVEL = 2;
 
 const mostBytes = (frames: number): number => frames * (NUMBER_COLUMNS * MAX_VARINT_BYTES + MAX_FD_LENGTH);
 
-/** Writes each number's difference from the one before: its sign and six bits, then seven bits a byte. */
-function writeColumn(out: Uint8Array, at: number, places: Uint32Array, valueAt: (place: number) => number): number {
-  let previous = 0;
-  for (const place of places) {
-    const value = valueAt(place);
-    const size = Math.abs(value - previous);
-    let byte = ((size % 64) << 1) | (value < previous ? 1 : 0);
-    for (let rest = Math.floor(size / 64); rest > 0; rest = Math.floor(rest / 128)) {
-      out[at++] = byte | 0x80;
-      byte = rest % 128;
-    }
-    out[at++] = byte;
+let scratch = { bytes: new Uint8Array(), starts: new Uint32Array(), lengths: new Uint32Array() };
+
+/** Writes a difference from the number before: its sign and six bits, then seven bits a byte. */
+function writeDifference(out: Uint8Array, at: number, difference: number): number {
+  let rest = Math.abs(difference);
+  // Bit operations keep the low bits of any whole number.
+  let byte = ((rest & 0x3f) << 1) | (difference < 0 ? 1 : 0);
+  for (rest = Math.floor(rest / 64); rest > 0; rest = Math.floor(rest / 128)) {
+    out[at++] = byte | 0x80;
+    byte = rest & 0x7f;
+  }
+  out[at] = byte;
+  return at + 1;
+}
+
+type Column = Float64Array | Uint32Array | Uint8Array;
+
+/** Without `places`, the first `count` of the column. */
+function writeColumn(out: Uint8Array, at: number, column: Column, count: number, places?: Uint32Array): number {
+  for (let index = 0, previous = 0; index < count; index++) {
+    const value = column[places ? places[index]! : index]!;
+    if (value === previous) out[at++] = 0;
+    else at = writeDifference(out, at, value - previous);
     previous = value;
   }
   return at;
 }
 
-function readColumn(bytes: Uint8Array, at: number, column: Float64Array | Uint32Array | Uint8Array): number {
-  let value = 0;
-  for (let index = 0; index < column.length; index++) {
+function readColumn(bytes: Uint8Array, at: number, column: Column): number {
+  for (let index = 0, value = 0; index < column.length; index++) {
     const first = bytes[at++]!;
     let size = (first & 0x7f) >> 1;
     for (let byte = first, weight = 64; byte & 0x80; weight *= 128) {
@@ -47,52 +57,72 @@ function readColumn(bytes: Uint8Array, at: number, column: Float64Array | Uint32
   return at;
 }
 
-/** Packs the frames of `batch` at `places`, which rise. */
-export function packBlock(batch: FrameBatch, places: Uint32Array): Buffer {
-  const out = Buffer.allocUnsafe(mostBytes(places.length));
-  let longest = 0;
-  let at = writeColumn(out, 0, places, (place) => place);
-  for (const column of [batch.time, batch.bus, batch.id, batch.flags]) {
-    at = writeColumn(out, at, places, (place) => column[place]!);
-  }
-  at = writeColumn(out, at, places, (place) => lengthAt(batch, place));
-  for (const place of places) longest = Math.max(longest, lengthAt(batch, place));
-
-  // All first bytes, then all second bytes: a signal changes little from one frame to the next.
+/** All first bytes, then all second bytes: a signal changes little from one frame to the next. */
+function writePayload(out: Uint8Array, at: number, data: Uint8Array, count: number, longest: number): number {
+  const { starts, lengths } = scratch;
   for (let position = 0; position < longest; position++) {
-    let previous = 0;
-    for (const place of places) {
-      if (lengthAt(batch, place) <= position) continue;
-      const byte = batch.data[batch.offset[place]! + position]!;
+    for (let index = 0, previous = 0; index < count; index++) {
+      if (lengths[index]! <= position) continue;
+      const byte = data[starts[index]! + position]!;
       out[at++] = byte - previous;
       previous = byte;
     }
   }
-  return deflateSync(out.subarray(0, at), { level: DEFLATE_LEVEL });
+  return at;
+}
+
+/** Packs the frames of `batch` at `places`, which rise. */
+export function packBlock(batch: FrameBatch, places: Uint32Array): Buffer {
+  const count = places.length;
+  if (scratch.starts.length < count)
+    scratch = {
+      bytes: new Uint8Array(mostBytes(count)),
+      starts: new Uint32Array(count),
+      lengths: new Uint32Array(count),
+    };
+  const { bytes, starts, lengths } = scratch;
+  let longest = 0;
+  for (let index = 0; index < count; index++) {
+    starts[index] = batch.offset[places[index]!]!;
+    longest = Math.max(longest, (lengths[index] = lengthAt(batch, places[index]!)));
+  }
+  let at = writeColumn(bytes, 0, places, count);
+  for (const column of [batch.time, batch.bus, batch.id, batch.flags])
+    at = writeColumn(bytes, at, column, count, places);
+  at = writePayload(bytes, writeColumn(bytes, at, lengths, count), batch.data, count, longest);
+  return deflateSync(bytes.subarray(0, at), { level: DEFLATE_LEVEL, chunkSize: 64 + (at >> 1) });
 }
 
 /** Throws if the block is damaged. */
 export function unpackBlock(packed: Uint8Array, count: number): Block {
   if (!(count > 0 && count <= MAX_BLOCK_FRAMES)) throw new Error(`a block claims ${count} frames`);
-  const bytes = inflateSync(packed, { maxOutputLength: mostBytes(count) });
-  const { time, bus, id, flags, offset } = emptyColumns(count, 0);
-  const place = new Uint32Array(count);
-  const lengths = new Uint32Array(count);
+  const bytes = inflateSync(packed, { maxOutputLength: mostBytes(count), chunkSize: 64 + 17 * count });
+  // One allocation, since a plot unpacks thousands of small blocks.
+  const { buffer } = new Uint8Array(25 * count + 4 + bytes.length);
+  const words = (column: number, length = count): Uint32Array => new Uint32Array(buffer, 4 * column * count, length);
+  const [time, place, id, flags, offset] = [
+    new Float64Array(buffer, 0, count),
+    words(2),
+    words(3),
+    words(4),
+    words(5, count + 1),
+  ];
+  const bus = new Uint8Array(buffer, 24 * count + 4, count);
   let at = 0;
-  for (const column of [place, time, bus, id, flags, lengths]) at = readColumn(bytes, at, column);
+  for (const column of [place, time, bus, id, flags, offset.subarray(1)]) at = readColumn(bytes, at, column);
 
   let longest = 0;
   for (let index = 0; index < count; index++) {
-    longest = Math.max(longest, lengths[index]!);
-    offset[index + 1] = offset[index]! + lengths[index]!;
+    longest = Math.max(longest, offset[index + 1]!);
+    offset[index + 1]! += offset[index]!;
   }
   if (longest > MAX_FD_LENGTH || at + offset[count]! !== bytes.length) throw new Error('a block has the wrong size');
 
-  const data = new Uint8Array(offset[count]!);
+  const data = new Uint8Array(buffer, 25 * count + 4, offset[count]);
   for (let position = 0; position < longest; position++) {
-    let byte = 0;
-    for (let index = 0; index < count; index++) {
-      if (lengths[index]! > position) data[offset[index]! + position] = byte = (byte + bytes[at++]!) & 0xff;
+    for (let index = 0, byte = 0; index < count; index++) {
+      const target = offset[index]! + position;
+      if (target < offset[index + 1]!) data[target] = byte = (byte + bytes[at++]!) & 0xff;
     }
   }
   return { count, place, time, bus, id, flags, offset, data };

@@ -2,7 +2,6 @@ import { closeSync, openSync } from 'node:fs';
 import type { Statement } from 'better-sqlite3';
 import type { RecordingEvent } from '../../shared/api/events';
 import { BatchBuilder, timeSpan, type FrameBatch } from '../../shared/can/batch';
-import { streamKey, StreamMap } from '../../shared/can/stream';
 import type { BoundBus } from '../../shared/catalog/binding';
 import type { DefinitionFile } from '../../shared/dialects/source-file';
 import { withFile } from '../file-errors';
@@ -14,33 +13,13 @@ import {
   BUS_RATES,
   connect,
   FORMAT_VERSION,
-  POOL,
   SCHEMA,
   type Connection,
 } from './format';
+import { groupByStream } from './group-by-stream';
 import { leaveWalMode, removeLogs } from './recovery';
 
 const SLICE_FRAMES = 65_536;
-const FEWEST_FRAMES_FOR_OWN_BLOCK = 4;
-
-/** Which frames of a slice go into which block. */
-function groupByStream(slice: FrameBatch): { bus: number; key: number; places: Uint32Array }[] {
-  const streams = new StreamMap<number[]>();
-  for (let place = 0; place < slice.count; place++) {
-    const key = streamKey(slice.id[place]!, slice.flags[place]!);
-    const places = streams.get(slice.bus[place]!, key);
-    if (places) places.push(place);
-    else streams.set(slice.bus[place]!, key, [place]);
-  }
-  const groups = [];
-  const pooled: number[] = [];
-  for (const { bus, key, value: places } of streams) {
-    if (places.length < FEWEST_FRAMES_FOR_OWN_BLOCK) pooled.push(...places);
-    else groups.push({ bus, key, places: Uint32Array.from(places) });
-  }
-  if (pooled.length > 0) groups.push({ bus: POOL, key: 0, places: Uint32Array.from(pooled).sort() });
-  return groups;
-}
 
 function createFile(path: string, epoch: number | null): Connection {
   // Claiming the name first means that two writers can never share a file.
@@ -92,8 +71,9 @@ export class RecordingWriter {
 
   /** For frames that are safe in another file: they are stored only when their slice is sealed. */
   appendUncommitted(batch: FrameBatch): void {
-    for (let index = 0; index < batch.count; index++) {
-      this.tail.copy(batch, index);
+    for (let start = 0, end; start < batch.count; start = end) {
+      end = Math.min(batch.count, start + SLICE_FRAMES - this.tail.count);
+      this.tail.append(batch, start, end);
       if (this.tail.count >= SLICE_FRAMES) this.seal();
     }
   }

@@ -87,8 +87,16 @@ export class BatchBuilder {
     this.add(time[index]!, bus[index]!, id[index]!, flags[index]!, data, lengthAt(from, index), offset[index]);
   }
 
-  append(from: FrameBatch): void {
-    for (let index = 0; index < from.count; index++) this.copy(from, index);
+  append(from: FrameBatch, start = 0, end = from.count): void {
+    const [at, firstByte, endByte] = [this.columns.offset[this.count]!, from.offset[start]!, from.offset[end]!];
+    while (this.count + end - start > this.columns.time.length || at + endByte - firstByte > this.columns.data.length)
+      this.grow();
+    const { columns } = this;
+    for (const name of ['time', 'bus', 'id', 'flags'] as const)
+      columns[name].set(from[name].subarray(start, end), this.count);
+    columns.data.set(from.data.subarray(firstByte, endByte), at);
+    for (let index = start; index < end; index++)
+      columns.offset[++this.count] = at + from.offset[index + 1]! - firstByte;
   }
 
   /** The frames so far, not copied: valid until `clear` or `take`. */

@@ -1,4 +1,4 @@
-import { Flag, MAX_EXTENDED_ID } from './frame';
+import { Flag, MAX_EXTENDED_ID, MAX_STANDARD_ID } from './frame';
 
 const EXTENDED_BIT = 1 << 29;
 // No standard ID is this high.
@@ -25,21 +25,26 @@ export function streamIdentity(key: number): { id: number; flags: number } {
 /** A map from bus and stream key. */
 export class StreamMap<Value> {
   size = 0;
-  private readonly buses: (Map<number, Value> | undefined)[] = [];
+  private readonly buses: ({ all: Map<number, Value>; standard: (Value | undefined)[] } | undefined)[] = [];
 
   get(bus: number, key: number): Value | undefined {
-    return this.buses[bus]?.get(key);
+    // It is asked for every frame, and a list is several times as fast as a map.
+    return key >= 0 && key <= MAX_STANDARD_ID ? this.buses[bus]?.standard[key] : this.buses[bus]?.all.get(key);
   }
 
   set(bus: number, key: number, value: Value): void {
-    const streams = (this.buses[bus] ??= new Map());
-    if (!streams.has(key)) this.size++;
-    streams.set(key, value);
+    const { all, standard } = (this.buses[bus] ??= {
+      all: new Map<number, Value>(),
+      standard: new Array<Value>(MAX_STANDARD_ID + 1),
+    });
+    if (!all.has(key)) this.size++;
+    all.set(key, value);
+    if (key >= 0 && key <= MAX_STANDARD_ID) standard[key] = value;
   }
 
   *[Symbol.iterator](): Generator<{ bus: number; key: number; value: Value }> {
     for (const [bus, streams] of this.buses.entries()) {
-      for (const [key, value] of streams ?? []) yield { bus, key, value };
+      for (const [key, value] of streams?.all ?? []) yield { bus, key, value };
     }
   }
 }

@@ -42,7 +42,9 @@ function allowedSpan(signal: Signal): Span {
 
 /** Narrows what is allowed to what is usual, where that leaves room to move. */
 function typicalSpan(signal: Signal, allowed: Span, prefix: string): Span {
-  const byUnit = TYPICAL_BY_UNIT.find(([pattern]) => pattern.test(`${(prefix + signal.name).slice(-100)} ${signal.unit}`))?.[1];
+  const byUnit = TYPICAL_BY_UNIT.find(([pattern]) =>
+    pattern.test(`${(prefix + signal.name).slice(-100)} ${signal.unit}`),
+  )?.[1];
   const isVast = allowed[1] - allowed[0] > 16 * TYPICAL_RAW || !signal.range;
   const zero = Math.min(allowed[1], Math.max(allowed[0], Math.round(toRaw(ratioOf(signal), 0))));
   const byWidth: Span =

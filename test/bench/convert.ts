@@ -33,7 +33,15 @@ function writeLog(path, catalog, seconds) {
     yield* traffic(catalog, seconds);
   })();
   const buses = catalog.buses.map(({ name }) => ({ name, binding: null }));
-  return logWriter(path)({ epoch: 1.7e15, buses, batches, definitions: [], events: [], warnings: [], annotations: { markers: [], notes: '' } });
+  return logWriter(path)({
+    epoch: 1.7e15,
+    buses,
+    batches,
+    definitions: [],
+    events: [],
+    warnings: [],
+    annotations: { markers: [], notes: '' },
+  });
 }
 
 /** The count of a file's frames, and a hash of their order, IDs, bytes and times. */
@@ -59,13 +67,18 @@ void inFolder(async (folder) => {
   await writeLog(at('run.log'), catalog, SECONDS);
   const wanted = await digest(at('run.log'));
   const frames = parseInt(wanted);
-  const agree = async (...names) => (await Promise.all(names.map((name) => digest(at(name))))).every((found) => found === wanted);
-  const versus = (ours, peer) => `${ours.seconds.toFixed(2)} s against ${peer.seconds.toFixed(2)} s, ${(peer.seconds / ours.seconds).toFixed(1)} ×`;
+  const agree = async (...names) =>
+    (await Promise.all(names.map((name) => digest(at(name))))).every((found) => found === wanted);
+  const versus = (ours, peer) =>
+    `${ours.seconds.toFixed(2)} s against ${peer.seconds.toFixed(2)} s, ${(peer.seconds / ours.seconds).toFixed(1)} ×`;
   console.log(`${frames} frames, ${(statSync(at('run.log')).size / 1e6).toFixed(0)} MB`);
 
   const recording = pitwall(['convert', at('run.log'), at('run.pitwall')], 5);
   const sqlite = timeProcess(PYTHON, ['-c', INTO_SQLITE, at('run.log'), at('peer.db')], { runs: 1 });
-  judge(sqlite.seconds >= 20 * recording.seconds, `into a recording, beside python-can into SQLite: ${versus(recording, sqlite)}`);
+  judge(
+    sqlite.seconds >= 20 * recording.seconds,
+    `into a recording, beside python-can into SQLite: ${versus(recording, sqlite)}`,
+  );
 
   const asc = pitwall(['convert', at('run.log'), at('run.asc')], 5);
   const log2asc = timeProcess('log2asc', ['-I', at('run.log'), '-O', at('peer.asc'), 'can0', 'can1']);
@@ -80,7 +93,15 @@ void inFolder(async (folder) => {
   const jobs = {
     import: (name) => ['convert', at(`${name}.log`), at(`${name}.pitwall`)],
     'export of frames': (name) => ['convert', at(`${name}.pitwall`), at('out.asc')],
-    'export of values': (name) => ['decode', at('defs'), at(`${name}.pitwall`), '--every', '100', '--out', at('out.csv')],
+    'export of values': (name) => [
+      'decode',
+      at('defs'),
+      at(`${name}.pitwall`),
+      '--every',
+      '100',
+      '--out',
+      at('out.csv'),
+    ],
   };
   await writeLog(at('long.log'), catalog, 10 * SECONDS);
   for (const [job, wordsFor] of Object.entries(jobs)) {

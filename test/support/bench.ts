@@ -12,15 +12,33 @@ import { writeFiles } from './files';
 export const FRAMES_PER_SECOND_OF_BUS = 9000;
 
 /** Pairs of a period in ms, and how many messages have it. */
-const PERIODS = [[1, 3], [2, 6], [5, 10], [10, 9], [50, 4], [125, 2], [500, 2]].flatMap(([ms, count]) => Array(count).fill(ms));
-const SHAPES = ['16@1+ (0.01,0) [0|600] "V"', '16@1- (0.1,0) [-200|200] "A"', '12@1+ (0.1,-40) [0|120] "degC"', '16@1+ (1,0) [0|8000] "rpm"'];
+const PERIODS = [
+  [1, 3],
+  [2, 6],
+  [5, 10],
+  [10, 9],
+  [50, 4],
+  [125, 2],
+  [500, 2],
+].flatMap(([ms, count]) => Array(count).fill(ms));
+const SHAPES = [
+  '16@1+ (0.01,0) [0|600] "V"',
+  '16@1- (0.1,0) [-200|200] "A"',
+  '12@1+ (0.1,-40) [0|120] "degC"',
+  '16@1+ (1,0) [0|8000] "rpm"',
+];
 /** The message whose first byte chooses one of 12 pages. */
 const PAGED = 9;
 
 function messageText(bus, number) {
   const line = (name, slot) => ` SG_ ${name} : ${16 * slot}|${SHAPES[slot]} Logger`;
-  const pages = Array.from({ length: 12 }, (_, page) => [1, 2, 3].map((slot) => line(`Page${page}_${slot} m${page}`, slot)));
-  const signals = number === PAGED ? [' SG_ Page M : 0|8@1+ (1,0) [0|0] "" Logger', ...pages.flat()] : SHAPES.map((_, slot) => line(`Value${slot}`, slot));
+  const pages = Array.from({ length: 12 }, (_, page) =>
+    [1, 2, 3].map((slot) => line(`Page${page}_${slot} m${page}`, slot)),
+  );
+  const signals =
+    number === PAGED
+      ? [' SG_ Page M : 0|8@1+ (1,0) [0|0] "" Logger', ...pages.flat()]
+      : SHAPES.map((_, slot) => line(`Value${slot}`, slot));
   return [`BO_ ${0x100 + 64 * bus + number} Board${bus}_${number}: 8 Car`, ...signals, ''].join('\n');
 }
 
@@ -33,7 +51,12 @@ export function defineCar(folder, buses) {
       ...PERIODS.map((ms, number) => `BA_ "GenMsgCycleTime" BO_ ${0x100 + 64 * bus + number} ${ms};`),
       '',
     ].join('\n');
-  return loadDefinitions(writeFiles(join(folder, 'defs'), Object.fromEntries(Array.from({ length: buses }, (_, bus) => [`can${bus}.dbc`, text(bus)]))));
+  return loadDefinitions(
+    writeFiles(
+      join(folder, 'defs'),
+      Object.fromEntries(Array.from({ length: buses }, (_, bus) => [`can${bus}.dbc`, text(bus)])),
+    ),
+  );
 }
 
 /** 16 series, each of another message, from the fastest to the slowest. */
@@ -65,7 +88,8 @@ export async function inFolder(work) {
   }
 }
 
-export const percentile = (values, part) => [...values].sort((a, b) => a - b)[Math.min(values.length - 1, Math.floor(part * values.length))];
+export const percentile = (values, part) =>
+  [...values].sort((a, b) => a - b)[Math.min(values.length - 1, Math.floor(part * values.length))];
 
 /** Runs a whole process, and gives the median of its seconds and of its most memory in MB. */
 export function timeProcess(program, words, { runs = 3, before = () => {} } = {}) {
@@ -75,9 +99,16 @@ subprocess.run(sys.argv[1:], check=True, stdout=subprocess.DEVNULL)
 print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1024)`;
   const all = Array.from({ length: runs }, () => {
     before();
-    return execFileSync('/usr/bin/python3', ['-c', script, program, ...words], { encoding: 'utf8', stdio: 'pipe' }).split(' ').map(Number);
+    return execFileSync('/usr/bin/python3', ['-c', script, program, ...words], { encoding: 'utf8', stdio: 'pipe' })
+      .split(' ')
+      .map(Number);
   });
-  const [seconds, megabytes] = [0, 1].map((column) => percentile(all.map((run) => run[column]), 0.5));
+  const [seconds, megabytes] = [0, 1].map((column) =>
+    percentile(
+      all.map((run) => run[column]),
+      0.5,
+    ),
+  );
   return { seconds, megabytes };
 }
 

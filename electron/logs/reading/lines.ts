@@ -5,6 +5,9 @@ const [LF, CR] = [0x0a, 0x0d];
 /** A longer line is cut short, so that a file without line ends cannot fill the memory. */
 const MAX_LINE_BYTES = 4096;
 
+/** Takes the line at `start` if it has the usual form, and returns where the next starts. Else it does nothing, and returns 0. */
+export type LineShortcut = (text: Buffer, start: number) => number;
+
 /** Cuts a stream of bytes at LF, CR LF and CR. */
 export class LineSplitter {
   private readonly joiner = new Joiner();
@@ -12,7 +15,10 @@ export class LineSplitter {
   private lastByte = 0;
   private number = 0;
 
-  constructor(private readonly onLine: (text: Buffer, start: number, end: number, number: number) => void) {}
+  constructor(
+    private readonly onLine: (text: Buffer, start: number, end: number, number: number) => void,
+    private readonly shortcut?: LineShortcut,
+  ) {}
 
   push(chunk: Buffer): void {
     const text = this.joiner.join(this.unfinished, chunk);
@@ -22,6 +28,7 @@ export class LineSplitter {
     };
     let start = this.lastByte === CR && text[0] === LF ? 1 : 0;
     for (let lf = -1, cr = -1; ;) {
+      for (let next; (next = this.shortcut?.(text, start)); start = next) this.number++;
       if (cr < start) cr = find(CR, start);
       if (lf < start) lf = find(LF, start);
       const end = Math.min(cr, lf);

@@ -1,5 +1,5 @@
 import type { Collector } from './collector';
-import { LineSplitter } from './lines';
+import { LineSplitter, type LineShortcut } from './lines';
 import { Words } from './words';
 
 /** Gets each line that is not blank, at its first word. Returns what is wrong with it, if anything. */
@@ -15,6 +15,7 @@ export async function* readLines(
   bytes: AsyncIterable<Buffer>,
   out: Collector,
   parse: LineParser,
+  shortcut?: LineShortcut,
 ): AsyncGenerator<void> {
   const words = new Words();
   let [hasZeros, hasEnded] = [false, false];
@@ -40,7 +41,7 @@ export async function* readLines(
         ? parseAroundZeros(text.subarray(start, end))
         : parsePiece(text, start, end, hasEnded);
     if (problem) out.skip('line', number, problem);
-  });
+  }, shortcut);
   for await (const chunk of bytes) {
     hasZeros ||= chunk.includes(0);
     yield lines.push(chunk);

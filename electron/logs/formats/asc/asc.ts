@@ -1,10 +1,17 @@
-import { frameAt } from '../../../../shared/can/batch';
+import { frameAt, lengthAt } from '../../../../shared/can/batch';
 import { Flag, type Frame } from '../../../../shared/can/frame';
 import { hex, hexBytes } from '../../../../shared/can/hex';
+import { streamKey, StreamMap } from '../../../../shared/can/stream';
 import type { LogReader, LogWriter } from '../../log-format';
 import { readLines } from '../../reading/read-lines';
-import { formatSeconds, lengthCodeOf, NumberedLog } from '../../writing';
+import { phrase, TextBuffer, type Phrase } from '../../text-buffer';
+import { lengthCodeOf, NumberedLog } from '../../writing';
 import { AscParser, FdFlag } from './parser';
+
+const SECONDS_WIDTH = 4;
+const LONGEST_WITHOUT_BYTES = 96;
+/** A scan of random IDs must not fill the memory. */
+const MOST_HEADS = 16_384;
 
 const HEADER_OR_FRAME =
   /^[ \t]*(?:date \S+ \S+ .*\d|base (?:hex|dec)\b|\d+[.,]\d+[ \t]+(?:\d+[ \t]+\w+[ \t]+[RT]x[ \t]+[dr]\b|CANFD[ \t]+\d))/im;
@@ -28,13 +35,14 @@ function dateText(start: number | null): string {
   return `${weekday} ${month} ${day} ${clock.join(':')}.000 ${date.getHours() < 12 ? 'am' : 'pm'} ${year}`;
 }
 
+/** Without the bytes of a classic frame. */
 function frameText(channel: number, frame: Frame): string {
   const { id, flags, data } = frame;
   if (flags & Flag.Error) return `${channel}  ErrorFrame`;
   const name = hex(id, 1) + (flags & Flag.Extended ? 'x' : '');
   const [direction, code] = [flags & Flag.Sent ? 'Tx' : 'Rx', hex(lengthCodeOf(frame), 1)];
   if (!(flags & Flag.Fd)) {
-    return `${channel}  ${name.padEnd(15)} ${direction}   ${flags & Flag.Remote ? `r ${code}` : `d ${code} ${hexBytes(data, ' ')}`.trimEnd()}`;
+    return `${channel}  ${name.padEnd(15)} ${direction}   ${flags & Flag.Remote ? 'r' : 'd'} ${code}`;
   }
   const [hasSwitch, hasErrorState] = [flags & Flag.BitRateSwitch ? 1 : 0, flags & Flag.ErrorStateIndicator ? 1 : 0];
   const marks = FdFlag.Fd | (hasSwitch * FdFlag.BitRateSwitch) | (hasErrorState * FdFlag.ErrorState);
@@ -47,14 +55,32 @@ export const ascWriter: LogWriter = async function* (source, warn) {
   const date = dateText(log.start);
   const header = [`date ${date}`, 'base hex  timestamps absolute', 'internal events logged', '// version 9.0.0'];
   yield [...header, `Begin Triggerblock ${date}`, '   0.000000 Start of measurement', ''].join('\r\n');
+  const out = new TextBuffer(SECONDS_WIDTH);
+  let heads = new StreamMap<{ flags: number; length: number; text: Phrase }>();
   for await (const batch of log.batches) {
-    let text = '';
+    if (heads.size > MOST_HEADS) heads = new StreamMap();
+    out.begin(LONGEST_WITHOUT_BYTES * batch.count + 3 * batch.offset[batch.count]!);
     for (let index = 0; index < batch.count; index++) {
-      const frame = frameAt(batch, index);
-      if (frame.flags & Flag.Error) log.shortfalls.noteError(frame);
-      text += `${formatSeconds(log.sinceStart(batch.time[index]!)).padStart(11)} ${frameText(log.channelOf(batch.bus[index]!), frame)}\r\n`;
+      const bus = batch.bus[index]!;
+      const flags = batch.flags[index]!;
+      out.time(log.sinceStart(batch.time[index]!));
+      if (flags & (Flag.Fd | Flag.Remote | Flag.Error)) {
+        const frame = frameAt(batch, index);
+        if (flags & Flag.Error) log.shortfalls.noteError(frame);
+        out.text(` ${frameText(log.channelOf(bus), frame)}\r\n`);
+        continue;
+      }
+      const key = streamKey(batch.id[index]!, flags);
+      let head = heads.get(bus, key);
+      if (head?.flags !== flags || head.length !== lengthAt(batch, index)) {
+        const frame = frameAt(batch, index);
+        head = { flags, length: frame.data.length, text: phrase(` ${frameText(log.channelOf(bus), frame)}`) };
+        heads.set(bus, key, head);
+      }
+      out.phrase(head.text);
+      out.endWithBytes(batch, index);
     }
-    yield text;
+    yield out.content;
   }
   yield 'End TriggerBlock\r\n';
   log.tell(warn);

@@ -43,7 +43,7 @@ export const candumpReader: LogReader = {
         'its times fall, so each is taken as the time since the frame before; if not, read it with --times elapsed',
       );
     const parser = new CandumpParser(out, seemsDelta ? 'delta' : times);
-    return readLines(bytes, out, (words) => parser.parseLine(words));
+    return readLines(bytes, out, (words) => parser.parseLine(words), parser.parseUsual);
   },
 };
 

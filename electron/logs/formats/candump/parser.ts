@@ -2,9 +2,11 @@ import { Flag, MAX_CLASSIC_LENGTH, MAX_FD_LENGTH } from '../../../../shared/can/
 import { FrameScanner } from '../../../../shared/can/frame-text';
 import type { ReadOptions } from '../../log-format';
 import { EARLIEST_UNIX_TIME, type Collector } from '../../reading/collector';
+import type { LineShortcut } from '../../reading/lines';
 import { parseDate } from '../../reading/local-time';
 import { CUT_OFF, RUN_TOGETHER } from '../../reading/read-lines';
 import type { Words } from '../../reading/words';
+import { NAME_AT, UsualLine } from './usual-line';
 
 const [TAB, ESCAPE, HASH, OPEN, CLOSE, BRACKET, BRACE] = Array.from('\t\x1b#()[{', (character) =>
   character.charCodeAt(0),
@@ -26,6 +28,7 @@ export function withoutColours(text: string): string {
 /** Turns the lines of candump's log, `(seconds) bus frame [R|T]`, and of its screen output into frames. */
 export class CandumpParser {
   private readonly scanner = new FrameScanner();
+  private readonly usual = new UsualLine();
   private readonly busNames: Buffer[] = [];
   private lastTime = -UNTIMED_STEP;
   private followsError = false;
@@ -54,6 +57,17 @@ export class CandumpParser {
     words.reset(plain, 0, plain.length);
     return words.next() ? this.parseLine(words) : undefined;
   }
+
+  readonly parseUsual: LineShortcut = (text, start) => {
+    const { usual, scanner } = this;
+    const next = usual.scan(text, start, scanner);
+    const bus = next && this.knownBus(text, start + NAME_AT, usual.nameEnd);
+    if (!next || bus < 0 || this.out.add(usual.time, bus, scanner.id, scanner.flags, scanner.data, scanner.length))
+      return 0;
+    this.noteLength();
+    this.followsError = false;
+    return next;
+  };
 
   private parseFrame(words: Words): string | undefined {
     let time;
@@ -117,7 +131,8 @@ export class CandumpParser {
   private noteLength(): 'whole' | 'short' | 'unknown' {
     const { id, flags, length } = this.scanner;
     const word = flags & Flag.Remote ? id | REMOTE_KEY : id;
-    const [slot, key] = [word % REMEMBERED_IDS, flags & Flag.Extended ? ~word : word];
+    const slot = word % REMEMBERED_IDS;
+    const key = flags & Flag.Extended ? ~word : word;
     const longest = this.earlierIds[slot] === key ? this.longestLengths[slot]! : -1;
     this.earlierIds[slot] = key;
     this.longestLengths[slot] = Math.max(length, longest);
@@ -169,7 +184,7 @@ export class CandumpParser {
     return words.bytes(scanner.data, scanner.length) ? undefined : 'it has fewer bytes than its length says';
   }
 
-  private busNamed(text: Buffer, start: number, end: number): number {
+  private knownBus(text: Buffer, start: number, end: number): number {
     const { busNames } = this;
     for (let bus = 0; bus < busNames.length; bus++) {
       const name = busNames[bus]!;
@@ -177,6 +192,12 @@ export class CandumpParser {
       for (let at = start; same && at < end; at++) same = name[at - start] === text[at];
       if (same) return bus;
     }
+    return -1;
+  }
+
+  private busNamed(text: Buffer, start: number, end: number): number {
+    const [{ busNames }, known] = [this, this.knownBus(text, start, end)];
+    if (known >= 0) return known;
     const bus = this.out.bus(withoutColours(text.toString('utf8', start, end)));
     if (bus === busNames.length && bus < this.out.buses.length) busNames.push(Buffer.from(text.subarray(start, end)));
     return bus;
