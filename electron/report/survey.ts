@@ -1,4 +1,4 @@
-import { hold, isFresh, type Held } from '../../shared/analysis/values';
+import { arrive, type Arrivals } from '../../shared/analysis/arrivals';
 import type { SeriesInfo } from '../../shared/api/results';
 import { carriesData, Flag } from '../../shared/can/frame';
 import { messagesOn } from '../../shared/catalog/binding';
@@ -23,14 +23,14 @@ export interface SignalRange {
 export interface Attendance {
   readonly bus: string;
   readonly message: Message;
-  last?: Held;
+  last?: Arrivals;
   gaps: number;
   longest: { from: number; length: number };
 }
 
 function noteSilence(attendance: Attendance, until: number): void {
   const { last, longest } = attendance;
-  if (!last || isFresh(last, until)) return;
+  if (!last || until <= last.missingAt) return;
   attendance.gaps++;
   if (until - last.time > longest.length) attendance.longest = { from: last.time, length: until - last.time };
 }
@@ -75,7 +75,7 @@ export function survey({ reader, decoder }: Decoded, onProgress?: (part: number)
       const attendance = attendances[bus]?.get(message);
       if (!attendance || flags & Flag.Sent) continue;
       noteSilence(attendance, time);
-      attendance.last = hold(attendance.last, time, 0, declaredPeriod(attendance.message));
+      attendance.last = arrive(attendance.last, time, declaredPeriod(attendance.message));
     }
   }
   const all = attendances.flatMap((ofBus) => [...ofBus.values()]);

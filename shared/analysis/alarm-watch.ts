@@ -1,5 +1,6 @@
-import { declaredPeriod, longestSilence, nextPeriod } from '../series/cadence';
+import { declaredPeriod, longestSilence } from '../series/cadence';
 import type { Alarm } from '../workspace/workspace';
+import { arrive, type Arrivals } from './arrivals';
 import type { WatchedMessage } from './program';
 
 /** An alarm has latched or cleared for one series or message. */
@@ -24,8 +25,7 @@ interface Latch {
   time: number;
   dueAt: number;
   /** For a message. */
-  heardAt: number;
-  period: number;
+  arrivals?: Arrivals;
   missingAt: number;
 }
 
@@ -60,9 +60,8 @@ export class AlarmWatch {
 
   heard(watched: WatchedMessage, time: number, tell: OnTransition): void {
     const latch = this.latches.get(watched.alarm)!.get(watched.alarm.message!)!;
-    if (!Number.isNaN(latch.heardAt)) latch.period = nextPeriod(latch.period, time - latch.heardAt);
-    latch.heardAt = time;
-    this.expect(latch, watched, time);
+    latch.arrivals = arrive(latch.arrivals, time, periodOf(watched));
+    this.expect(latch, latch.arrivals.missingAt);
     this.observe(latch, time, false, tell);
   }
 
@@ -71,7 +70,8 @@ export class AlarmWatch {
     if (!this.hasBegun) {
       for (const watched of this.watchedMessages) {
         const name = watched.alarm.message!;
-        this.expect(Object.assign(this.add(watched.alarm, name)!, { cause: `${name} is missing` }), watched, now);
+        const latch = Object.assign(this.add(watched.alarm, name)!, { cause: `${name} is missing` });
+        this.expect(latch, now + longestSilence(0, periodOf(watched)));
       }
       this.hasBegun = true;
     }
@@ -102,14 +102,14 @@ export class AlarmWatch {
   private add(alarm: Alarm, subject: string): Latch | undefined {
     const ofAlarm = this.latches.get(alarm) ?? new Map<string, Latch>();
     if (ofAlarm.size >= MOST_SUBJECTS) return undefined;
-    const times = { time: NaN, dueAt: Infinity, heardAt: NaN, period: 0, missingAt: Infinity };
+    const times = { time: NaN, dueAt: Infinity, missingAt: Infinity };
     const latch = { alarm, subject, isBad: false, isLatched: false, cause: '', ...times };
     this.latches.set(alarm, ofAlarm.set(subject, latch));
     return latch;
   }
 
-  private expect(latch: Latch, { messages }: WatchedMessage, time: number): void {
-    latch.missingAt = time + longestSilence(latch.period, declaredPeriod(messages.at(-1)!));
+  private expect(latch: Latch, missingAt: number): void {
+    latch.missingAt = missingAt;
     this.wakeAt = Math.min(this.wakeAt, latch.missingAt);
   }
 
@@ -122,6 +122,10 @@ export class AlarmWatch {
     }
     if (latch.dueAt <= time) flip(latch, tell);
   }
+}
+
+function periodOf({ messages }: WatchedMessage): number {
+  return declaredPeriod(messages.at(-1)!);
 }
 
 function transitionOf({ alarm, subject, time, isLatched, cause }: Latch): Transition {

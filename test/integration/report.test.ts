@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { annotateFile } from '../../electron/recording/annotations';
@@ -63,6 +63,14 @@ it('tells what happened in a run', () => {
   );
   expect(section(page, 'plots')).toMatch(/Drive Math\/Power \[kW\] .*MAIN\/pack\/gear drive .*Gone \(no samples\)/);
   expect(page).not.toMatch(/src=|href=|url\(|<script/);
+});
+
+it('counts every dropout of a message', () => {
+  const at = setUp();
+  const timed = every(100, 0, 14_000, () => pack(1)).filter(([ms]) => ms < 3000 || ms % 3000 >= 800);
+  writeFileSync(at('run.log'), candump(timed));
+  const { stdout } = pitwall(['report', at('run.log'), '--workspace', at('w.json')]);
+  expect(section(stdout, 'missing-messages')).toContain('pack 4 gaps; the longest 0.900 s from 0:02.900');
 });
 
 it('keeps all that users wrote as text, says what it could not check, and replaces no file', () => {

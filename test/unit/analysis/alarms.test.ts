@@ -84,6 +84,20 @@ it('tells of a message that stops, that never comes, and of a bus that falls sil
   expect([missing('imu', 5100), missing('imu', 6000)]).toEqual([[], [[5200, null, 'imu is missing']]]);
 });
 
+it('tells of every dropout of a loose connector, but learns a sender that is slow or bursts', () => {
+  const missing = (timed) =>
+    spansOf(timed, { alarms: [alarm('A', { message: 'pack' })] }).map(([from, to]) => [from, to]);
+  const steady = every(100, 0, 14_000, () => pack(1));
+  expect(missing(steady.filter(([ms]) => ms < 3000 || ms % 3000 === 0 || ms % 3000 >= 900))).toEqual(
+    [3000, 6000, 9000, 12_000].map((ms) => [ms + 250, ms + 900]),
+  );
+  expect(missing(steady.filter(([ms]) => ms < 3000 || ms % 500 === 0))).toEqual([
+    [3250, 3500],
+    [3750, 4000],
+  ]);
+  expect(missing(steady.filter(([ms]) => ms % 1000 <= 200))).toEqual([[450, 1000]]);
+});
+
 it('keeps an alarm of one sample in the engine until it is acknowledged, and records it', () => {
   const { engine, take } = engineWith({ alarms: [alarm('Spike', { series: 'voltage', max: 450, priority: 'fatal' })] });
   const { alarms } = take(every(1, 0, 100, (ms) => pack(ms === 42 ? 450 : 400)));
