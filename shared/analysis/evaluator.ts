@@ -2,7 +2,7 @@ import type { SeriesInfo } from '../api/results';
 import type { FrameBatch } from '../can/batch';
 import { carriesData, Flag } from '../can/frame';
 import { formatValue } from '../codec/format-value';
-import { declaredPeriod } from '../series/cadence';
+import { declaredPeriod, isOverdue } from '../series/cadence';
 import { MAX_SERIES_OF_MESSAGE } from '../series/monitor';
 import type { SampleVisitor, SeriesDecoder } from '../series/series-decoder';
 import type { Alarm, MathChannel } from '../workspace/workspace';
@@ -28,7 +28,7 @@ const ignore = (): void => undefined;
 /** Works out math channels and alarms, frame by frame. The engine, the history and exports all use it, so they agree. */
 export class Evaluator {
   alarms: AlarmWatch;
-  private values: Values = { held: [], members: [], memories: [] };
+  private values: Values = { held: [], members: [], memories: [], waitsSince: [] };
   /** For each slot, the last frame that gave it a sample. */
   private readonly touchedIn: Float64Array;
   private frameNumber = 0;
@@ -103,21 +103,23 @@ export class Evaluator {
 
   private run({ slot, inputs, formula, channel }: Step, listener: Listener): void {
     const { time, values, touchedIn, frameNumber } = this;
-    let [isTouched, declared] = [false, Infinity];
+    let [isTouched, hasInputs, declared] = [false, true, Infinity];
     for (const input of inputs) {
-      if (!values.held[input]) return;
+      const held = values.held[input];
       isTouched ||= touchedIn[input] === frameNumber;
-      declared = Math.min(declared, values.held[input].declared);
+      if (held) declared = Math.min(declared, held.declared);
+      else hasInputs = false;
     }
     if (!isTouched) return;
-    const result = formula(values, time);
-    const value = Number.isFinite(result) ? result : NaN;
-    // A derivative has nothing to say at its first sample, which is no reason for an alarm.
-    if (!values.held[slot] && Number.isNaN(value)) return;
-    values.held[slot] = hold(values.held[slot], time, value, declared);
     touchedIn[slot] = frameNumber;
+    const result = hasInputs ? formula(values, time) : NaN;
+    const value = Number.isFinite(result) ? result : NaN;
+    const hasBegun = values.held[slot] !== undefined || !Number.isNaN(value);
+    if (hasBegun) values.held[slot] = hold(values.held[slot], time, value, declared);
     if (!channel) return;
-    listener.sample?.(channel, time, value);
+    if (hasBegun) listener.sample?.(channel, time, value);
+    // Inputs come one after another, and a derivative needs two samples: only a long wait is reason for an alarm.
+    else if (!isOverdue(0, time - (values.waitsSince[slot] ??= time), this.program.longestPeriods[slot])) return;
     for (const alarm of this.routeOf(channel).alarms) {
       const spell = (): string => `${formatComputed(value, channel.decimals)} ${channel.unit}`.trimEnd();
       this.alarms.sample(alarm, MATH_FOLDER + channel.name, time, value, spell, this.tell);

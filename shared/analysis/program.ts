@@ -1,5 +1,6 @@
 import type { Message } from '../catalog/model';
 import { messageOf, UserError } from '../errors';
+import { declaredPeriod } from '../series/cadence';
 import type { Alarm, MathChannel } from '../workspace/workspace';
 import { compileExpression, type Formula, type Scope } from './expression';
 import { MATH_FOLDER, Names, type Source } from './names';
@@ -32,6 +33,8 @@ export class Program {
   readonly watchedSeries: WatchedSeries[] = [];
   readonly watchedMessages: WatchedMessage[] = [];
   readonly feeders = new Set<Message | undefined>();
+  /** By slot, of the messages that it depends on. */
+  readonly longestPeriods: number[] = [];
   slotCount = 0;
   private readonly slots = new Map<string, number>();
   private readonly failures = new Map<string, string>();
@@ -82,6 +85,10 @@ export class Program {
     const key = source.id ?? name;
     if (!this.slots.has(key)) {
       this.slots.set(key, this.slotCount);
+      this.longestPeriods[this.slotCount] = source.feeders.reduce(
+        (most, one) => Math.max(most, declaredPeriod(one)),
+        0,
+      );
       this.sources.push({ slot: this.slotCount++, source });
       for (const message of source.feeders) this.feeders.add(message);
     }
@@ -130,6 +137,7 @@ export class Program {
       },
     });
     if (inputs.size === 0) throw new UserError('It names no signal, so it would never have a sample.');
+    this.longestPeriods[this.slotCount] = Math.max(...[...inputs].map((input) => this.longestPeriods[input]!));
     return { slot: this.slotCount++, inputs: [...inputs], formula };
   }
 }

@@ -16,6 +16,8 @@ export interface Values {
   readonly members: (Map<string, Held> | undefined)[];
   /** Of a slot that is a filter. */
   readonly memories: ({ input: Held; output: number } | undefined)[];
+  /** Of a channel that has had no value yet: when the first of its inputs came. */
+  readonly waitsSince: (number | undefined)[];
 }
 
 export function hold(held: Held | undefined, time: number, value: number, declared: number): Held {

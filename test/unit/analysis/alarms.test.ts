@@ -5,7 +5,7 @@ import { Program } from '../../../shared/analysis/program';
 import { NO_ANALYSIS } from '../../../shared/workspace/workspace';
 import { load } from '../../support/catalogs';
 import { batchOf, historyOf, RACE_FILES } from '../../support/history';
-import { alarm, byTime, cell, CELLS, channel, every, imu, pack, RACE_CAR } from '../../support/race-car';
+import { alarm, byTime, cell, CELLS, channel, every, gps, imu, pack, RACE_CAR } from '../../support/race-car';
 import { scratch } from '../../support/scratch';
 
 const spansOf = (timed, analysis, end = timed.at(-1)[0], slice = 20) =>
@@ -69,6 +69,20 @@ it('takes a math channel that has lost an input as bad, but not a derivative at 
   expect(spansOf(timed, { math, alarms: [alarm('A', { series: 'M', max: 5 })] })).toEqual([
     [1200, null, 'Math/M has no value'],
   ]);
+});
+
+it.each([
+  ['current > 200 || latitude > 80', [[2600, 4000, 'Math/M has no value']]],
+  ['lowpass(Inner, 1)', [[2600, 4000, 'Math/M has no value']]],
+  ['sqrt(-voltage)', [[2600, null, 'Math/M has no value']]],
+  ['X_axis * 2', []],
+])('takes %s as bad if it is fed, and long has no value', (expression, spans) => {
+  const timed = byTime(
+    every(100, 0, 5000, () => pack(400)),
+    every(100, 4000, 5000, () => gps(0, 0)),
+  );
+  const math = [channel('Inner', 'voltage * latitude'), channel('M', expression)];
+  expect(spansOf(timed, { math, alarms: [alarm('A', { series: 'M', max: 1 })] })).toEqual(spans);
 });
 
 it('tells of a message that stops, that never comes, and of a bus that falls silent', () => {
