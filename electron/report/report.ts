@@ -107,6 +107,22 @@ function plots(decoded: Decoded, tabs: readonly Tab[], range: Range, known: read
   return figures.length > 0 && figures;
 }
 
+/** The alarms whose series never came. That they did not latch says nothing. */
+function idleAlarms(
+  { alarms, options, series }: Decoded,
+  { ranges }: Survey,
+  latched: ReadonlyMap<string, number>,
+): string[] {
+  const mathIds = options.analysis.math.map((channel) => mathSeries(channel).id);
+  return alarms.evaluator.program.watchedSeries.flatMap(({ alarm: { name, series: watched }, source }) =>
+    latched.has(name) ||
+    ranges.some(({ info }) => source.matches(info.id)) ||
+    mathIds.some((id) => id === source.id && series.statistics([id])[0])
+      ? []
+      : `The alarm "${name}" is not checked. This run has no value of ${watched}.`,
+  );
+}
+
 function warningsOn({ decoder: { frames }, options, alarms }: Decoded, { ranges }: Survey): string[] {
   const { math } = options.analysis;
   const program = new Program(frames.messages, math);
@@ -130,12 +146,13 @@ function write(decoded: Decoded, { title, analysis, tabs, onBus, onProgress }: R
   const range = { from: reader.span?.start ?? 0, to: reader.span?.end ?? 0 };
   const found = survey(decoded, onProgress);
   const episodes = decoded.episodes(range.to);
-  const warnings = warningsOn(decoded, found);
+  const idle = found.ranges.length < MOST_RANGES ? idleAlarms(decoded, found, episodes.alarmCounts) : [];
+  const warnings = [...warningsOn(decoded, found), ...idle];
   const events = reader.events
     .slice(-MOST_EPISODES)
     .map(({ time, kind, count, text }) => [at(time), kind, count || '', text]);
   const markers = reader.annotations().markers.map(({ time, note }) => [at(time), note]);
-  const checked = analysis.alarms.length - decoded.alarms.problems.length;
+  const checked = analysis.alarms.length - decoded.alarms.problems.length - idle.length;
   const sections = {
     Summary: summary(decoded, range, found),
     Alarms: episodeTable(episodes.alarms, checked > 0 ? `None latched, of ${checked} checked.` : 'None were checked.'),

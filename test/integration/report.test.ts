@@ -65,6 +65,16 @@ it('tells what happened in a run', () => {
   expect(page).not.toMatch(/src=|href=|url\(|<script/);
 });
 
+it('does not count an alarm as checked if its series never came', () => {
+  const at = setUp({
+    math: [channel('North', 'latitude * 2'), channel('Twice', 'voltage * 2')],
+    alarms: ['latitude', 'North', 'Twice', 'imu/*'].map((series) => alarm(series, { series, max: 1000 })),
+  });
+  const { stdout, stderr } = pitwall(['report', at('run.log'), '--workspace', at('w.json')]);
+  expect(section(stdout, 'alarms')).toContain('None latched, of 2 checked.');
+  expect(stderr.match(/no value of \w+/g)).toEqual(['no value of latitude', 'no value of North']);
+});
+
 it('counts every dropout of a message', () => {
   const at = setUp();
   const timed = every(100, 0, 14_000, () => pack(1)).filter(([ms]) => ms < 3000 || ms % 3000 >= 800);
