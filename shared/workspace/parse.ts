@@ -1,4 +1,4 @@
-import { parse, printParseErrorCode, type ParseError } from 'jsonc-parser';
+import { parse, printParseErrorCode, visit, type ParseError } from 'jsonc-parser';
 import { UserError } from '../errors';
 import { decodeText } from '../text/encoding';
 import { WORKSPACE } from './schema';
@@ -11,6 +11,21 @@ function isTooDeep(value: unknown, depth = 0): boolean {
   return depth > DEEPEST || Object.values(value).some((inner) => isTooDeep(inner, depth + 1));
 }
 
+const lineAt = (text: string, offset: number): number => text.slice(0, offset).split(/\r\n?|\n/).length;
+
+/** A merge can leave two lists of alarms, and the second would silently replace the first. */
+function refuseRepeatedKeys(text: string): void {
+  const open: Set<string>[] = [];
+  visit(text, {
+    onObjectBegin: () => void open.push(new Set()),
+    onObjectEnd: () => void open.pop(),
+    onObjectProperty(key, offset) {
+      if (open.at(-1)!.has(key)) throw new UserError(`line ${lineAt(text, offset)}: "${key}" is given twice`);
+      open.at(-1)!.add(key);
+    },
+  });
+}
+
 function parseJson(text: string): unknown {
   const errors: ParseError[] = [];
   let value: unknown;
@@ -20,9 +35,12 @@ function parseJson(text: string): unknown {
   } catch {
     throw new UserError(`it nests deeper than ${DEEPEST} levels`);
   }
-  if (!errors[0]) return value;
+  if (!errors[0]) {
+    refuseRepeatedKeys(text);
+    return value;
+  }
   const what = printParseErrorCode(errors[0].error).replace(/\B[A-Z]/g, ' $&');
-  throw new UserError(`line ${text.slice(0, errors[0].offset).split(/\r\n?|\n/).length}: ${what.toLowerCase()}`);
+  throw new UserError(`line ${lineAt(text, errors[0].offset)}: ${what.toLowerCase()}`);
 }
 
 /** Throws what is wrong with it, as a clause. */

@@ -25,7 +25,11 @@ const ALARM = z
     unlatchMs: milliseconds,
     priority: z.enum(PRIORITIES).default('warning'),
   })
-  .refine((alarm) => (alarm.series === undefined) !== (alarm.message === undefined), 'give "series" or "message"');
+  .refine((alarm) => (alarm.series === undefined) !== (alarm.message === undefined), 'give "series" or "message"')
+  .refine(
+    ({ message, min, max }) => message === undefined || (min ?? max) === undefined,
+    'a limit needs "series", not "message"',
+  );
 
 const MATH_CHANNEL = z.strictObject({
   name,
@@ -63,9 +67,18 @@ const LAYOUT = z.strictObject({
   front: z.int().nonnegative().optional(),
 });
 
+function isOfOneKind({ row, column, panels }: z.infer<typeof LAYOUT>): boolean {
+  return [row, column, panels].filter(Boolean).length <= 1 && (row ?? column ?? []).every(isOfOneKind);
+}
+
+const TAB = z.strictObject({
+  name,
+  layout: LAYOUT.refine(isOfOneKind, 'give only one of "row", "column" and "panels" in each part'),
+});
+
 /** The parts that the window edits. */
 export const EDITABLE = {
-  tabs: named(z.strictObject({ name, layout: LAYOUT }), 32),
+  tabs: named(TAB, 32),
   math: named(MATH_CHANNEL),
   alarms: named(ALARM),
   indexed: z.array(INDEXED).max(MOST_RULES),

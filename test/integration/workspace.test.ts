@@ -95,6 +95,12 @@ it.each(
     ],
     [`{ "pitwallWorkspace": 1, "tabs": ${'['.repeat(100_000)}`, 'nests deeper'],
     ['', 'line 1: value expected'],
+    ['{ "pitwallWorkspace": 1, "alarms": [{ "name": "A" }],\n"alarms": [] }', 'line 2: "alarms" is given twice'],
+    ['{ "pitwallWorkspace": 1, "alarms": [{ "name": "A", "message": "M", "max": 0 }] }', 'a limit needs "series"'],
+    [
+      '{ "pitwallWorkspace": 1, "tabs": [{ "name": "A", "layout": { "row": [], "panels": [] } }] }',
+      'tabs[0].layout: give only one of',
+    ],
   ].map(([text, reason]) => ({ text, reason })),
 )('reports a damaged file and keeps it: $reason', async ({ text, reason }) => {
   const folder = writeFiles(scratch(), { 'car.workspace.json': text });
