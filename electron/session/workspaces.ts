@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { copyFileSync, existsSync, readFileSync, renameSync } from 'node:fs';
+import { existsSync, readFileSync, renameSync } from 'node:fs';
 import type { WorkspaceStatus } from '../../shared/api/status';
 import { messageOf, UserError } from '../../shared/errors';
 import { EMPTY_WORKSPACE, type Workspace, type WorkspaceEdit } from '../../shared/workspace/workspace';
@@ -74,9 +74,11 @@ export class Workspaces {
 
   /** What it replaces is kept beside the working copy, if no file has it. */
   use(workspace: Workspace, path: string | undefined): void {
-    const backup = this.copyPath.replace(/(?=\.json$)/, '.before');
-    if (this.settings.values.workspaceFile?.hasChanges !== false && existsSync(this.copyPath)) {
-      withFile('write', backup, () => copyFileSync(this.copyPath, backup));
+    const { tabs, math, alarms, indexed, presets } = this.own;
+    const hasWork = [tabs, math, alarms, indexed, presets].some(({ length }) => length > 0);
+    if (hasWork && this.settings.values.workspaceFile?.hasChanges !== false) {
+      const backup = this.freeBackupPath();
+      writeWorkspace(backup, this.own);
       this.tell(`The workspace that was in use had unsaved changes. It is kept as ${backup}`);
     }
     this.keep(workspace);
@@ -101,6 +103,11 @@ export class Workspaces {
       this.follow(path);
     }
     return path;
+  }
+
+  private freeBackupPath(number = 1): string {
+    const path = this.copyPath.replace(/(?=\.json$)/, number === 1 ? '.before' : `.before-${number}`);
+    return existsSync(path) ? this.freeBackupPath(number + 1) : path;
   }
 
   private follow(path: string | undefined): void {

@@ -125,6 +125,21 @@ it('moves a damaged working copy aside, and keeps unsaved work that another work
   expect(readWorkspace(join(folder, 'workspace.before.json')).math).toEqual(math);
 });
 
+it('never writes over the unsaved work that it has kept', async () => {
+  const folder = scratch();
+  const { ask, edit } = await start(folder);
+  const alarms = [alarm('A', { message: 'pack' })];
+  for (const changes of [{ math }, {}, { alarms }]) {
+    await edit(changes);
+    await ask('openWorkspace', {});
+  }
+  const kept = readdirSync(folder).filter((name) => name.includes('before'));
+  expect(Object.fromEntries(kept.map((name) => [name, readWorkspace(join(folder, name))]))).toEqual({
+    'workspace.before.json': expect.objectContaining({ math }),
+    'workspace.before-2.json': expect.objectContaining({ alarms }),
+  });
+});
+
 it('reads it as editors save it', () => {
   const path = scratch('w.json');
   writeFileSync(path, '\ufeff// ours\r\n{ "pitwallWorkspace": 1, "definitions": ["a\\\\b"], }\r\n', 'utf16le');
