@@ -4,6 +4,7 @@ import {
   openSync,
   readFileSync,
   readSync,
+  realpathSync,
   renameSync,
   rmSync,
   statSync,
@@ -56,12 +57,14 @@ export function readWorkspace(path: string): Workspace {
 export function writeWorkspace(path: string, workspace: Workspace): void {
   const portable = (found: string): string =>
     isAbsolute(found) ? relative(dirname(path), found).replaceAll(sep, '/') || '.' : found;
-  const temporary = `${path}.${process.pid}.part`;
   withFile('write', path, () => {
     mkdirSync(dirname(path), { recursive: true });
+    // A symbolic link stays one.
+    const target = statIfAny(path) ? realpathSync(path) : path;
+    const temporary = `${target}.${process.pid}.part`;
     try {
       writeFileSync(temporary, `${JSON.stringify(withPaths(workspace, portable), null, 2)}\n`);
-      renameSync(temporary, path);
+      renameSync(temporary, target);
     } finally {
       rmSync(temporary, { force: true });
     }

@@ -20,7 +20,7 @@ export function workspaceHandlers(session: Session): Handlers<Request> {
       const typed = as && resolveTyped(as.path);
       const target = typed && (/\.json$/i.test(typed) ? typed : typed + WORKSPACE_EXTENSION);
       if (target) checkOutput(target, definitions.paths, as.replace ? undefined : 'tick "Replace the file"');
-      const links = session.capture?.links.map(({ address }) => address) ?? workspaces.current.links;
+      const links = session.capture?.links.map(({ address }) => address) ?? [];
       const bindings = Object.fromEntries([...session.bindings, ...(session.viewer.decoding?.bindings ?? [])]);
       const surroundings = { definitions: [...definitions.paths], bindings, links };
       notices.add('info', `Saved ${workspaces.save(surroundings, target)}`);

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { existsSync, readFileSync, renameSync } from 'node:fs';
 import type { WorkspaceStatus } from '../../shared/api/status';
 import { messageOf, UserError } from '../../shared/errors';
-import { EMPTY_WORKSPACE, type Workspace, type WorkspaceEdit } from '../../shared/workspace/workspace';
+import { EMPTY_WORKSPACE, MOST_LINKS, type Workspace, type WorkspaceEdit } from '../../shared/workspace/workspace';
 import { withFile } from '../file-errors';
 import { installation } from '../installation';
 import { isWorkspace, readWorkspace, writeWorkspace } from '../workspace-file';
@@ -64,12 +64,13 @@ export class Workspaces {
   edit(edit: WorkspaceEdit): void {
     if (this.demo) return void (this.demo = { ...this.demo, ...edit });
     this.keep({ ...this.own, ...edit });
-    this.markChanged();
+    this.noteChanges(true);
   }
 
+  /** Other definitions have been loaded, or with `false`, the workspace's own. */
   markChanged(hasChanges = true): void {
-    const file = this.settings.values.workspaceFile;
-    if (file && file.hasChanges !== hasChanges) this.settings.update({ workspaceFile: { ...file, hasChanges } });
+    if (hasChanges) this.keep({ ...this.own, definitions: this.settings.values.definitions ?? [] });
+    this.noteChanges(hasChanges);
   }
 
   /** What it replaces is kept beside the working copy, if no file has it. */
@@ -96,13 +97,22 @@ export class Workspaces {
       if (!as && hashOf(path) !== file?.hash)
         throw new UserError(`${path} has changed since it was opened. Open it again, or use Save workspace as.`);
     }
-    const workspace = { ...this.current, ...surroundings };
+    const { current } = this;
+    // Definitions that could not be loaded, and links that are not open, are still the team's.
+    const { definitions } = current.definitions.length > 0 ? current : surroundings;
+    const links = [...new Set([...current.links, ...surroundings.links])].slice(-MOST_LINKS);
+    const workspace = { ...current, ...surroundings, definitions, links };
     writeWorkspace(path, workspace);
     if (!this.demo) {
       this.keep(workspace);
       this.follow(path);
     }
     return path;
+  }
+
+  private noteChanges(hasChanges: boolean): void {
+    const file = this.settings.values.workspaceFile;
+    if (file && file.hasChanges !== hasChanges) this.settings.update({ workspaceFile: { ...file, hasChanges } });
   }
 
   private freeBackupPath(number = 1): string {

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { LONGEST_EXPRESSION, MOST_RULES, PRIORITIES, WORKSPACE_VERSION } from './workspace';
+import { LONGEST_EXPRESSION, MOST_LINKS, MOST_RULES, PRIORITIES, WORKSPACE_VERSION } from './workspace';
 
 const text = z.string().max(4096);
 const name = z.string().trim().min(1).max(100);
@@ -90,7 +90,7 @@ export const WORKSPACE = z.strictObject({
   definitions: z.array(text).max(256).default([]),
   bindings: z.record(z.string(), z.array(text).readonly().nullable()).default({}),
   /** They are offered, and never opened by themselves. */
-  links: z.array(text).max(16).default([]),
+  links: z.array(text).max(MOST_LINKS).default([]),
   tabs: EDITABLE.tabs.default([]),
   math: EDITABLE.math.default([]),
   alarms: EDITABLE.alarms.default([]),

@@ -4,6 +4,7 @@ import type { EDITABLE, WORKSPACE } from './schema';
 export const WORKSPACE_VERSION = 1;
 export const WORKSPACE_EXTENSION = '.workspace.json';
 export const MOST_RULES = 200;
+export const MOST_LINKS = 16;
 export const LONGEST_EXPRESSION = 1000;
 
 /** Least urgent first. */

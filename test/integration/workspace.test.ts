@@ -1,4 +1,4 @@
-import { cpSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { cpSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { beforeEach, expect, it } from 'vitest';
 import { readWorkspace } from '../../electron/workspace-file';
@@ -138,6 +138,37 @@ it('never writes over the unsaved work that it has kept', async () => {
     'workspace.before.json': expect.objectContaining({ math }),
     'workspace.before-2.json': expect.objectContaining({ alarms }),
   });
+});
+
+it('saves the links that are not open, and definitions that could not be loaded until others are', async () => {
+  const links = ['slcan:/dev/ttyACM7'];
+  const folder = writeFiles(scratch(), { 'w.json': { pitwallWorkspace: 1, definitions: ['absent'], links } });
+  const [path, other] = [join(folder, 'w.json'), writeFiles(join(folder, 'other'), RACE_CAR)];
+  const first = await start(folder);
+  await first.ask('loadDefinitions', { path: other });
+  await first.ask('openWorkspace', { path });
+  await first.session.close();
+
+  const { ask, adapter } = await start(folder);
+  await ask('connect', { address: `slcan:${adapter.path}` });
+  await ask('saveWorkspace');
+  expect(readWorkspace(path)).toMatchObject({
+    definitions: [join(folder, 'absent')],
+    links: [...links, `slcan:${adapter.path}`],
+  });
+  await ask('loadDefinitions', { path: other });
+  await ask('saveWorkspace');
+  expect(readWorkspace(path).definitions).toEqual([other]);
+});
+
+it('saves through a symbolic link', async () => {
+  const folder = writeFiles(scratch(), { 'team.json': { pitwallWorkspace: 1 } });
+  symlinkSync('team.json', join(folder, 'mine.json'));
+  const { ask, edit } = await start(folder);
+  await ask('openWorkspace', { path: join(folder, 'mine.json') });
+  await edit({ math });
+  await ask('saveWorkspace');
+  expect(readWorkspace(join(folder, 'team.json')).math).toEqual(math);
 });
 
 it('reads it as editors save it', () => {
