@@ -130,6 +130,22 @@ test('one panel that fails leaves the others running, and settings that make no 
   await expect(panel(page, 'Values').locator('.large')).toHaveText('0.0 V');
 });
 
+const SHORT_RUN = every(100, 0, 1000, () => pack(400));
+
+test('a limit with a decimal comma is refused, and not read as ten times as much', async ({ open, folder }) => {
+  const alarms = [alarm('High', { series: VOLTS, max: 5 })];
+  const { page } = await open(files(folder, SHORT_RUN, { alarms, tabs: [tab('One', { kind: 'alarms' })] }));
+  const [limit, row] = [page.getByLabel('Bad from'), page.getByRole('row', { name: 'High', exact: true })];
+  await button(page, 'Edit High').click();
+  await limit.clear();
+  await limit.pressSequentially('4,2');
+  await button(page, 'Save').click();
+  await expect(limit).toHaveAttribute('aria-invalid', 'true');
+  await expect(row).toContainText('≥ 5');
+  await type(limit, '4.2');
+  await expect(row).toContainText('≥ 4.2');
+});
+
 test('the native menu runs commands, and the screen stays awake while recording', async ({ open }) => {
   const { page, app } = await open();
   test.skip(!app, 'It needs Electron');

@@ -88,13 +88,7 @@ export function ValuesTool() {
         {isResampled && (
           <label className="field">
             A row every … ms ({SHORTEST_STEP_MS} or more)
-            <input
-              type="number"
-              step="any"
-              aria-invalid={!isStepValid}
-              value={step}
-              onChange={(event) => setStep(event.target.value)}
-            />
+            <input aria-invalid={!isStepValid} value={step} onChange={(event) => setStep(event.target.value)} />
           </label>
         )}
       </div>

@@ -67,7 +67,7 @@ export function MathPanel() {
               placeholder="auto"
               min={0}
               max={12}
-              step={1}
+              isWhole
               value={draft.rule.decimals}
               set={(decimals) => set({ decimals })}
             />
