@@ -7,6 +7,7 @@ import type { Message } from '../../shared/catalog/model';
 import type { Alarm } from '../../shared/workspace/workspace';
 import { request } from './carrier';
 import { useShownDefinitions } from './definitions';
+import { useStatus } from './status';
 import { usePull } from './use-pull';
 import { useWorkspace } from './workspace';
 
@@ -38,8 +39,12 @@ export function useMessages(): readonly Message[] {
 /** Tells why an alarm cannot be watched. */
 export function useAlarmProblem(): (alarm: Alarm) => string | undefined {
   const [messages, math] = [useMessages(), useWorkspace((workspace) => workspace.math)];
+  const isUndecoded = useStatus(({ definitions, timeline }) => !definitions && timeline !== null && !timeline.stored);
   return useCallback(
-    (alarm) => (messages.length > 0 ? new Program(messages, math).addAlarm(alarm) : undefined),
-    [messages, math],
+    (alarm) => {
+      if (isUndecoded) return 'No definitions are loaded.';
+      return messages.length > 0 ? new Program(messages, math).addAlarm(alarm) : undefined;
+    },
+    [messages, math, isUndecoded],
   );
 }

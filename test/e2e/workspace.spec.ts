@@ -146,6 +146,14 @@ test('a limit with a decimal comma is refused, and not read as ten times as much
   await expect(row).toContainText('≥ 4.2');
 });
 
+test('alarms do not pass for watched while there are no definitions', async ({ open, folder }) => {
+  const alarms = [alarm('High', { series: VOLTS, max: 5 })];
+  const tabs = [tab('One', { kind: 'alarms' })];
+  const { page } = await open(files(folder, SHORT_RUN, { definitions: ['absent'], alarms, tabs }));
+  await expect(page.getByText('1 alarm cannot be watched: High.')).toBeVisible();
+  await expect(page.getByRole('row', { name: 'High' })).toContainText(/not watched.*No definitions are loaded/);
+});
+
 test('the native menu runs commands, and the screen stays awake while recording', async ({ open }) => {
   const { page, app } = await open();
   test.skip(!app, 'It needs Electron');
