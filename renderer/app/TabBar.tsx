@@ -1,14 +1,14 @@
-import { LayoutGrid, NotebookTabs, Plus, Search } from 'lucide-react';
+import { LayoutGrid, NotebookTabs, Plus, Search, Undo2 } from 'lucide-react';
 import { MENUS } from '../../shared/api/commands';
 import { fileName } from '../components/format';
 import { IconButton } from '../components/IconButton';
 import { Menu } from '../components/Menu';
 import { useStatus } from '../state/status';
-import { addTab, renameTab, switchTab, useWorkspace } from '../state/workspace';
+import { addTab, renameTab, switchTab, undoTabChange, useWorkspace } from '../state/workspace';
 import { itemOf, PANEL_ITEMS, runCommand } from './commands';
 
 export function TabBar() {
-  const { tabs, tab, isRenaming } = useWorkspace();
+  const { tabs, tab, isRenaming, undo } = useWorkspace();
   const { path, hasChanges } = useStatus((status) => status.workspace);
   return (
     <nav className="row tab-bar" aria-label="Tabs">
@@ -39,6 +39,12 @@ export function TabBar() {
         )}
         <IconButton icon={Plus} label="Add tab" onClick={addTab} />
       </div>
+      {undo && (
+        <button onClick={undoTabChange}>
+          <Undo2 />
+          {undo.label}
+        </button>
+      )}
       {path && (
         <span className="muted clipped" title={path}>
           {fileName(path)}

@@ -27,6 +27,8 @@ interface WorkspaceState extends Workspace {
   /** Changes when that tab's layout must be put on screen anew. */
   readonly arrangement: number;
   readonly isRenaming: boolean;
+  /** As they were before a tab was removed or reset, until they are edited again. */
+  readonly undo?: Pick<WorkspaceState, 'tabs' | 'tab'> & { readonly label: string };
 }
 
 export const useWorkspace = create<WorkspaceState>(() => ({
@@ -42,7 +44,7 @@ async function fetchWorkspace(): Promise<void> {
   const { version, workspace } = await request('workspace', {});
   const tabs = workspace.tabs.length > 0 ? workspace.tabs : [{ name: 'Main', layout: DEFAULT_LAYOUT }];
   const last = useStatus.getState().demo ? 0 : tabs.findIndex(({ name }) => name === usePreferences.getState().tab);
-  useWorkspace.setState({ ...workspace, tabs, version });
+  useWorkspace.setState({ ...workspace, tabs, version, undo: undefined });
   arrange(Math.max(0, last));
 }
 
@@ -54,7 +56,7 @@ useStatus.subscribe(({ workspace }, before) => {
 export function editWorkspace(edit: WorkspaceEdit): void {
   const { version } = useWorkspace.getState();
   if (version === null) return;
-  useWorkspace.setState(edit);
+  useWorkspace.setState(edit.tabs ? { ...edit, undo: undefined } : edit);
   request('editWorkspace', { version, edit }).catch((error: unknown) => {
     reportFailure(error);
     fetchWorkspace().catch(reportFailure);
@@ -78,8 +80,10 @@ export function saveLayout(layout: Layout): void {
 }
 
 export function resetLayout(): void {
+  const { tabs, tab } = useWorkspace.getState();
   saveLayout(DEFAULT_LAYOUT);
-  arrange(useWorkspace.getState().tab);
+  arrange(tab);
+  useWorkspace.setState({ undo: { tabs, tab, label: `Undo the reset of ${tabs[tab]!.name}` } });
 }
 
 export function addTab(): void {
@@ -105,4 +109,12 @@ export function removeTab(): void {
   if (tabs.length === 1) return reportFailure('The last tab cannot be removed.');
   editWorkspace({ tabs: tabs.toSpliced(tab, 1) });
   showTab(Math.max(0, tab - 1));
+  useWorkspace.setState({ undo: { tabs, tab, label: `Bring back ${tabs[tab]!.name}` } });
+}
+
+export function undoTabChange(): void {
+  const { undo } = useWorkspace.getState();
+  if (!undo) return;
+  editWorkspace({ tabs: undo.tabs });
+  showTab(undo.tab);
 }

@@ -154,6 +154,21 @@ test('alarms do not pass for watched while there are no definitions', async ({ o
   await expect(page.getByRole('row', { name: 'High' })).toContainText(/not watched.*No definitions are loaded/);
 });
 
+test('a tab that was removed or reset can be brought back', async ({ open, folder }) => {
+  const tabs = [tab('Pack', { kind: 'plot', series: [VOLTS] }), tab('Other', { kind: 'math' })];
+  const { page } = await open(files(folder, SHORT_RUN, { tabs }));
+  for (const [words, undo] of [
+    ['remove tab', 'Bring back Pack'],
+    ['reset layout', 'Undo the reset of Pack'],
+  ]) {
+    await expect(page.locator('.legend')).toContainText('400.0');
+    await command(page, words);
+    await expect(page.locator('.legend')).toHaveCount(0);
+    await button(page, undo).click();
+  }
+  await expect(page.locator('.legend')).toContainText('400.0');
+});
+
 test('the native menu runs commands, and the screen stays awake while recording', async ({ open }) => {
   const { page, app } = await open();
   test.skip(!app, 'It needs Electron');
