@@ -28,10 +28,11 @@ interface SeriesFieldProps {
   /** Offered before the series. With these, any text with `*` or `#` is taken as it is. */
   families?: readonly string[];
   placeholder?: string;
+  autoFocus?: boolean;
 }
 
 /** Takes a series by a drop, from its list, or by Enter, which chooses the first that holds every typed word. */
-export function SeriesField({ label, value, choose, families, placeholder = label }: SeriesFieldProps) {
+export function SeriesField({ label, value, choose, families, placeholder = label, autoFocus }: SeriesFieldProps) {
   const { list } = useKnownSeries();
   const [typed, setTyped] = useState<string>();
   const id = useId();
@@ -63,6 +64,7 @@ export function SeriesField({ label, value, choose, families, placeholder = labe
         title={value}
         list={id}
         spellCheck={false}
+        autoFocus={autoFocus}
         value={typed ?? value ?? ''}
         onFocus={() => setTyped('')}
         onBlur={() => {

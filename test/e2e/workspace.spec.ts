@@ -169,6 +169,19 @@ test('a tab that was removed or reset can be brought back', async ({ open, folde
   await expect(page.locator('.legend')).toContainText('400.0');
 });
 
+test('a second signal can be typed straight after the first', async ({ open, folder }) => {
+  const { page } = await open(files(folder, SHORT_RUN, { tabs: [tab('One', { kind: 'plot' }, { kind: 'values' })] }));
+  for (const name of ['Plot', 'Values']) {
+    await expect(page.getByText('10 frames')).toBeVisible();
+    await panel(page, name).getByLabel('Add a signal').fill('voltage');
+    await expect(panel(page, name).locator('option[value$="voltage"]')).toBeAttached();
+    await page.keyboard.press('Enter');
+    await expect(panel(page, name)).toContainText('400.0');
+    await page.keyboard.type('gear\n');
+    await expect(panel(page, name)).toContainText('park');
+  }
+});
+
 test('the native menu runs commands, and the screen stays awake while recording', async ({ open }) => {
   const { page, app } = await open();
   test.skip(!app, 'It needs Electron');

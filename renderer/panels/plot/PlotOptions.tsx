@@ -71,13 +71,14 @@ function OverlayOptions({ settings: { overlay }, change }: OptionsProps) {
 export function PlotOptions({
   lanes,
   add,
+  takesFocus,
   ...props
-}: OptionsProps & { lanes: readonly PlotLane[]; add: (id: string) => void }) {
+}: OptionsProps & { lanes: readonly PlotLane[]; takesFocus: boolean; add: (id: string) => void }) {
   const { ranges } = props.settings;
   const units = lanes.flatMap(({ unit, isBands }) => (isBands ? [] : unit));
   return (
     <div className="options-row" role="group" aria-label="Plot options">
-      <SeriesField label="Add a signal" choose={add} />
+      <SeriesField label="Add a signal" choose={add} autoFocus={takesFocus} />
       {units.map((unit) => (
         <div key={unit} className="row">
           {(['min', 'max'] as const).map((end) => (

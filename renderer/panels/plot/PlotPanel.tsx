@@ -21,7 +21,7 @@ import './plot.css';
 export function PlotPanel(props: IDockviewPanelProps) {
   const { api } = props;
   const [settings, change] = useSettings(PLOT_SETTINGS, props);
-  const [showsOptions, setShowsOptions] = useState(false);
+  const [options, setOptions] = useState<'shown' | 'typing'>();
   const { infoOf } = useKnownSeries();
   const lanes = useMemo(() => lanesOf(settings.series, infoOf), [settings.series, infoOf]);
   const reference = useCursor((cursor) => cursor.reference);
@@ -37,6 +37,11 @@ export function PlotPanel(props: IDockviewPanelProps) {
   }, [api]);
 
   const add = (id: string) => plotSeries(id, api.id);
+  // A field stays, or the next name that is typed would run shortcuts.
+  function addTyped(id: string) {
+    add(id);
+    setOptions('typing');
+  }
   const remove = (id: string) => change({ series: settings.series.filter((other) => other !== id) });
   const save = () => savePng(panel.current!.querySelector('.stack')!, useStatus.getState().timeline?.title ?? 'plot');
 
@@ -45,12 +50,12 @@ export function PlotPanel(props: IDockviewPanelProps) {
       {lanes.length === 0 ? (
         <Empty>
           Click a signal in the Signals panel, drag it here, or type its name.
-          <SeriesField label="Add a signal" choose={add} />
+          <SeriesField label="Add a signal" choose={addTyped} />
         </Empty>
       ) : (
         <>
           <div className="panel grow">
-            {showsOptions && <PlotOptions {...{ settings, change, lanes, add }} />}
+            {options && <PlotOptions {...{ settings, change, lanes, add }} takesFocus={options === 'typing'} />}
             <Lanes settings={settings} lanes={lanes} remove={remove} />
             {reference !== null && (
               <Measurements series={lanes.flatMap(({ series }) => series)} reference={reference} />
@@ -70,8 +75,8 @@ export function PlotPanel(props: IDockviewPanelProps) {
             <IconButton
               icon={SlidersHorizontal}
               label="Signals, ranges and overlay"
-              aria-pressed={showsOptions}
-              onClick={() => setShowsOptions(!showsOptions)}
+              aria-pressed={options !== undefined}
+              onClick={() => setOptions(options ? undefined : 'shown')}
             />
             <IconButton icon={ImageDown} label="Save as PNG" onClick={save} />
           </div>

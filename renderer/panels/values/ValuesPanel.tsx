@@ -59,7 +59,13 @@ export function ValuesPanel(props: IDockviewPanelProps) {
     setEdited(nowEdited);
   }
 
-  const adding = <SeriesField label="Add a signal" choose={add} />;
+  // The field stays, or the next name that is typed would run shortcuts.
+  function addTyped(series: string) {
+    add(series);
+    setEdited('new');
+  }
+
+  const adding = <SeriesField label="Add a signal" choose={addTyped} autoFocus={edited === 'new'} />;
   const item = typeof edited === 'number' && items[edited];
   return (
     <section className="panel values" aria-label="Values" {...takingSeries(add)}>
