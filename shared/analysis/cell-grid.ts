@@ -34,8 +34,13 @@ function groupBy<Item>(items: Iterable<Item>, keyOf: (item: Item) => string): Ma
   return groups;
 }
 
+/** Going by the name, if there is no unit. */
+export function isVoltage(path: string, unit: string): boolean {
+  return unit ? /^m?v(olts?)?$/i.test(unit) : /volt[^/]*[/#]*$/i.test(path);
+}
+
 function appeal({ pattern, unit, size }: Family): number {
-  return size * (/^m?v(olts?)?$/i.test(unit) ? 100 : unit ? 10 : 1) * (/cell/i.test(pattern) ? 10 : 1);
+  return size * (isVoltage(pattern, unit) ? 100 : unit ? 10 : 1) * (/cell/i.test(pattern) ? 10 : 1);
 }
 
 /** The series that differ only in their numbers. Cell voltages come first. */
@@ -96,6 +101,18 @@ function distinctions(paths: readonly string[]): string[] {
   const all = paths.map((path) => path.split('/'));
   const isShared = all[0]!.map((level, depth) => all.every((other) => other[depth] === level));
   return all.map((levels) => levels.filter((_, depth) => !isShared[depth]).join('/') || levels.at(-1)!);
+}
+
+/** Of each name, the words and numbers between those that all begin and end with. */
+export function briefNames(names: readonly string[]): string[] {
+  const all = names.map((name): string[] => name.match(/\d+|\p{L}+|[^]/gu) ?? []);
+  const shortest = Math.min(...all.map(({ length }) => length));
+  const isShared = (place: number): boolean => all.every((words) => words.at(place) === all[0]!.at(place));
+  let [start, end] = [0, 0];
+  if (all.length < 2) return [...names];
+  while (start < shortest - 1 && isShared(start)) start++;
+  while (start + end < shortest - 1 && isShared(-1 - end)) end++;
+  return all.map((words) => words.slice(start, words.length - end).join(''));
 }
 
 /** The last number that varies gives the column, and the rest of the path the row. */

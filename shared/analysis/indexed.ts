@@ -3,6 +3,7 @@ import { templateText } from '../catalog/template';
 import type { Era } from '../codec/frame-decoder';
 import { isPaged } from '../series/series-decoder';
 import type { Indexed } from '../workspace/workspace';
+import { isVoltage } from './cell-grid';
 
 export function channelWithPath({ channels }: Message, id: string): Channel | undefined {
   return channels.find(({ path }) => path.length === 1 && path[0] === id);
@@ -46,15 +47,16 @@ export function likelyIndexes(message: Message): string[] {
     .slice(0, 2);
 }
 
-/** The measurements whose messages seem to carry their own indexes. */
+/** The measurements whose messages seem to carry their own indexes. Voltages come first. */
 export function likelyIndexed({ messages }: Catalog): Indexed[] {
-  return messages.flatMap((message) => {
+  const found = messages.flatMap((message) => {
     const by = likelyIndexes(message);
     if (by.length === 0 || isPaged(message)) return [];
     return message.channels.flatMap(({ path, unit, signals }) =>
-      unit && signals.length === 1 ? { series: templateText(path), by } : [],
+      unit && signals.length === 1 ? { series: templateText(path), by, rank: isVoltage('', unit) ? 0 : 1 } : [],
     );
   });
+  return found.sort((a, b) => a.rank - b.rank).map(({ series, by }) => ({ series, by }));
 }
 
 export function familyOfCells({ series, by }: Indexed): string {

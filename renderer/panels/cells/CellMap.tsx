@@ -1,5 +1,5 @@
 import { useMemo } from 'react';
-import { cellGrid, type Cell } from '../../../shared/analysis/cell-grid';
+import { briefNames, cellGrid, type Cell } from '../../../shared/analysis/cell-grid';
 import type { Reading } from '../../../shared/api/results';
 import { formatDifference } from '../../components/format';
 import { fractionBetween, heat, HeatScale } from '../../components/heat';
@@ -9,6 +9,7 @@ import { useReadings } from '../../state/series';
 
 export function CellMap({ members, unit }: { members: readonly string[]; unit: string }) {
   const { cells, table } = useMemo(() => cellGrid(members), [members]);
+  const labels = useMemo(() => (table ? [] : briefNames(cells.map(({ name }) => name))), [cells, table]);
   const readings = useReadings(cells.map(({ id }) => id));
   const valued = cells.flatMap((cell): (Cell & Reading)[] => {
     const reading = readings?.get(cell.id);
@@ -18,7 +19,7 @@ export function CellMap({ members, unit }: { members: readonly string[]; unit: s
   const [lowest, highest] = [valued[0], valued.at(-1)];
   const missing = readings ? cells.length - valued.length : 0;
 
-  function drawn({ id, name }: Cell) {
+  function drawn({ id }: Cell, label?: string) {
     const reading = readings?.get(id);
     const isValued = lowest && highest && reading && !reading.stale && Number.isFinite(reading.value);
     const extreme =
@@ -42,7 +43,7 @@ export function CellMap({ members, unit }: { members: readonly string[]; unit: s
         style={isValued ? heat(fractionBetween(lowest.value, highest.value, reading.value)) : undefined}
         onClick={() => plotSeries(id)}
       >
-        {!table && <small className="clipped">{name}</small>}
+        {label && <small className="clipped">{label}</small>}
         {reading?.stale ? <s>{reading.text}</s> : (reading?.text ?? '?')}
       </button>
     );
@@ -82,7 +83,7 @@ export function CellMap({ members, unit }: { members: readonly string[]; unit: s
             ])}
           </div>
         ) : (
-          <div className="list">{cells.map(drawn)}</div>
+          <div className="list">{cells.map((cell, place) => drawn(cell, labels[place]))}</div>
         )}
       </div>
     </>

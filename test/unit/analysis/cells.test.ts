@@ -1,8 +1,9 @@
 import { expect, it } from 'vitest';
-import { cellGrid, findFamilies } from '../../../shared/analysis/cell-grid';
+import { briefNames, cellGrid, findFamilies } from '../../../shared/analysis/cell-grid';
 import { familyPattern } from '../../../shared/analysis/family';
 import { likelyIndexed } from '../../../shared/analysis/indexed';
 import { load } from '../../support/catalogs';
+import { board, car, signal, tx } from '../../support/per';
 import { CELLS, RACE_CAR } from '../../support/race-car';
 
 const chip = (kind, what, unit, cells) =>
@@ -54,4 +55,21 @@ it('lists the signals of a multiplexed message, and an index that is noise', () 
 
 it('tells a message that carries its own indexes', () => {
   expect(likelyIndexed(load(RACE_CAR))).toEqual([CELLS]);
+});
+
+it('labels listed cells by what tells them apart', () => {
+  expect(briefNames(['MODULE_TEMP_10_C', 'MODULE_TEMP_11_C'])).toEqual(['10', '11']);
+  expect([briefNames(['FL_T1', 'FR_T1']), briefNames(['V1', 'V1_max']), briefNames(['V1'])]).toEqual([
+    ['FL', 'FR'],
+    ['1', '1_max'],
+    ['V1'],
+  ]);
+});
+
+it('offers voltages first, also without a unit or with indexes of their own', () => {
+  const list = ['TEMP', 'VOLTAGE'].flatMap((what) => [0, 1, 2, 3].map((n) => ({ id: `VT/${what}_${n}`, unit: '' })));
+  expect(findFamilies(list)[0].pattern).toBe('VT/VOLTAGE_#');
+  const sends = (name, unit) => tx(name, { signals: [signal('value', 'uint8_t', { unit }), signal('cell_num')] });
+  const catalog = load(car([board('BMS', { tx: [sends('a', 'C'), sends('b', 'V')] })]));
+  expect(likelyIndexed(catalog).map(({ series }) => series)).toEqual(['MAIN/b/value', 'MAIN/a/value']);
 });
