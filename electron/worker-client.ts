@@ -14,13 +14,15 @@ export class WorkerClient<Name extends keyof Services> {
   private nextId = 0;
   private endedBecause?: string;
 
-  constructor(name: Name, onDeath?: (reason: string) => void) {
+  constructor(
+    private readonly name: Name,
+    private readonly onDeath?: (reason: string) => void,
+  ) {
     this.worker = new Worker(installation.worker, { workerData: name });
-    const die = (cause: string): void => {
-      if (this.end(`The ${name} thread has stopped (${cause}). Restart Pitwall.`)) onDeath?.(this.endedBecause!);
-    };
     this.worker.on('message', (reply: SocketReply) => this.settle(reply));
-    this.worker.on('error', (error) => die(messageOf(error))).on('exit', (status) => die(`status ${status}`));
+    this.worker
+      .on('error', (error) => this.fail(messageOf(error)))
+      .on('exit', (status) => this.fail(`status ${status}`));
   }
 
   get hasEnded(): boolean {
@@ -42,6 +44,13 @@ export class WorkerClient<Name extends keyof Services> {
       );
       this.worker.postMessage({ id, method, params }, transfer);
     });
+  }
+
+  /** Ends it as if it had died. */
+  fail(cause: string): void {
+    if (!this.end(`The ${this.name} thread has stopped (${cause}).`)) return;
+    void this.worker.terminate();
+    this.onDeath?.(this.endedBecause!);
   }
 
   async terminate(): Promise<void> {

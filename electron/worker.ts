@@ -15,12 +15,14 @@ import { createEngine } from './engine/engine';
 import { createHistory } from './history/history';
 import { LOG_JOBS } from './logs/jobs';
 import { listRecordings } from './recording/library';
+import { packSlice } from './recording/pack-slice';
 
 const LOWEST_PRIORITY = 19;
 
 const SERVICES = {
   engine: createEngine,
   history: createHistory,
+  packer: () => ({ pack: packSlice }),
   bridge: createBridgeService,
   loader: () => ({ examine: examineDefinitions }),
   tools: () => ({

@@ -30,6 +30,7 @@ export class LiveJob {
   isOver = false;
   private readonly over: Promise<void>;
   private end!: () => void;
+  private diskTrouble: string | null = null;
   private readonly hints = new Map<number, string | null>();
 
   private constructor({ bindings, isListener }: JobOptions) {
@@ -90,6 +91,10 @@ export class LiveJob {
   }
 
   private tellHints(mindsSilence = false): void {
+    const { problem, progress } = this.capture.intake;
+    const trouble = problem ?? progress.warning;
+    if (trouble !== this.diskTrouble) warn(trouble ?? 'that is over, and recording goes on.');
+    this.diskTrouble = trouble;
     for (const { id, hint, state } of this.capture.links) {
       if (hint && hint !== this.hints.get(id) && (mindsSilence || (state ?? 'error active') !== 'error active'))
         warn(hint);

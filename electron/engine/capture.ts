@@ -3,14 +3,14 @@ import type { Frame } from '../../shared/can/frame';
 import { wrongBusFor, type Bindings, type BoundBus } from '../../shared/catalog/binding';
 import type { Catalog, Message } from '../../shared/catalog/model';
 import { UserError } from '../../shared/errors';
-import type { Analysis } from '../../shared/workspace/workspace';
+import { NO_ANALYSIS } from '../../shared/workspace/workspace';
 import type { Definitions } from '../definitions/load';
 import { createLink } from '../links/create-link';
 import { TransmitGate } from '../transmit/gate';
 import type { Destination } from '../transmit/send-queue';
-import { WorkerClient } from '../worker-client';
 import { Clock } from './clock';
 import { Connection } from './connection';
+import { EngineKeeper } from './engine-keeper';
 import { Intake } from './intake';
 
 export interface CaptureObserver {
@@ -37,6 +37,9 @@ export class Capture {
     unsent: (linkId, count, text) => this.intake.trouble('unsent', this.busNumbersOf(linkId)[0] ?? null, count, text),
     happened: (linkId, kind, text) => this.connections.get(linkId)?.event(kind, text),
   });
+
+  /** Set once it records. */
+  keeper?: EngineKeeper;
 
   private readonly connections = new Map<number, Connection>();
   private readonly timer = setInterval(() => this.tick(), BATCH_MS);
@@ -86,22 +89,20 @@ export class Capture {
   }
 
   /** The file must not exist. */
-  async record(path: string, definitions?: Definitions, analysis?: Analysis): Promise<void> {
-    const engine = new WorkerClient('engine', (reason) => {
+  async record(path: string, definitions?: Definitions, analysis = NO_ANALYSIS): Promise<void> {
+    const died = (reason: string): void => {
       this.gate.disarmAll('the engine stopped');
-      this.intake.problem = reason;
-      this.observer.notice('error', reason);
+      this.observer.notice('error', `${reason} It is started again, and every link is disarmed.`, 'engine');
+    };
+    const keeper = new EngineKeeper(this.intake, {
+      path,
+      epoch: this.clock.epoch,
+      files: definitions?.files ?? [],
+      analysis,
+      died,
     });
-    try {
-      await engine.call('start', { path, epoch: this.clock.epoch });
-      if (analysis) await engine.call('setAnalysis', analysis);
-      if (definitions) await engine.call('setDefinitions', definitions.files);
-    } catch (error) {
-      await engine.terminate();
-      throw error;
-    }
-    this.intake.engine = engine;
-    await this.intake.deliver();
+    await keeper.start();
+    this.keeper = keeper;
   }
 
   framesSeenOn(linkId: number): number {
@@ -115,8 +116,8 @@ export class Capture {
 
   arm(linkId: number, owner: unknown): void {
     const { link } = this.destination(linkId);
-    if (this.intake.engine?.hasEnded)
-      throw new UserError('The engine has stopped, so nothing may be sent. Connect again.');
+    if (this.keeper && !this.intake.engine)
+      throw new UserError('The engine has stopped, so nothing may be sent until it is back.');
     this.gate.arm(linkId, link, owner);
   }
 
@@ -161,15 +162,7 @@ export class Capture {
   async close(): Promise<void> {
     await this.closeLinks();
     clearInterval(this.timer);
-    const { engine } = this.intake;
-    try {
-      await this.intake.deliver(true);
-      // The engine's answers to the last batches may have made events of their own.
-      await this.intake.deliver(true);
-      if (engine && !engine.hasEnded) await engine.call('finish');
-    } finally {
-      await engine?.terminate();
-    }
+    await (this.keeper?.close() ?? this.intake.deliver(true));
   }
 
   private tick(): void {

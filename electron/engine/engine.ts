@@ -1,3 +1,4 @@
+import { Evaluator } from '../../shared/analysis/evaluator';
 import { withCells } from '../../shared/analysis/indexed';
 import type { AlarmStatus } from '../../shared/api/analysis';
 import type { RecordingEvent } from '../../shared/api/events';
@@ -11,16 +12,18 @@ import { Monitor } from '../../shared/series/monitor';
 import { monitorQueries, type MonitorQueries } from '../../shared/series/monitor-queries';
 import { SeriesDecoder } from '../../shared/series/series-decoder';
 import { NO_ANALYSIS, type Analysis } from '../../shared/workspace/workspace';
-import { fileError, withFile } from '../file-errors';
-import { AlarmLog } from '../history/alarm-log';
+import { withFile } from '../file-errors';
+import { AlarmLog, alarmProgram } from '../history/alarm-log';
 import { Playhead } from '../history/playhead';
 import type { Annotation } from '../recording/annotations';
 import { RecordingReader } from '../recording/reader';
-import { RecordingWriter } from '../recording/writer';
 import { AlarmBoard } from './alarm-board';
+import { Recorder } from './recorder';
 
 export interface Delivery {
   readonly now: number;
+  /** What cannot be written now never will be. */
+  readonly isLast?: boolean;
   readonly batch: FrameBatch;
   readonly events: readonly RecordingEvent[];
   /** All buses so far, when one is new or is bound anew. */
@@ -28,25 +31,34 @@ export interface Delivery {
 }
 
 export interface Progress {
+  /** Those that are written. */
   readonly frames: number;
   readonly bytes: number;
   readonly events: number;
   readonly isMonitorFull: boolean;
   readonly alarms: readonly AlarmStatus[];
-  /** When an alarm is due, unless frames come. */
+  /** When it has something to tell, even if no frame comes. */
   readonly wakeAt: number;
+  /** Why frames may soon not be written. */
+  readonly warning: string | null;
+  /** Changes when the recording has been made again, and must be opened anew. */
+  readonly generation: number;
 }
 
 export interface Receipt extends Progress {
-  /** Why the batch could not be written. */
+  /** Why frames are not being written. */
   readonly problem: string | null;
-  /** How many of its frames were too short for their message. */
+  /** How many it has given up since the last receipt. */
+  readonly lostFrames: number;
+  /** How many of the batch were too short for their message. */
   readonly shortFrames: number;
 }
 
 export interface EngineService extends MonitorQueries {
-  start(params: { path: string; epoch: number }): void;
-  setDefinitions(files: readonly DefinitionFile[]): void;
+  /** One that `resumes` is given the buses that the file's frames are of. Returns how many frames the file has. */
+  start(params: { path: string; epoch: number; resumes?: readonly BoundBus[] }): number;
+  /** They are stored in the recording, unless it `hasThem`. */
+  setDefinitions(params: { files: readonly DefinitionFile[]; hasThem?: boolean }): void;
   setAnalysis(analysis: Analysis): void;
   acknowledge(params: { name?: string }): void;
   /** After a binding has changed. */
@@ -56,43 +68,26 @@ export interface EngineService extends MonitorQueries {
   finish(): void;
 }
 
-const SEAL_EVERY_MS = 10_000;
-const CHECKPOINT_EVERY_MS = 3000;
+/** So that trouble with the disk is told also while the buses are silent. */
+const LONGEST_SILENCE_US = 1e6;
 
 /** Runs in the engine worker: it records each batch first, and then decodes it. */
 export function createEngine(): EngineService {
   const buses: BoundBus[] = [];
-  const unwrittenEvents: RecordingEvent[] = [];
-  const alarms = new AlarmBoard((event) => unwrittenEvents.push(event));
-  let [catalog, analysis] = [EMPTY_CATALOG, NO_ANALYSIS];
-  let busesAreWritten = true;
-  let eventCount = 0;
+  let [catalog, analysis, bytes] = [EMPTY_CATALOG, NO_ANALYSIS, 0];
   let monitor = new Monitor(new SeriesDecoder(new FrameDecoder(EMPTY_CATALOG, buses)));
-  let path: string;
-  let writer: RecordingWriter;
-  let timers: NodeJS.Timeout[] = [];
-
-  const regularly = (work: () => void, everyMs: number): NodeJS.Timeout =>
-    setInterval(() => {
-      try {
-        work();
-      } catch {
-        // Nothing is lost: the frames stay in the tail, and the next batch reports what ails the disk.
-      }
-    }, everyMs);
-
-  /** The frames go last, so that a failure means that exactly this batch is lost. */
-  function write(batch: FrameBatch): void {
-    if (!busesAreWritten) writer.setBuses(buses);
-    busesAreWritten = true;
-    for (; unwrittenEvents[0]; unwrittenEvents.shift(), eventCount++) writer.addEvent(unwrittenEvents[0]);
-    writer.append(batch);
-  }
+  let recorder: Recorder;
+  const alarms = new AlarmBoard((event) => recorder.addEvent(event));
 
   function decodeAnew(): void {
-    const reader = new RecordingReader(path);
+    const decoder = new SeriesDecoder(new FrameDecoder(withCells(catalog, analysis.indexed), buses));
+    recorder.summariseWith(decoder);
+    monitor = new Monitor(decoder);
+    // Definitions must take effect also while the file cannot be read.
+    if (recorder.problem)
+      return alarms.use(new Evaluator(alarmProgram(decoder.frames.messages, analysis).program, decoder));
+    const reader = new RecordingReader(recorder.path);
     try {
-      const decoder = new SeriesDecoder(new FrameDecoder(withCells(catalog, analysis.indexed), buses));
       monitor = new Playhead(reader, decoder).monitorAt(reader.rowCount);
       // From the start, so that an integral is what its plot shows.
       const log = new AlarmLog(reader, decoder, analysis);
@@ -104,19 +99,16 @@ export function createEngine(): EngineService {
   }
 
   return {
-    start(params) {
-      path = params.path;
-      writer = new RecordingWriter(path, params.epoch);
-      timers = [
-        regularly(() => writer.seal(), SEAL_EVERY_MS),
-        regularly(() => writer.checkpoint(), CHECKPOINT_EVERY_MS),
-      ];
+    start({ path, epoch, resumes }) {
+      recorder = new Recorder(path, epoch, resumes !== undefined);
+      buses.push(...(resumes ?? []));
+      return recorder.writer.rowCount;
     },
 
-    setDefinitions(files) {
+    setDefinitions({ files, hasThem }) {
       catalog = loadCatalog(files);
+      if (files.length > 0 && !hasThem) recorder.addDefinitions(files);
       decodeAnew();
-      if (files.length > 0) writer.addDefinitions(files);
     },
 
     setAnalysis(changed) {
@@ -127,39 +119,41 @@ export function createEngine(): EngineService {
     decodeAnew,
     acknowledge: ({ name }) => alarms.acknowledge(name),
 
-    take(delivery) {
-      if (delivery.buses) {
-        buses.splice(0, Infinity, ...delivery.buses);
-        busesAreWritten = false;
+    take({ now, batch, events, buses: allBuses, isLast }) {
+      if (allBuses) {
+        buses.splice(0, Infinity, ...allBuses);
+        recorder.setBuses(allBuses);
       }
-      unwrittenEvents.push(...delivery.events);
-      let problem = null;
-      try {
-        write(delivery.batch);
-      } catch (error) {
-        problem = fileError('write', path, error).message;
-      }
-      const shortFrames = monitor.observe(delivery.batch);
-      alarms.take(delivery.batch, delivery.now);
+      for (const event of events) recorder.addEvent(event);
+      recorder.append(batch);
+      if (isLast) recorder.giveUp();
+      const shortFrames = monitor.observe(batch);
+      alarms.take(batch, now);
+
+      const { writer, problem, warning, generation, lost: lostFrames } = recorder;
+      recorder.lost = 0;
+      if (!problem) bytes = writer.byteSize;
       return {
-        frames: writer.rowCount,
-        bytes: writer.byteSize,
-        events: eventCount,
-        shortFrames,
-        isMonitorFull: monitor.isFull,
-        alarms: alarms.list,
-        // The events of alarms are written with the next delivery.
-        wakeAt: unwrittenEvents.length > 0 ? delivery.now : alarms.wakeAt,
-        problem,
+        ...{
+          frames: writer.rowCount,
+          bytes,
+          events: recorder.events,
+          shortFrames,
+          lostFrames,
+          problem,
+          warning,
+          generation,
+        },
+        ...{
+          isMonitorFull: monitor.isFull,
+          alarms: alarms.list,
+          wakeAt: Math.min(alarms.wakeAt, now + LONGEST_SILENCE_US),
+        },
       };
     },
 
-    annotate: (change) => withFile('write', path, () => writer.annotate([change])),
-
-    finish() {
-      timers.forEach(clearInterval);
-      writer.close();
-    },
+    annotate: (change) => withFile('write', recorder.path, () => recorder.writer.annotate([change])),
+    finish: () => recorder.close(),
 
     ...monitorQueries(() => monitor),
   };

@@ -14,20 +14,33 @@ const TROUBLE_EVERY_US = 1e6;
 
 /** Gathers the frames and events of all links, hands them to the engine in batches, and counts what does not arrive. */
 export class Intake {
+  /** Links add to it. */
   readonly frames = new BatchBuilder();
   private readonly losses = noLosses();
-  progress: Progress = { frames: 0, bytes: 0, events: 0, isMonitorFull: false, alarms: [], wakeAt: Infinity };
+  progress: Progress = {
+    frames: 0,
+    bytes: 0,
+    events: 0,
+    isMonitorFull: false,
+    alarms: [],
+    wakeAt: 0,
+    warning: null,
+    generation: 0,
+  };
   /** Why frames are not being written. */
   problem: string | null = null;
   isRecorded = true;
-  /** Until it is set, all that is to be recorded waits here. */
+  /** While it is not set, all that is to be recorded waits here. */
   engine?: WorkerClient<'engine'>;
 
   readonly buses: BoundBus[] = [];
   private busesHaveChanged = false;
   private events: RecordingEvent[] = [];
   private readonly troubles = new Map<string, RecordingEvent>();
+  private readonly held = new BatchBuilder();
   private framesInFlight = 0;
+  /** Frames that the engine was given, and has not given up. */
+  private entrusted = 0;
   private readonly listeners = new Set<(batch: FrameBatch) => void>();
 
   constructor(private readonly clock: Clock) {}
@@ -85,43 +98,64 @@ export class Intake {
     this.troubles.set(key, earlier ? { ...earlier, count: earlier.count + count } : event);
   }
 
+  /** For an engine that has died. The file has `written` frames, so exactly the rest of what it was given is lost. */
+  writeOff(written: number, reason: string): void {
+    if (this.entrusted > written) this.trouble('lost', null, this.entrusted - written, reason);
+    this.entrusted = written;
+    this.busesHaveChanged = true;
+  }
+
   /** Resolves when the engine has answered. It never rejects. */
   async deliver(isLast = false): Promise<void> {
-    if (!this.engine && this.isRecorded) return;
     if (this.frames.count > 0) for (const listener of this.listeners) listener(this.frames.view());
-    if (!this.engine) {
+    const { engine, frames, held } = this;
+    if (!this.isRecorded) {
       this.events = [];
-      return this.frames.clear();
+      return frames.clear();
     }
-    if (this.framesInFlight > MOST_FRAMES_IN_FLIGHT && !isLast) {
-      if (this.frames.count > 0)
-        this.trouble('lost', null, this.frames.count, 'Frames came faster than they could be recorded.');
-      return this.frames.clear();
-    }
+    const isOverrun = this.framesInFlight + held.count > MOST_FRAMES_IN_FLIGHT && !isLast;
+    if (isOverrun && frames.count > 0)
+      this.trouble('lost', null, frames.count, 'Frames came faster than they could be recorded.');
+    else held.append(frames.view());
+    frames.clear();
+    if (engine && (!isOverrun || this.framesInFlight === 0)) return this.handOver(engine, isLast);
+    if (!engine && isLast && this.problem && held.count > 0)
+      this.trouble('lost', null, held.take().count, this.problem);
+  }
+
+  private async handOver(engine: WorkerClient<'engine'>, isLast: boolean): Promise<void> {
+    const now = this.clock.now();
     for (const [key, trouble] of this.troubles) {
-      if (!isLast && this.clock.now() - trouble.time < TROUBLE_EVERY_US) continue;
+      if (!isLast && now - trouble.time < TROUBLE_EVERY_US) continue;
       this.events.push(trouble);
       this.troubles.delete(key);
     }
-    const { count } = this.frames;
-    const now = this.clock.now();
-    if (count === 0 && this.events.length === 0 && !this.busesHaveChanged && now < this.progress.wakeAt) return;
+    const { count } = this.held;
+    if (count === 0 && this.events.length === 0 && !this.busesHaveChanged && now < this.progress.wakeAt && !isLast)
+      return;
 
-    const buses = this.busesHaveChanged ? this.buses : undefined;
-    const delivery = { now, batch: this.frames.take(), events: this.events, buses };
+    const delivery = {
+      now,
+      isLast,
+      batch: this.held.take(),
+      events: this.events,
+      buses: this.busesHaveChanged ? this.buses : undefined,
+    };
     this.events = [];
     this.busesHaveChanged = false;
     this.framesInFlight += count;
+    this.entrusted += count;
     try {
-      const receipt = await this.engine.call('take', delivery, buffersOf(delivery.batch));
-      this.progress = receipt;
-      this.problem = receipt.problem;
-      const short = receipt.shortFrames;
-      if (short > 0) this.trouble('malformed', null, short, 'Frames were too short to decode. They are recorded.');
+      const receipt = await engine.call('take', delivery, buffersOf(delivery.batch));
+      const { problem, lostFrames, shortFrames } = receipt;
+      [this.progress, this.problem] = [receipt, problem];
+      this.entrusted -= lostFrames;
+      if (lostFrames > 0) this.trouble('lost', null, lostFrames, problem ?? 'The recording came back without them.');
+      if (shortFrames > 0)
+        this.trouble('malformed', null, shortFrames, 'Frames were too short to decode. They are recorded.');
     } catch (error) {
-      this.problem = messageOf(error);
+      engine.fail(messageOf(error));
     }
     this.framesInFlight -= count;
-    if (this.problem && count > 0) this.trouble('lost', null, count, this.problem);
   }
 }

@@ -2,6 +2,7 @@ import type { Transition } from '../../shared/analysis/alarm-watch';
 import { Evaluator } from '../../shared/analysis/evaluator';
 import { Program } from '../../shared/analysis/program';
 import type { Episode, Episodes } from '../../shared/api/analysis';
+import type { Message } from '../../shared/catalog/model';
 import type { SeriesDecoder } from '../../shared/series/series-decoder';
 import type { Analysis } from '../../shared/workspace/workspace';
 import type { RecordingReader } from '../recording/reader';
@@ -30,6 +31,18 @@ class Book {
   };
 }
 
+export function alarmProgram(
+  messages: readonly Message[],
+  { math, alarms }: Analysis,
+): { program: Program; problems: string[] } {
+  const program = new Program(messages, math);
+  const problems = alarms.flatMap((alarm) => {
+    const problem = program.addAlarm(alarm);
+    return problem ? `The alarm "${alarm.name}" is not checked. ${problem}` : [];
+  });
+  return { program, problems };
+}
+
 /** Checks a recording against the alarms, as the engine would have if they had been set from its start. */
 export class AlarmLog {
   /** Why alarms cannot be checked, a sentence for each. */
@@ -38,14 +51,13 @@ export class AlarmLog {
   private readonly derivation: Derivation;
   private readonly book = new Book();
 
-  constructor(reader: RecordingReader, decoder: SeriesDecoder, { math, alarms }: Analysis) {
-    const program = new Program(decoder.frames.messages, math);
-    this.problems = alarms.flatMap((alarm) => {
-      const problem = program.addAlarm(alarm);
-      return problem ? `The alarm "${alarm.name}" is not checked. ${problem}` : [];
-    });
+  constructor(reader: RecordingReader, decoder: SeriesDecoder, analysis: Analysis) {
+    const { program, problems } = alarmProgram(decoder.frames.messages, analysis);
+    this.problems = problems;
     this.derivation = new Derivation(reader, decoder.frames, new Evaluator(program, decoder));
-    this.scan = new Scan(reader, (slice, place) => this.derivation.play(slice, place, { transition: this.book.enter }));
+    this.scan = new Scan(reader, (slice, place) => {
+      if (program.feeders.size > 0) this.derivation.play(slice, place, { transition: this.book.enter });
+    });
   }
 
   /** As it stands where the scan has got to. */

@@ -20,6 +20,7 @@ import { SampleStore } from './sample-store';
 import { Scan } from './scan';
 import { framesOfMessages, indexOfPlace } from './select-frames';
 import { SeriesQueries } from './series-queries';
+import { SummaryStore } from './summary-store';
 
 const MOST_FILTERS = 4;
 
@@ -51,7 +52,7 @@ export class Decoded {
     const frames = new FrameDecoder(withCells(catalog, indexed), this.buses, erasWithCells(earlier, indexed));
     this.decoder = new SeriesDecoder(frames);
     this.playhead = new Playhead(reader, this.decoder);
-    this.series = new SeriesQueries(new SampleStore(reader, this.decoder, math));
+    this.series = new SeriesQueries(new SampleStore(reader, this.decoder, math), new SummaryStore(reader, frames));
     this.density = new Density(reader);
     this.finder = new Finder(reader, this.decoder, this.playhead, this.series.store);
     this.lists = new LRUCache({ max: MOST_FILTERS, memoMethod: (filter) => new FrameList(reader, frames, filter) });

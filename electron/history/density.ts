@@ -6,7 +6,9 @@ import type { RecordingReader, Slice } from '../recording/reader';
 
 const BINS = 1024;
 /** Panels wait meanwhile, so one answer unpacks no more than this. */
-const FRAMES_OF_TURN = 300_000;
+const FRAMES_OF_TURN = 130_000;
+
+const isError = (_bus: number, _id: number, flags: number): boolean => flags === Flag.Error;
 
 /** Counts in equal parts of a slice's span. */
 type Bins = Uint32Array;
@@ -62,14 +64,7 @@ export class Density {
 
   private errorsIn(slice: Slice): Bins | null {
     if (!this.errors.has(slice)) {
-      const bins = binsOf(
-        slice,
-        this.reader.read(
-          slice,
-          this.reader.blocksWith(slice, (_bus, _id, flags) => flags === Flag.Error),
-        ),
-        Flag.Error,
-      );
+      const bins = binsOf(slice, this.reader.read(slice, this.reader.blocksWith(slice, isError)), Flag.Error);
       this.errors.set(slice, bins.some(Boolean) ? bins : null);
     }
     return this.errors.get(slice)!;

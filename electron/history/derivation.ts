@@ -23,7 +23,7 @@ export class Derivation {
   /** Tells what the rows of a slice give, from `firstPlace` on. */
   play(slice: Slice, firstPlace: number, listener: Listener): void {
     const { slices } = this.reader;
-    const wanted = slices.indexOf(slice);
+    const wanted = slice.index;
     const nearest = Math.min(wanted, this.starts.length - 1);
     if (this.index !== nearest || (this.index === wanted && this.place > firstPlace)) {
       [this.index, this.place, this.evaluator] = [nearest, 0, this.starts[nearest]!.clone()];

@@ -4,7 +4,8 @@ import type { FrameDecoder } from '../../shared/codec/frame-decoder';
 import { describeFrame, parseFilter, type FrameFilter } from '../../shared/series/frame-rows';
 import type { Block } from '../recording/block';
 import { POOL } from '../recording/format';
-import type { BlockEntry, RecordingReader, Slice } from '../recording/reader';
+import type { RecordingReader, Slice } from '../recording/reader';
+import type { BlockEntry } from '../recording/stream-index';
 
 /** The frames of a recording that pass one filter, in order. A page reads only the slices that it shows. */
 export class FrameList {
@@ -76,7 +77,7 @@ export class FrameList {
   }
 
   private candidates(slice: Slice): BlockEntry[] {
-    return this.reader.blocksWith(slice, this.filter ?? (() => true));
+    return this.filter ? this.reader.blocksWith(slice, this.filter) : this.reader.blocksOf(slice);
   }
 
   private passing({ count, bus, id, flags }: Block): number[] {

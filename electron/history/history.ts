@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import { addLoss, noLosses, type Losses, type RecordingEvent } from '../../shared/api/events';
 import type { Params, Result } from '../../shared/api/requests';
 import type { FramePage, Trace } from '../../shared/api/results';
@@ -54,6 +55,8 @@ export interface HistoryService extends MonitorQueries {
   faults(params: Params<'faults'> & { at: number; end: number }): Result<'faults'>;
   /** So that their files can be moved. */
   closeOtherRuns(): void;
+  /** Works between other calls until seeks are exact. True if earlier answers may have lacked a series. */
+  settle(): Promise<boolean>;
   events(): RecordingEvent[];
   activity(params: Params<'activity'>): Result<'activity'>;
   find(params: Params<'find'> & { at: number }): Result<'find'>;
@@ -113,6 +116,11 @@ export function createHistory(): HistoryService {
     },
     storedDefinitions: () => stored,
     close,
+    async settle() {
+      let turns = 0;
+      while (opened?.playhead.settle()) await setImmediate(turns++);
+      return turns > 0;
+    },
     closeOtherRuns: () => others.close(),
     ...monitorQueries((time) => current().monitorAt(time)),
     readings: ({ series, at, recording }) => run(recording).readings(series, at),

@@ -6,17 +6,19 @@ import { MATH_FOLDER, Names } from '../../shared/analysis/names';
 import { Program } from '../../shared/analysis/program';
 import { lengthAt } from '../../shared/can/batch';
 import type { Message, Signal } from '../../shared/catalog/model';
-import { couldFillTo } from '../../shared/catalog/template';
 import { formatMean, formatValue } from '../../shared/codec/format-value';
 import { MessageDecoder } from '../../shared/codec/message-decoder';
+import { Feeders } from '../../shared/series/feeders';
 import type { SampleVisitor, SeriesDecoder } from '../../shared/series/series-decoder';
 import type { MathChannel } from '../../shared/workspace/workspace';
 import type { RecordingReader, Slice } from '../recording/reader';
 import { Derivation } from './derivation';
-import { framesOfMessages, visitFramesOf } from './select-frames';
+import { framesOfMessages, indexOfPlace, visitFramesOf } from './select-frames';
 
 const CACHE_BYTES = 128 * 2 ** 20;
 const ENTRY_OVERHEAD_BYTES = 256;
+/** What has scrolled out of a live plot goes after this, so that memory stays level all day. */
+const UNUSED_FOR_MS = 30_000;
 
 /** The samples of one series in the first `rows` rows of a slice. */
 export interface Samples {
@@ -30,6 +32,15 @@ export class SampleStore {
   private readonly cache = new LRUCache<string, Samples>({
     maxSize: CACHE_BYTES,
     sizeCalculation: ({ time }) => ENTRY_OVERHEAD_BYTES + 16 * time.length,
+    ttl: UNUSED_FOR_MS,
+    updateAgeOnGet: true,
+  });
+  private purgedAt = 0;
+  private feeders?: Feeders;
+  private readonly feedersOf = new LRUCache<string, Set<Message | undefined>>({
+    max: 64,
+    memoMethod: (ids) =>
+      new Set((JSON.parse(ids) as string[]).flatMap((id) => [...(this.feeders ??= new Feeders(this.messages)).of(id)])),
   });
   private readonly messages: readonly Message[];
   private readonly signals = new Map<string, Signal | undefined>();
@@ -54,8 +65,13 @@ export class SampleStore {
     return (value) => formatComputed(value, this.channelOf(id)?.decimals);
   }
 
+  has(slice: Slice, series: readonly string[]): boolean {
+    return series.every((id) => this.cache.peek(`${slice.firstRow} ${id}`)?.rows === slice.count);
+  }
+
   /** The tail keeps its first row when it is sealed, so what was decoded of it stays good. */
   samplesIn(slice: Slice, series: readonly string[]): Samples[] {
+    if (performance.now() > this.purgedAt + UNUSED_FOR_MS / 4) this.purge();
     const keyOf = (id: string): string => `${slice.firstRow} ${id}`;
     const all = new Map(series.map((id) => [id, this.cache.get(keyOf(id)) ?? { rows: 0, time: [], value: [] }]));
     const incomplete = [...all].filter(([, samples]) => samples.rows < slice.count);
@@ -70,6 +86,11 @@ export class SampleStore {
     // A new object, since the cache does not measure the same one again.
     for (const [id, samples] of incomplete) this.cache.set(keyOf(id), { ...samples, rows: slice.count });
     return series.map((id) => all.get(id)!);
+  }
+
+  private purge(): void {
+    this.cache.purgeStale();
+    this.purgedAt = performance.now();
   }
 
   private signalOf(id: string): Signal | undefined {
@@ -102,25 +123,21 @@ export class SampleStore {
 
   private decode(slice: Slice, wanted: ReadonlyMap<string, Samples>): void {
     const { frames } = this.decoder;
-    const ids = [...wanted.keys()];
-    const feeders = new Set<Message | undefined>(
-      this.messages.filter(({ channels }) => channels.some(({ path }) => ids.some((id) => couldFillTo(path, id)))),
-    );
+    const feeders = this.feedersOf.memo(JSON.stringify([...wanted.keys()]));
     const block = framesOfMessages(this.reader, slice, frames, feeders);
 
-    const lastFrameOf = new Map<Samples, number>();
+    const targets = new Map([...wanted].map(([id, samples]) => [id, { ...samples, lastFrame: -1 }]));
     const collect: SampleVisitor = ({ id }, decoder, signal, frame) => {
-      const samples = wanted.get(id);
-      if (!samples || block.place[frame]! < samples.rows) return;
+      const target = targets.get(id);
+      if (!target || block.place[frame]! < target.rows) return;
       // Of two channels of one frame that fill to the same name, the later stands.
-      const at = lastFrameOf.get(samples) === frame ? samples.time.length - 1 : samples.time.length;
-      lastFrameOf.set(samples, frame);
-      samples.time[at] = block.time[frame]!;
-      samples.value[at] = decoder.physical[signal]!;
+      const at = target.lastFrame === frame ? target.time.length - 1 : target.time.length;
+      target.lastFrame = frame;
+      target.time[at] = block.time[frame]!;
+      target.value[at] = decoder.physical[signal]!;
     };
     const firstNew = Math.min(...[...wanted.values()].map((samples) => samples.rows));
-    for (let frame = 0; frame < block.count; frame++) {
-      if (block.place[frame]! < firstNew) continue;
+    for (let frame = indexOfPlace(block, firstNew); frame < block.count; frame++) {
       const message = frames.messageOf(block.time[frame]!, block.bus[frame]!, block.id[frame]!, block.flags[frame]!);
       if (feeders.has(message)) this.decoder.visit(block, frame, collect);
     }

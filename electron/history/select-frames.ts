@@ -3,6 +3,7 @@ import { carriesData, Flag } from '../../shared/can/frame';
 import { streamKey } from '../../shared/can/stream';
 import type { Message } from '../../shared/catalog/model';
 import type { FrameDecoder } from '../../shared/codec/frame-decoder';
+import type { FrameFilter } from '../../shared/series/frame-rows';
 import type { Block } from '../recording/block';
 import type { RecordingReader, Slice } from '../recording/reader';
 
@@ -21,6 +22,8 @@ export function slicesAround({ slices }: RecordingReader, { from, to }: Range, m
   return slices.slice(Math.max(0, first - margin), last + 1 + margin);
 }
 
+const filters = new WeakMap<ReadonlySet<unknown>, FrameFilter>();
+
 /** It holds other frames too, where they share a block. */
 export function framesOfMessages(
   reader: RecordingReader,
@@ -28,9 +31,11 @@ export function framesOfMessages(
   decoder: FrameDecoder,
   messages: ReadonlySet<Message | undefined>,
 ): Block {
-  const isWanted = (bus: number, id: number, flags: number): boolean =>
-    decoder.messagesOf(bus, id, flags).some((message) => messages.has(message));
-  return reader.read(slice, reader.blocksWith(slice, isWanted));
+  if (!filters.has(messages))
+    filters.set(messages, (bus, id, flags) =>
+      decoder.messagesOf(bus, id, flags).some((message) => messages.has(message)),
+    );
+  return reader.read(slice, reader.blocksWith(slice, filters.get(messages)!));
 }
 
 /** The position of the block's first frame at or after a place in its slice. */

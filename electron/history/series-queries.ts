@@ -1,15 +1,15 @@
-import { LRUCache } from 'lru-cache';
 import { hold, isFresh, type Held } from '../../shared/analysis/values';
 import type { Histogram, Pairs, Statistics } from '../../shared/api/analysis';
 import type { Params } from '../../shared/api/requests';
 import type { Reading, Trace } from '../../shared/api/results';
+import { Field } from '../../shared/series/summary';
 import { roundStep } from '../../shared/series/ticks';
-import { TraceBuilder } from '../../shared/series/trace-builder';
 import type { Slice } from '../recording/reader';
 import type { Samples, SampleStore } from './sample-store';
 import { slicesAround, WHOLE_RUN, type Range } from './select-frames';
+import type { SummaryStore } from './summary-store';
+import { traces } from './traces';
 
-const MOST_SUMMARIES = 200_000;
 /** Of an XY plot, along each axis. */
 const SPOTS = 256;
 /** As many as tell a series' period. */
@@ -64,19 +64,13 @@ class Follower {
 
 /** Answers the panels that show series over a time. */
 export class SeriesQueries {
-  private readonly summaries = new LRUCache<string, Summary>({ maxSize: MOST_SUMMARIES, sizeCalculation: () => 1 });
+  constructor(
+    readonly store: SampleStore,
+    private readonly summaries: SummaryStore,
+  ) {}
 
-  constructor(readonly store: SampleStore) {}
-
-  traces({ series, from, to, columns }: Params<'traces'>): Trace[] {
-    const builders = series.map(() => new TraceBuilder(from, to, columns));
-    // One more on each side, for the lines that cross the edges.
-    for (const slice of slicesAround(this.store.reader, { from, to }, 1)) {
-      this.store.samplesIn(slice, series).forEach(({ time, value }, index) => {
-        for (let sample = 0; sample < time.length; sample++) builders[index]!.add(time[sample]!, value[sample]!);
-      });
-    }
-    return builders.map((builder) => builder.finish());
+  traces(params: Params<'traces'>): Trace[] {
+    return traces(this.store, this.summaries, params);
   }
 
   /** For math channels and raw bits, which no monitor holds. */
@@ -163,12 +157,22 @@ export class SeriesQueries {
   }
 
   private summariesOf(slice: Slice, series: readonly string[], range: Range): Summary[] {
-    const isWhole = slice.id !== null && slice.lowestTime >= range.from && slice.highestTime <= range.to;
-    const keys = series.map((id) => `${slice.id} ${id}`);
-    const known = keys.flatMap((key) => (isWhole && this.summaries.get(key)) || []);
-    if (known.length === series.length) return known;
-    const summaries = this.store.samplesIn(slice, series).map((samples) => summarise(samples, range));
-    if (isWhole) keys.forEach((key, index) => this.summaries.set(key, summaries[index]));
-    return summaries;
+    if (slice.lowestTime < range.from || slice.highestTime > range.to)
+      return this.store.samplesIn(slice, series).map((samples) => summarise(samples, range));
+    const known = series.map((id) => this.summaries.whole(slice, id));
+    const decoded = this.store.samplesIn(
+      slice,
+      series.filter((_, index) => !known[index]),
+    );
+    return series.map((id, index) => {
+      const whole = known[index] ?? this.summaries.learn(slice, id, decoded.shift()!);
+      const [count, sum, min, max] = [
+        whole[Field.Count]!,
+        whole[Field.Sum]!,
+        whole[Field.Lowest]!,
+        whole[Field.Highest]!,
+      ];
+      return count > 0 ? { count, sum, min, max } : noSamples();
+    });
   }
 }

@@ -6,6 +6,7 @@ import { UserError } from '../../shared/errors';
 import { plural } from '../../shared/text/plural';
 import { fileError } from '../file-errors';
 import { isSameFile } from '../file-status';
+import { bulkAppend } from '../recording/bulk-append';
 import { EXTENSION } from '../recording/format';
 import { isBeingWritten, removeLogs } from '../recording/recovery';
 import { RecordingWriter } from '../recording/writer';
@@ -57,9 +58,9 @@ export function writeChunks(path: string, chunks: AsyncIterable<Chunk>): Promise
 }
 
 async function writeRecording(source: LogSource, path: string): Promise<void> {
-  const writer = new RecordingWriter(path, source.epoch);
+  const writer = new RecordingWriter(path, source.epoch, 'bulk');
   try {
-    for await (const batch of source.batches) writer.appendUncommitted(batch);
+    await bulkAppend(writer, source.batches);
     writer.setBuses(source.buses);
     for (const { files, firstRow } of source.definitions) writer.addDefinitions(files, firstRow);
     for (const event of source.events) writer.addEvent(event);
@@ -68,6 +69,9 @@ async function writeRecording(source: LogSource, path: string): Promise<void> {
   } finally {
     writer.close();
   }
+  // Its name must not outlast a power cut that its content does not.
+  const file = await open(path, 'r+');
+  await file.sync().finally(() => file.close());
 }
 
 /** The extension of `path` picks the format. The result gives the warnings of reading and of writing. */

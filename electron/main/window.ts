@@ -5,6 +5,7 @@ import { installation } from '../installation';
 import { Client } from '../session/client';
 import type { Session } from '../session/session';
 import { chooseOutput, choosePaths } from './choose-path';
+import { keepAlive } from './keep-alive';
 import { createMenu } from './menu';
 
 export async function openWindow(session: Session): Promise<void> {
@@ -39,6 +40,9 @@ export async function openWindow(session: Session): Promise<void> {
   page.on('will-navigate', (event) => event.preventDefault());
   page.on('did-start-loading', () => client.gone('the window reloaded'));
   page.on('render-process-gone', () => client.gone('the window crashed'));
+  keepAlive(page, client, () =>
+    session.notices.add('warning', 'The window crashed or hung, and was started again. Recording went on.'),
+  );
   // Here too, so that it works while the page is too busy to hear it.
   page.on('before-input-event', (_, { key }) => {
     if (key === 'Escape') session.capture?.gate.stopAll();

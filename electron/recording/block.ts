@@ -132,11 +132,17 @@ export function allPlaces(count: number): Uint32Array {
   return new Uint32Array(count).map((_, index) => index);
 }
 
+const NO_FRAMES: Block = { count: 0, place: new Uint32Array(), ...emptyColumns(0, 0) };
+
+let merging = { ownerAt: new Int32Array(), indexAt: new Uint32Array() };
+
 /** Puts blocks of one slice, which has `sliceCount` frames, back in order of arrival. */
 export function mergeBlocks(blocks: readonly Block[], sliceCount: number): Block {
-  if (blocks.length === 1) return blocks[0]!;
-  const ownerAt = new Int32Array(sliceCount).fill(-1);
-  const indexAt = new Uint32Array(sliceCount);
+  if (blocks.length <= 1) return blocks[0] ?? NO_FRAMES;
+  if (merging.ownerAt.length < sliceCount)
+    merging = { ownerAt: new Int32Array(sliceCount), indexAt: new Uint32Array(sliceCount) };
+  const { ownerAt, indexAt } = merging;
+  ownerAt.fill(-1, 0, sliceCount);
   let [frames, bytes] = [0, 0];
   blocks.forEach((block, owner) => {
     for (let index = 0; index < block.count; index++) {

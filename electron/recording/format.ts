@@ -19,6 +19,10 @@ export const POOL = -1;
 export const MARKERS_SCHEMA =
   'CREATE TABLE IF NOT EXISTS markers (id INTEGER PRIMARY KEY, time INTEGER NOT NULL, note TEXT NOT NULL) STRICT;';
 
+/** A cache, which a recording need not have. */
+export const SUMMARIES_SCHEMA =
+  'CREATE TABLE IF NOT EXISTS summaries (chapter INTEGER, key INTEGER, data BLOB NOT NULL, PRIMARY KEY (chapter, key)) STRICT;';
+
 export const SCHEMA = `
   CREATE TABLE meta (key TEXT PRIMARY KEY, value ANY) STRICT;
   CREATE TABLE buses (id INTEGER PRIMARY KEY, name TEXT NOT NULL, binding TEXT) STRICT;

@@ -9,11 +9,17 @@ import type { FrameFilter } from '../../shared/series/frame-rows';
 import { readAnnotations } from './annotations';
 import { allPlaces, MAX_BLOCK_FRAMES, mergeBlocks, unpackBlock, type Block } from './block';
 import { BINDING_SEPARATOR, BUS_RATES, connect, POOL, type Connection } from './format';
+import { StreamIndex, type BlockEntry, type StreamHistory } from './stream-index';
+
+/** Fetching and inflating a block takes about as long as decoding so many frames. */
+const EFFORT_OF_BLOCK = 300;
 
 /** A run of rows. The last may be the tail, which is not sealed and still grows. */
 export interface Slice {
   /** Null for the tail. */
   readonly id: number | null;
+  /** Its position among the recording's. */
+  readonly index: number;
   readonly firstRow: number;
   readonly count: number;
   readonly lowestTime: number;
@@ -22,14 +28,7 @@ export interface Slice {
   readonly runningHighestTime: number;
 }
 
-/** What is known of a block without unpacking it. */
-export interface BlockEntry {
-  readonly id: number;
-  /** `POOL` if it holds several streams. */
-  readonly bus: number;
-  readonly stream: number;
-  readonly count: number;
-}
+type StoredSlice = Omit<Slice, 'index' | 'runningHighestTime'>;
 
 /** Definition files, and the first frame that came after they were loaded. */
 export interface DefinitionSet {
@@ -44,7 +43,13 @@ export class RecordingReader {
   readonly slices: Slice[] = [];
   readonly buses: BoundBus[] = [];
   readonly events: RecordingEvent[] = [];
+  /** How much has been read, in frames. Long work is cut into turns by this, and not by the clock. */
+  effort = 0;
   private readonly database: Connection;
+  private readonly index = new StreamIndex();
+  private readonly selections = new WeakMap<FrameFilter, { tested: number; streams: StreamHistory[] }>();
+  private hasSummaries = false;
+  private dataVersion?: number;
   private readonly statements = new Map<string, Statement>();
   private readonly tail = new BatchBuilder();
   private tailPlaces: Uint32Array = new Uint32Array();
@@ -81,6 +86,8 @@ export class RecordingReader {
 
   /** Takes in what was written since the last call. Rows never change, but the tail may have become a slice. */
   refresh(): void {
+    const version = this.query<{ data_version: number }>('PRAGMA data_version')[0]!.data_version;
+    if (version === this.dataVersion) return;
     this.database.transaction(() => {
       this.buses.splice(0, Infinity, ...this.readBuses());
       const eventsSql = 'SELECT time, kind, bus, count, text FROM events WHERE id > ? ORDER BY id';
@@ -89,6 +96,7 @@ export class RecordingReader {
       this.readNewSlices();
       this.readTail();
     })();
+    this.dataVersion = version;
   }
 
   /** Oldest first. One that was replaced before any frame came is left out. */
@@ -115,22 +123,53 @@ export class RecordingReader {
     return this.query<BlockEntry>('SELECT id, bus, stream, count FROM blocks WHERE slice = ?', slice.id);
   }
 
-  /** The blocks of the streams that pass, and the pool, which may hold some of them too. */
+  /** The first call reads where all blocks are. */
+  get streams(): readonly StreamHistory[] {
+    const { index, slices } = this;
+    const sql = `SELECT '[' || coalesce(group_concat(id || ',' || bus || ',' || stream || ',' || count), '') || ']' AS list
+      FROM blocks WHERE slice = ?`;
+    for (let slice: Slice | undefined; (slice = slices[index.sliceCount]) && slice.id !== null;) {
+      const { list } = this.query<{ list: string }>(sql, slice.id)[0]!;
+      index.addSlice(
+        this.guard(() => JSON.parse(list) as number[]),
+        (pool) => this.unpackEntry(pool),
+      );
+    }
+    return index.streams;
+  }
+
+  /** The blocks of the streams that pass, which may hold others too. It is fastest when given the same `passes` again. */
   blocksWith(slice: Slice, passes: FrameFilter): BlockEntry[] {
-    return this.blocksOf(slice).filter(({ bus, stream }) => {
-      const { id, flags } = streamIdentity(stream);
+    const { streams } = this;
+    const isWanted = (bus: number, key: number): boolean => {
+      const { id, flags } = streamIdentity(key);
       return bus === POOL || passes(bus, id, flags);
+    };
+    if (slice.id === null || this.index.isFull)
+      return this.blocksOf(slice).filter(({ bus, stream }) => isWanted(bus, stream));
+    const chosen = this.selections.get(passes) ?? { tested: 0, streams: [] };
+    for (const stream of streams.slice(chosen.tested))
+      if (isWanted(stream.bus, stream.key)) chosen.streams.push(stream);
+    this.selections.set(passes, Object.assign(chosen, { tested: streams.length }));
+    const entries = chosen.streams.flatMap((stream) => {
+      const stop = stream.lastStopUpTo(slice.index);
+      return stream.slices[stop] === slice.index ? stream.blockAt(stop) : [];
     });
+    return [...new Set(entries)];
+  }
+
+  /** Nothing if the file has none for that series. */
+  summaries(chapter: number, key: number): Buffer | undefined {
+    this.hasSummaries ||= this.query("SELECT 1 FROM sqlite_schema WHERE name = 'summaries'").length > 0;
+    const sql = 'SELECT data FROM summaries WHERE chapter = ? AND key = ?';
+    return this.hasSummaries ? this.query<{ data: Buffer }>(sql, chapter, key)[0]?.data : undefined;
   }
 
   /** The frames of some of the slice's blocks, in order of arrival. The tail's are valid until `refresh`. */
   read(slice: Slice, entries = this.blocksOf(slice)): Block {
     if (slice.id === null) return { ...this.tail.view(), place: this.tailPlaces };
-    const blocks = entries.flatMap(({ id, count }) => {
-      const packed = (): Uint8Array =>
-        this.query<{ data: Buffer }>('SELECT data FROM blocks WHERE id = ?', id)[0]!.data;
-      return this.unpack(`block ${id}`, count, packed) ?? [];
-    });
+    const blocks = entries.flatMap((entry) => this.unpackEntry(entry) ?? []);
+    for (const { count } of entries) this.effort += EFFORT_OF_BLOCK + count;
     return mergeBlocks(blocks, slice.count);
   }
 
@@ -162,7 +201,7 @@ export class RecordingReader {
   }
 
   private readNewSlices(): void {
-    const sealed = this.query<Omit<Slice, 'runningHighestTime'>>(
+    const sealed = this.query<StoredSlice>(
       `SELECT id, first_row AS firstRow, count, lowest_time AS lowestTime, highest_time AS highestTime
        FROM slices WHERE id > ? ORDER BY id`,
       this.slices.at(-1)?.id ?? 0,
@@ -188,10 +227,18 @@ export class RecordingReader {
     this.addSlice({ id: null, firstRow, count, lowestTime: lowest, highestTime: highest });
   }
 
-  private addSlice(slice: Omit<Slice, 'runningHighestTime'>): void {
+  private addSlice(slice: StoredSlice): void {
     if (!(slice.count > 0 && slice.count <= MAX_BLOCK_FRAMES)) this.refuse(`a slice claims ${slice.count} frames`);
     const before = this.slices.at(-1)?.runningHighestTime ?? -Infinity;
-    this.slices.push({ ...slice, runningHighestTime: Math.max(before, slice.highestTime) });
+    this.slices.push({ ...slice, index: this.slices.length, runningHighestTime: Math.max(before, slice.highestTime) });
+  }
+
+  private unpackEntry({ id, count }: BlockEntry): Block | undefined {
+    return this.unpack(
+      `block ${id}`,
+      count,
+      () => this.query<{ data: Buffer }>('SELECT data FROM blocks WHERE id = ?', id)[0]!.data,
+    );
   }
 
   private unpack(name: string, count: number, packed: () => Uint8Array): Block | undefined {

@@ -1,12 +1,13 @@
 import { closeSync, openSync } from 'node:fs';
 import type { Statement } from 'better-sqlite3';
 import type { RecordingEvent } from '../../shared/api/events';
-import { BatchBuilder, timeSpan, type FrameBatch } from '../../shared/can/batch';
+import { BatchBuilder, type FrameBatch } from '../../shared/can/batch';
 import type { BoundBus } from '../../shared/catalog/binding';
 import type { DefinitionFile } from '../../shared/dialects/source-file';
+import { UserError } from '../../shared/errors';
 import { withFile } from '../file-errors';
 import { annotate, type Annotation } from './annotations';
-import { allPlaces, packBlock } from './block';
+import { allPlaces, packBlock, unpackBlock } from './block';
 import {
   APPLICATION_ID,
   BINDING_SEPARATOR,
@@ -14,12 +15,20 @@ import {
   connect,
   FORMAT_VERSION,
   SCHEMA,
+  SUMMARIES_SCHEMA,
   type Connection,
 } from './format';
-import { groupByStream } from './group-by-stream';
+import { packSlice, type PackedSlice } from './pack-slice';
 import { leaveWalMode, removeLogs } from './recovery';
 
-const SLICE_FRAMES = 65_536;
+export const SLICE_FRAMES = 65_536;
+
+/**
+ * - `live` makes a new file that survives a crash, and can be read meanwhile.
+ * - `resume` goes on with such a file, which no other thread may be writing.
+ * - `bulk` makes a new file that is of no use unless it is closed.
+ */
+type WriteMode = 'live' | 'resume' | 'bulk';
 
 function createFile(path: string, epoch: number | null): Connection {
   // Claiming the name first means that two writers can never share a file.
@@ -33,23 +42,39 @@ function createFile(path: string, epoch: number | null): Connection {
     database.exec(SCHEMA);
     database.prepare("INSERT INTO meta VALUES ('epoch', ?)").run(epoch === null ? null : BigInt(epoch));
   })();
-  database.pragma('journal_mode = WAL');
-  database.pragma('synchronous = NORMAL');
-  // The first read opens the log. Without it, closing an empty recording would leave a reader's log behind.
-  database.pragma('user_version');
   return database;
 }
 
-/** Writes a new recording, from one thread. A method that throws has changed nothing, and may be tried again. */
+/** Writes a recording, from one thread. A method that throws has changed nothing, and may be tried again. */
 export class RecordingWriter {
+  /** The frames are valid during the call. */
+  onSealed?: (slice: FrameBatch, id: number) => void;
   private readonly database: Connection;
   private readonly statements = new Map<string, Statement>();
   private readonly tail = new BatchBuilder();
   private sealedRows = 0;
 
-  /** `epoch` is the Unix time, in microseconds, that frame times count from. The file must not exist. */
-  constructor(path: string, epoch: number | null) {
-    this.database = withFile('write', path, () => createFile(path, epoch));
+  /** `epoch` is the Unix time, in microseconds, that frame times count from. */
+  constructor(path: string, epoch: number | null, mode: WriteMode = 'live') {
+    this.database = withFile('write', path, () =>
+      mode === 'resume' ? connect(path, { fileMustExist: true }) : createFile(path, epoch),
+    );
+    try {
+      withFile('write', path, () => {
+        if (mode === 'resume') this.resume(epoch);
+        this.database.pragma(`journal_mode = ${mode === 'bulk' ? 'MEMORY' : 'WAL'}`);
+        this.database.pragma(`synchronous = ${mode === 'bulk' ? 'OFF' : 'NORMAL'}`);
+        // The first read opens the log. Without it, closing an empty recording would leave a reader's log behind.
+        this.database.pragma('user_version');
+      });
+    } catch (error) {
+      this.database.close();
+      throw error;
+    }
+  }
+
+  get eventCount(): number {
+    return this.database.prepare<[], number>('SELECT count(*) FROM events').pluck().get()!;
   }
 
   get rowCount(): number {
@@ -69,42 +94,41 @@ export class RecordingWriter {
     this.tail.append(batch);
   }
 
-  /** For frames that are safe in another file: they are stored only when their slice is sealed. */
-  appendUncommitted(batch: FrameBatch): void {
-    for (let start = 0, end; start < batch.count; start = end) {
-      end = Math.min(batch.count, start + SLICE_FRAMES - this.tail.count);
-      this.tail.append(batch, start, end);
-      if (this.tail.count >= SLICE_FRAMES) this.seal();
-    }
-  }
-
   /** Turns the tail into a slice. */
   seal(): void {
     const slice = this.tail.view();
     if (slice.count === 0) return;
-    const { lowest, highest } = timeSpan(slice);
-    this.database.transaction(() => {
-      const id = this.run(
-        'INSERT INTO slices VALUES (NULL, ?, ?, ?, ?)',
-        this.sealedRows,
-        slice.count,
-        lowest,
-        highest,
-      );
-      for (const { bus, key, places } of groupByStream(slice)) {
-        this.run(
-          'INSERT INTO blocks VALUES (NULL, ?, ?, ?, ?, ?)',
-          id,
-          bus,
-          key,
-          places.length,
-          packBlock(slice, places),
-        );
+    const id = this.addSlice(packSlice(slice));
+    this.tail.clear();
+    this.onSealed?.(slice, id);
+  }
+
+  /** In place of the tail. Returns its id. */
+  addSlice({ count, lowest, highest, blocks, data }: PackedSlice): number {
+    const sliceId = this.database.transaction(() => {
+      const id = this.run('INSERT INTO slices VALUES (NULL, ?, ?, ?, ?)', this.sealedRows, count, lowest, highest);
+      let at = 0;
+      for (const block of blocks) {
+        const bytes = data.subarray(at, (at += block.size));
+        this.run('INSERT INTO blocks VALUES (NULL, ?, ?, ?, ?, ?)', id, block.bus, block.key, block.count, bytes);
       }
       this.run('DELETE FROM tail');
+      return Number(id);
     })();
-    this.sealedRows += slice.count;
-    this.tail.clear();
+    this.sealedRows += count;
+    return sliceId;
+  }
+
+  addSummaries(chapter: number, byKey: ReadonlyMap<number, Uint8Array>): void {
+    this.database.transaction(() => {
+      this.database.exec(SUMMARIES_SCHEMA);
+      for (const [key, data] of byKey) this.run('REPLACE INTO summaries VALUES (?, ?, ?)', chapter, key, data);
+    })();
+  }
+
+  /** It works also once the file has been deleted, as long as it is open. */
+  copyTo(path: string): void {
+    this.run('VACUUM INTO ?', path);
   }
 
   setBuses(buses: readonly BoundBus[]): void {
@@ -148,6 +172,23 @@ export class RecordingWriter {
     } finally {
       this.database.close();
     }
+  }
+
+  /** Without sealing. */
+  abandon(): void {
+    this.database.close();
+  }
+
+  private resume(epoch: number | null): void {
+    const value = (sql: string): number | null | undefined =>
+      this.database.prepare<[], number | null>(sql).pluck().get();
+    if (value("SELECT value FROM meta WHERE key = 'epoch'") !== epoch)
+      throw new UserError(`${this.database.name} is now another recording. Move that away.`);
+    this.sealedRows = value('SELECT max(first_row + count) FROM slices') ?? 0;
+    const batches = this.database.prepare<[], { count: number; data: Buffer }>(
+      'SELECT count, data FROM tail ORDER BY first_row',
+    );
+    for (const { count, data } of batches.all()) this.tail.append(unpackBlock(data, count));
   }
 
   private run(sql: string, ...values: unknown[]): number | bigint {

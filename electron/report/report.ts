@@ -3,7 +3,8 @@ import { bitSeries } from '../../shared/analysis/bit-series';
 import { Program } from '../../shared/analysis/program';
 import type { Episode } from '../../shared/api/analysis';
 import { addLoss, noLosses } from '../../shared/api/events';
-import type { SeriesInfo } from '../../shared/api/results';
+import type { Params } from '../../shared/api/requests';
+import type { SeriesInfo, Trace } from '../../shared/api/results';
 import { hexId } from '../../shared/can/hex';
 import { openChoices, type Bindings, type BoundBus } from '../../shared/catalog/binding';
 import { formatMean, formatValue } from '../../shared/codec/format-value';
@@ -89,12 +90,19 @@ function signalRanges({ series, options }: Decoded, { ranges }: Survey): Part {
   return table(['Signal', 'Lowest', 'Highest', 'Mean', 'Samples', 'Unit'], rows, 'No frame matches a message.');
 }
 
+function wholeTraces({ series }: Decoded, params: Params<'traces'>): Trace[] {
+  for (;;) {
+    const traces = series.traces(params);
+    if (!traces[0]?.isRough) return traces;
+  }
+}
+
 function plots(decoded: Decoded, tabs: readonly Tab[], range: Range, known: readonly SeriesInfo[]): Part {
   const figures = tabs.flatMap(({ name, layout }) => {
     const settings = panelsIn(layout).flatMap((panel) => (panel.kind === 'plot' ? PLOT_SETTINGS.parse(panel) : []));
     const lanes = settings.flatMap(({ series, ranges }) =>
       lanesOf(series, (id) => known.find((info) => info.id === id) ?? bitSeries(id)).map((lane) => {
-        const traces = decoded.series.traces({
+        const traces = wholeTraces(decoded, {
           series: lane.series.map(({ id }) => id),
           ...range,
           columns: PLOT_COLUMNS,

@@ -1,4 +1,3 @@
-import { setTimeout as delay } from 'node:timers/promises';
 import { z } from 'zod';
 import type { Reply } from '../../shared/api/carrier';
 import { REQUESTS, type Handlers, type Method } from '../../shared/api/requests';
@@ -10,15 +9,16 @@ import { listFolder, resolveTyped } from './files';
 import { libraryHandlers, type FileManager } from './library';
 import { sendingHandlers } from './sending';
 import type { Session } from './session';
+import { StatusPace } from './status-pace';
 import { toolHandlers } from './tools';
 import { workspaceHandlers } from './workspace-handlers';
 
-const LIVE_TICK_MS = 33;
-const IDLE_TICK_MS = 100;
 const HUNG_AFTER_MS = 3000;
 
 /** One window's side of the host, whichever carrier brings its requests. */
 export class Client {
+  /** How often it has asked for the status. */
+  heartbeats = 0;
   private readonly handlers: Handlers;
   private readonly watchdog: NodeJS.Timeout;
 
@@ -27,6 +27,7 @@ export class Client {
     fileManager?: FileManager,
   ) {
     const { settings } = session;
+    const pace = new StatusPace(() => session.status());
     this.watchdog = setTimeout(() => session.disarm('the window stopped answering', this), HUNG_AFTER_MS).unref();
     this.handlers = {
       ...session.viewer.queries,
@@ -35,10 +36,7 @@ export class Client {
       ...exportHandlers(session),
       ...workspaceHandlers(session),
       ...libraryHandlers(session, fileManager),
-      status: async () => {
-        await delay(session.capture ? LIVE_TICK_MS : IDLE_TICK_MS);
-        return session.status();
-      },
+      status: () => pace.next(),
       catalog: () => ({ version: session.definitions.version, catalog: session.definitions.catalog }),
       ports: async () => ({ interfaces: listInterfaces(), serialPorts: await listSerialPorts() }),
       listFolder: ({ path }) => listFolder(path),
@@ -71,6 +69,7 @@ export class Client {
     const parsed = REQUESTS[method as Method].safeParse(params ?? {});
     if (!parsed.success) return { error: `The request "${method}" is invalid: ${z.prettifyError(parsed.error)}` };
     if (method === 'status' || method === 'arm') this.watchdog.refresh();
+    if (method === 'status') this.heartbeats++;
     try {
       return { result: await (this.handlers[method as Method] as (params: unknown) => unknown)(parsed.data) };
     } catch (error) {

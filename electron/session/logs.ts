@@ -52,6 +52,8 @@ export class Logs {
   annotate(change: Annotation, path = this.session.viewer.timeline?.path): Promise<void> {
     const { session } = this;
     if (!path) throw new UserError('There is no recording to mark. Open a log, or add a link.');
+    if (!session.isLive(path) && isBeingWritten(path))
+      throw new UserError(`${path} is being recorded by another Pitwall. Mark it there.`);
     return session.viewer.annotate(path, change, session.isLive(path) ? session.capture : undefined);
   }
 

@@ -37,6 +37,8 @@ export interface Run {
   readonly path: string;
   readonly demo: boolean;
   toldOfLimits?: boolean;
+  /** Of its file, as the viewer knows it. */
+  generation?: number;
 }
 
 /** The app behind the window, the same for the desktop and for `serve`. */
@@ -95,6 +97,12 @@ export class Session {
       run.toldOfLimits = true;
       const limits = `${MAX_STREAMS} IDs, and ${MAX_SERIES_OF_MESSAGE} series of one message`;
       this.notices.add('warning', `The window follows only the first ${limits}. Every frame is still recorded.`);
+    }
+    if (run && run.capture.intake.progress.generation !== (run.generation ?? 0)) {
+      run.generation = run.capture.intake.progress.generation;
+      if (run.generation > 0)
+        this.notices.add('warning', `${run.path} was gone. It is there again, and recording goes on.`);
+      if (this.viewer.isLive) void this.orNotice(this.inTurn(() => this.viewer.decodeAnew()));
     }
     return statusOf(this, run);
   }
@@ -329,7 +337,7 @@ export class Session {
     if (this.capture?.intake.progress.frames) this.warnOfRenumbering(before, catalog);
     const files = current?.files ?? [];
     await Promise.all([
-      this.capture?.intake.afterChange(this.capture.intake.engine?.call('setDefinitions', files)),
+      this.capture?.keeper?.setDefinitions(files),
       this.viewer.setDefinitions(files),
       this.orNotice(this.bridging.followDefinitions()),
     ]);
@@ -351,10 +359,7 @@ export class Session {
   }
 
   private async applyAnalysis(): Promise<void> {
-    const [analysis, intake] = [analysisOf(this.workspaces.current), this.capture?.intake];
-    await Promise.all([
-      intake?.afterChange(intake.engine?.call('setAnalysis', analysis)),
-      this.viewer.setAnalysis(analysis),
-    ]);
+    const analysis = analysisOf(this.workspaces.current);
+    await Promise.all([this.capture?.keeper?.setAnalysis(analysis), this.viewer.setAnalysis(analysis)]);
   }
 }

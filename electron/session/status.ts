@@ -2,8 +2,17 @@ import type { RecordingStatus, Status } from '../../shared/api/status';
 import type { Run, Session } from './session';
 
 function recordingOf({ capture: { intake, clock }, path, demo }: Run): RecordingStatus {
-  const { frames, bytes } = intake.progress;
-  return { ...intake.counts, path, temporary: demo, duration: clock.now(), frames, bytes, problem: intake.problem };
+  const { frames, bytes, warning } = intake.progress;
+  return {
+    ...intake.counts,
+    path,
+    temporary: demo,
+    duration: clock.now(),
+    frames,
+    bytes,
+    problem: intake.problem,
+    warning,
+  };
 }
 
 export function statusOf(session: Session, run: Run | undefined): Status {

@@ -6,7 +6,7 @@ import type { Handlers } from '../../shared/api/requests';
 import type { DefinitionSource, Notice, TimelineStatus } from '../../shared/api/status';
 import type { Binding, Bindings } from '../../shared/catalog/binding';
 import type { DefinitionFile } from '../../shared/dialects/source-file';
-import { UserError } from '../../shared/errors';
+import { messageOf, UserError } from '../../shared/errors';
 import { plural } from '../../shared/text/plural';
 import { NO_ANALYSIS, type Analysis } from '../../shared/workspace/workspace';
 import type { Capture } from '../engine/capture';
@@ -46,6 +46,8 @@ type Query =
   | 'find'
   | 'annotations';
 
+const RESTART_AFTER_MS = 500;
+
 /** No monitor holds these. */
 const isDerived = (id: string): boolean => id.startsWith(MATH_FOLDER) || parseBitSeries(id) !== undefined;
 
@@ -53,7 +55,11 @@ const isDerived = (id: string): boolean => id.startsWith(MATH_FOLDER) || parseBi
 export class Viewer {
   /** It counts from the next time that the recording is decoded. */
   definitionSource: DefinitionSource = 'newest';
-  private readonly history: WorkerClient<'history'>;
+  private history = this.startHistory();
+  private files: readonly DefinitionFile[] = [];
+  private revision = 0;
+  private isSettling = false;
+  private restart?: NodeJS.Timeout;
   private shown?: Shown & { overview: Overview; bytes: number };
   private bindings = new Map<string, Binding>();
   private analysis = NO_ANALYSIS;
@@ -65,9 +71,7 @@ export class Viewer {
   constructor(
     private readonly notice: (severity: Notice['severity'], text: string) => void,
     private readonly isBeingRecorded: (path: string) => boolean,
-  ) {
-    this.history = new WorkerClient('history', (reason) => notice('error', reason));
-  }
+  ) {}
 
   get isLive(): boolean {
     return this.shown?.capture !== undefined;
@@ -85,11 +89,12 @@ export class Viewer {
   get timeline(): TimelineStatus | null {
     if (!this.shown) return null;
     const { path, capture, overview, bytes } = this.shown;
-    const { source, version, annotationsVersion } = this;
+    const { source, version, revision, annotationsVersion } = this;
     const { epoch, start, end, frames, eventCount, lost, malformed, unsent, stored } = overview;
     const common = {
       source,
       version,
+      revision,
       annotationsVersion,
       path,
       title: basename(path, EXTENSION),
@@ -122,6 +127,7 @@ export class Viewer {
   }
 
   async setDefinitions(files: readonly DefinitionFile[]): Promise<void> {
+    this.files = files;
     await Promise.all([this.history.call('setDefinitions', files), this.decodeAnew()]);
   }
 
@@ -152,6 +158,7 @@ export class Viewer {
   }
 
   async close(): Promise<void> {
+    clearTimeout(this.restart);
     await this.showNothing();
     await this.history.terminate();
   }
@@ -217,7 +224,32 @@ export class Viewer {
   }
 
   private monitorAt(at: number | null): WorkerClient<'engine' | 'history'> {
-    return (at === null && this.shown?.capture?.intake.engine) || this.history;
+    const engine = at === null && this.shown?.capture?.intake.engine;
+    if (!engine) this.settleSoon();
+    return engine || this.history;
+  }
+
+  private settleSoon(): void {
+    if (this.isSettling) return;
+    this.isSettling = true;
+    // Behind the query that is about to be made, which finds the work.
+    void Promise.resolve()
+      .then(() => this.history.call('settle'))
+      .then(
+        (hasMore) => hasMore && this.revision++,
+        () => undefined,
+      )
+      .finally(() => (this.isSettling = false));
+  }
+
+  private startHistory(): WorkerClient<'history'> {
+    return new WorkerClient('history', (reason) => {
+      this.notice('warning', `${reason} It is started again. Recording was not affected.`);
+      this.restart = setTimeout(() => {
+        this.history = this.startHistory();
+        this.setDefinitions(this.files).catch((error: unknown) => this.notice('error', messageOf(error)));
+      }, RESTART_AFTER_MS);
+    });
   }
 
   /** Makes `recording` a whole path, or nothing if it is the one that is shown. */

@@ -13,6 +13,7 @@ export function Notices() {
   const jobs = useStatus((status) => status.jobs);
   const links = useStatus((status) => status.links);
   const recordingProblem = useStatus((status) => status.recording?.problem);
+  const diskWarning = useStatus((status) => status.recording?.warning);
   const failures = useFailures().texts;
   const { lost } = useCarrier();
   const lasting = new Set([lost && SOCKET_LOST, recordingProblem, ...links.map((link) => link.problem)]);
@@ -22,6 +23,7 @@ export function Notices() {
       <AlarmBanners />
       {[...lasting].map((text) => text && <Banner key={text} text={text} />)}
       {links.map(({ id, hint }) => hint && <Banner key={id} severity="warning" text={hint} />)}
+      {diskWarning && !recordingProblem && <Banner severity="warning" text={diskWarning} />}
       <DefinitionNotices />
       {jobs.map(({ id, title, progress }) => (
         <Banner key={id} severity="info" text={`${title}…`}>

@@ -1,4 +1,4 @@
-import { useCallback, useEffect, useMemo, useState } from 'react';
+import { useCallback, useEffect, useMemo } from 'react';
 import { create } from 'zustand';
 import { withCells } from '../../shared/analysis/indexed';
 import { Program } from '../../shared/analysis/program';
@@ -17,15 +17,14 @@ const UNCHECKED: Episodes = { alarms: [], faults: [], alarmCounts: new Map(), pr
 /** When alarms and faults were latched, in the recording on the timeline. */
 export const useEpisodes = create<Episodes>(() => UNCHECKED);
 
+async function pullEpisodes() {
+  const episodes = await request('episodes', {});
+  return { ...episodes, isRough: episodes.progress < 1 };
+}
+
 /** For one component that is always there. */
 export function useFollowEpisodes(): void {
-  const [turns, setTurns] = useState(0);
-  const pull = useCallback(async () => {
-    const episodes = await request('episodes', {});
-    if (episodes.progress < 1) setTurns(turns + 1);
-    return episodes;
-  }, [turns]);
-  const episodes = usePull(pull, EPISODES_INTERVAL_MS);
+  const episodes = usePull(pullEpisodes, EPISODES_INTERVAL_MS);
   useEffect(() => useEpisodes.setState(episodes ?? UNCHECKED), [episodes]);
 }
 

@@ -4,6 +4,7 @@ import { SECOND } from '../../shared/text/time';
 import { useStatus } from './status';
 import { clamp, including, within, wrapped, zoomed, type TimeRange } from './time-range';
 
+const PLAY_TICK_MS = 30;
 const FIRST_LIVE_SPAN = 20 * SECOND;
 
 interface Cursor {
@@ -119,21 +120,31 @@ function startAfresh({ live, start }: TimelineStatus): void {
   if (!live) fitAll();
 }
 
-let lastTick = performance.now();
-
 useStatus.subscribe(({ timeline }, before) => {
-  const elapsed = (performance.now() - lastTick) * 1000;
-  lastTick = performance.now();
   if (!timeline) return;
   if (timeline.source !== before.timeline?.source) startAfresh(timeline);
+  if (timeline.live && useCursor.getState().at === null) seek(null);
+});
 
-  const { at, playing, speed, loop } = useCursor.getState();
-  if (at === null) {
-    if (timeline.live) seek(null);
-  } else if (playing) {
-    const next = at + elapsed * speed;
-    seek(loop ? wrapped(loop, next) : next < timeline.end ? next : null);
-  }
+function playOn(elapsed: number): void {
+  const [{ at, speed, loop }, { timeline }] = [useCursor.getState(), useStatus.getState()];
+  if (at === null || !timeline) return;
+  const next = at + elapsed * speed;
+  seek(loop ? wrapped(loop, next) : next < timeline.end ? next : null);
+}
+
+let player: number | undefined;
+
+useCursor.subscribe(({ playing }, before) => {
+  if (playing === before.playing) return;
+  clearInterval(player);
+  if (!playing) return;
+  let lastTick = performance.now();
+  player = window.setInterval(() => {
+    const now = performance.now();
+    playOn(1000 * (now - lastTick));
+    lastTick = now;
+  }, PLAY_TICK_MS);
 });
 
 /** What the plots show or, for the whole run, nothing. */

@@ -7,9 +7,11 @@ export const READING_INTERVAL_MS = 100;
 /** For what takes in many samples. */
 export const SUMMARY_INTERVAL_MS = 300;
 
+const isRough = (answer: unknown): boolean => (answer as { isRough?: boolean } | null | undefined)?.isRough === true;
+
 /**
  * Keeps an answer fresh, with one request in flight. `pull` runs again when it changes (so memoise it) and when the
- * timeline grows. It is given its last answer about the same version of the timeline or, without one, of the definitions.
+ * timeline grows, and while its answer `isRough`. It is given its last answer about the same version of the timeline or, without one, of the definitions.
  */
 export function usePull<Answer>(
   pull: (last: Answer | undefined) => Promise<Answer>,
@@ -32,12 +34,16 @@ export function usePull<Answer>(
       const answer = await latest.current.pull(last);
       if (!loop.ended && answer !== last) setHeld({ version, answer });
       last = answer;
+      loop.wanted ||= isRough(answer);
     }
     async function pullWhileWanted(): Promise<void> {
       loop.busy = true;
       while (loop.wanted && !loop.ended) {
         loop.wanted = false;
-        await Promise.all([pullOnce().catch(reportFailure), new Promise((resolve) => setTimeout(resolve, intervalMs))]);
+        const next = performance.now() + intervalMs;
+        await pullOnce().catch(reportFailure);
+        if (!isRough(last) && next > performance.now())
+          await new Promise((resolve) => setTimeout(resolve, next - performance.now()));
       }
       loop.busy = false;
     }

@@ -56,7 +56,7 @@ const exported = z.object({
 
 /** What the window may ask. The host checks every request against this; the window imports only its types. */
 export const REQUESTS = {
-  /** Answers after one tick of the host. Ask again at once: a window that stops asking disarms what it armed. */
+  /** Answers after one tick of the host, or within a second while nothing happens. Ask again at once: a window that stops asking disarms what it armed. */
   status: nothing,
   /** The definitions that were loaded from disk. Commands are made from these, whatever is on the timeline. */
   catalog: nothing,

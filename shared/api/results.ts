@@ -42,6 +42,8 @@ export interface Reading {
 export interface Trace {
   readonly time: Float64Array;
   readonly value: Float64Array;
+  /** Parts are coarser than a column, or still missing. Asking again gives a finer answer. */
+  readonly isRough?: boolean;
 }
 
 /** A recorded bus, held against the definitions. */

@@ -134,6 +134,8 @@ export interface RecordingStatus extends Readonly<Losses> {
   readonly bytes: number;
   /** Why frames are not being written. */
   readonly problem: string | null;
+  /** Why they soon may not be. */
+  readonly warning: string | null;
 }
 
 /** The recording that the panels show. */
@@ -142,6 +144,8 @@ export interface TimelineStatus extends Readonly<Losses> {
   readonly source: number;
   /** Changes with the source or its definitions: all that was pulled is out of date. */
   readonly version: number;
+  /** Changes when asking again would give more. */
+  readonly revision: number;
   /** Changes with the source, its markers or its notes. */
   readonly annotationsVersion: number;
   readonly title: string;

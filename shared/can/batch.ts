@@ -30,8 +30,9 @@ export function timeSpan(batch: FrameBatch): { lowest: number; highest: number }
   let lowest = Infinity;
   let highest = -Infinity;
   for (let index = 0; index < batch.count; index++) {
-    lowest = Math.min(lowest, batch.time[index]!);
-    highest = Math.max(highest, batch.time[index]!);
+    const time = batch.time[index]!;
+    if (time < lowest) lowest = time;
+    if (time > highest) highest = time;
   }
   return { lowest, highest };
 }

@@ -28,15 +28,12 @@ export class Monitor {
   isFull = false;
   readonly streams = new StreamMap<Traffic>();
   private readonly series = new Map<string, Latest>();
-  private seriesCounts = new Map<Message, number>();
+  private readonly seriesCounts = new Map<Message, number>();
   private time = 0;
 
   constructor(readonly decoder: SeriesDecoder) {}
 
-  /**
-   * Takes in frames `from` up to `to`, and returns how many were too short for their message. The caller moves `row`,
-   * since it may leave superseded frames out.
-   */
+  /** Takes in frames `from` up to `to`, and returns how many were too short for their message. The caller moves `row`. */
   observe(batch: FrameBatch, from = 0, to = batch.count): number {
     let short = 0;
     for (let index = from; index < to; index++) {
@@ -45,6 +42,12 @@ export class Monitor {
       if (!this.decoder.visit(batch, index, this.takeSample)) short++;
     }
     return short;
+  }
+
+  /** Takes from an old frame the values of the series that are `isWanted`, and nothing else. */
+  recall(batch: FrameBatch, index: number, isWanted: (id: string) => boolean): void {
+    this.time = batch.time[index]!;
+    this.decoder.visit(batch, index, (info, ...sample) => void (isWanted(info.id) && this.takeSample(info, ...sample)));
   }
 
   traffic(bus: number, key: number): Traffic | undefined {
@@ -70,15 +73,6 @@ export class Monitor {
     return [...all.values()];
   }
 
-  clone(): Monitor {
-    const copy = new Monitor(this.decoder);
-    copy.row = this.row;
-    copy.seriesCounts = new Map(this.seriesCounts);
-    for (const { bus, key, value } of this.streams) copy.streams.set(bus, key, value.clone());
-    for (const [id, latest] of this.series) copy.series.set(id, { ...latest });
-    return copy;
-  }
-
   /** Whether its message has come since, on another page. Pages that take turns keep their values meanwhile. */
   private isOffPage({ info, message, signal, time }: Latest): boolean {
     for (let page = signal.presentWhen; page; page = message.signals[page.multiplexer]!.presentWhen) {
@@ -91,7 +85,8 @@ export class Monitor {
 
   private readonly takeSample: SampleVisitor = (info, decoder, index) => {
     const { message } = decoder;
-    const [signal, value] = [message.signals[index]!, decoder.exactValue(index)];
+    const signal = message.signals[index]!;
+    const value = decoder.exactValue(index);
     const latest = this.series.get(info.id);
     if (latest) {
       latest.period = nextPeriod(latest.period, this.time - latest.time);

@@ -1,5 +1,6 @@
 import type { Trace } from '../api/results';
 import { isOverdue, nextPeriod } from './cadence';
+import { Field, SUMMARY_SIZE } from './summary';
 
 interface Sample {
   time: number;
@@ -14,10 +15,14 @@ interface Column {
   breaksBefore: boolean;
 }
 
+const RISING = [Field.Lowest, Field.Highest, Field.Last];
+const FALLING = [Field.Highest, Field.Lowest, Field.Last];
+
 /** Thins samples to four for each column of a plot, so that spikes survive. */
 export class TraceBuilder {
   private readonly columns: (Column | undefined)[] = [];
-  private readonly width: number;
+  /** The time of one column. */
+  readonly width: number;
   private readonly firstColumn: number;
   private lastTime = NaN;
   private period = 0;
@@ -40,8 +45,23 @@ export class TraceBuilder {
     if (interval > 0) this.period = nextPeriod(this.period, interval);
     this.lastTime = time;
     this.interrupted = !Number.isFinite(value);
-    if (this.interrupted) return;
+    if (!this.interrupted) this.place(time, value, breaksBefore);
+  }
 
+  /** In place of their samples. A gap within one is not seen. */
+  addSummaries(summaries: Float64Array): void {
+    for (let at = 0; at < summaries.length; at += SUMMARY_SIZE) {
+      if (summaries[at + Field.Count] === 0) continue;
+      this.add(summaries[at + Field.FirstTime]!, summaries[at + Field.First]!);
+      const isRising = summaries[at + Field.LowestTime]! < summaries[at + Field.HighestTime]!;
+      for (const field of isRising ? RISING : FALLING)
+        this.place(summaries[at + field + 1]!, summaries[at + field]!, false);
+      this.period = nextPeriod(this.period, summaries[at + Field.LongestGap]!);
+      this.lastTime = summaries[at + Field.LastTime]!;
+    }
+  }
+
+  private place(time: number, value: number, breaksBefore: boolean): void {
     const beyond = this.columnCount + 2;
     const place = Math.max(0, Math.min(beyond, Math.floor(time / this.width) - this.firstColumn + 1));
     const column = this.columns[place];

@@ -6,7 +6,7 @@ import { isOverdue, nextPeriod } from './cadence';
 
 const RATE_WINDOW = 1e6;
 const CHANGE_GLOW = 500_000;
-const RECENT_FRAMES = 64;
+export const RECENT_FRAMES = 64;
 const MOST_KINDS_OF_ERROR = 32;
 
 function meanOf(values: Float32Array | Uint8Array): number {
@@ -34,7 +34,6 @@ export class Traffic {
   private intervals = new Float32Array(RECENT_FRAMES);
   private lengths = new Uint8Array(RECENT_FRAMES);
   private followers = 0;
-  private isAfterGap = true;
   /** The last interval that was left out, and how many had been kept by then. */
   private outage = { interval: 0, followers: -Infinity };
 
@@ -47,11 +46,10 @@ export class Traffic {
       this.data[byte] = batch.data[at]!;
     }
     if (!isFirst) this.period = nextPeriod(this.period, time - this.time);
-    if (!this.isAfterGap && !this.noteOutage(time - this.time)) {
+    if (!isFirst && !this.noteOutage(time - this.time)) {
       this.intervals[this.followers % RECENT_FRAMES] = time - this.time;
       this.lengths[this.followers++ % RECENT_FRAMES] = length;
     }
-    this.isAfterGap = false;
     this.count++;
     this.time = time;
     this.id = batch.id[index]!;
@@ -66,10 +64,9 @@ export class Traffic {
     this.windowCount = this.count;
   }
 
-  /** Counts frames that are not looked at. */
-  skip(count: number): void {
-    this.count += count;
-    this.isAfterGap = true;
+  /** For one that has not yet been watched for long enough. */
+  assumeRate(perSecond: number): void {
+    this.rate ??= perSecond;
   }
 
   /** The mean and the standard deviation of the recent intervals, without outages. */
@@ -100,17 +97,6 @@ export class Traffic {
     const stale = isOverdue(this.period, now - this.time);
     const changed = Array.from({ length: this.length }, (_, byte) => now - (this.changedAt[byte] ?? NaN) < CHANGE_GLOW);
     return { count: this.count, perSecond: stale ? null : this.rate, stale, changed };
-  }
-
-  clone(): Traffic {
-    const { data, changedAt, intervals, lengths, errors } = this;
-    return Object.assign(new Traffic(), this, {
-      data: data.slice(),
-      changedAt: [...changedAt],
-      intervals: intervals.slice(),
-      lengths: lengths.slice(),
-      errors: errors && new Map(errors),
-    });
   }
 
   /** Whether an interval is a lone silence, such as a link's outage. One like it soon after is the sender's own rhythm. */

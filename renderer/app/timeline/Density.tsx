@@ -1,4 +1,4 @@
-import { useCallback, useEffect, useRef, useState } from 'react';
+import { useCallback, useEffect, useRef } from 'react';
 import type { Activity } from '../../../shared/api/logs';
 import { cssColor } from '../../components/css-color';
 import { useSize } from '../../components/use-size';
@@ -33,16 +33,13 @@ function draw(canvas: HTMLCanvasElement, { frames, errors }: Activity): void {
 export function Density({ bounds }: { bounds: TimeRange }) {
   const [size, measure] = useSize();
   const canvas = useRef<HTMLCanvasElement>(null);
-  const [refinements, setRefinements] = useState(0);
   const columns = clamp(Math.floor(size.width / COLUMN_PIXELS), 1, 8192);
   const theme = useTheme();
 
   const pull = useCallback(async () => {
     const { timeline } = useStatus.getState();
-    const answer = timeline && (await request('activity', { ...boundsOf(timeline), columns }));
-    if (answer?.isRough) setRefinements(refinements + 1);
-    return answer;
-  }, [columns, refinements]);
+    return timeline && (await request('activity', { ...boundsOf(timeline), columns }));
+  }, [columns]);
   const activity = usePull(pull, INTERVAL_MS);
 
   useEffect(() => {

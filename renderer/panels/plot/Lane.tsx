@@ -23,7 +23,7 @@ export function Lane({ lines, showsTime, drawing }: { lines: Line[]; showsTime: 
   }, [chart, drawing, size]);
 
   return (
-    <div ref={measure} className="canvas">
+    <div ref={measure} className="canvas" data-until={drawing.traces[0]?.time.at(-1)}>
       <div ref={parent} />
     </div>
   );

@@ -36,9 +36,9 @@ export function Lanes({ settings, lanes, remove }: LanesProps) {
 
   const pull = useCallback(async () => {
     const traces = await request('traces', { series: ids, ...view, columns });
-    return new Map(ids.map((id, index) => [id, traces[index]]));
+    return { byId: new Map(ids.map((id, index) => [id, traces[index]])), isRough: traces[0]?.isRough };
   }, [ids, view, columns]);
-  const traces = usePull(pull);
+  const { byId: traces, isRough } = usePull(pull) ?? {};
   const hoverTime = hover === null ? null : timeAt(view, hover);
   const readings = useReadings(ids, hoverTime);
   const overlay = useOverlay(settings, view, columns, hoverTime ?? at);
@@ -63,9 +63,18 @@ export function Lanes({ settings, lanes, remove }: LanesProps) {
     );
 
   return (
-    <div ref={measure} className="lanes" role="group" aria-label="Plot lanes" tabIndex={0} {...handlers}>
+    <div
+      ref={measure}
+      className="lanes"
+      role="group"
+      aria-label="Plot lanes"
+      aria-busy={isRough}
+      tabIndex={0}
+      {...handlers}
+    >
       {overlay?.problem && <p className="failure">There is no overlay. {overlay.problem}</p>}
       <div className="stack">
+        {isRough && <span className="tag accent filling">filling in…</span>}
         {lanes.map((lane, index) => {
           const isLast = index === lanes.length - 1;
           const style = { '--axis': `${isLast ? TIME_AXIS_HEIGHT : 0}px` } as CSSProperties;

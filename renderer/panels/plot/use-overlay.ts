@@ -13,6 +13,7 @@ interface Overlay {
   readonly traces?: ReadonlyMap<string, Trace>;
   readonly readings?: ReadonlyMap<string, Reading | null>;
   readonly problem?: string;
+  readonly isRough?: boolean;
 }
 
 /** The same series in another run or lap. `at` is null at the timeline's end. */
@@ -27,6 +28,7 @@ export function useOverlay({ series, overlay }: PlotSettings, view: TimeRange, c
       ]);
       const shifted = traces.map(({ time, value }) => ({ time: time.map((own) => own + offset), value }));
       return {
+        isRough: traces[0]?.isRough,
         traces: new Map(series.map((id, index) => [id, shifted[index]!])),
         readings: new Map(series.map((id, index) => [id, readings[index] ?? null])),
       };

@@ -17,7 +17,7 @@ function engineWith(analysis) {
   const engine = createEngine();
   engine.start({ path: scratch('live.pitwall'), epoch: 0 });
   onTestFinished(() => engine.finish());
-  engine.setDefinitions(RACE_FILES);
+  engine.setDefinitions({ files: RACE_FILES });
   const set = (changed) => engine.setAnalysis({ ...NO_ANALYSIS, ...changed });
   set(analysis);
   const take = (timed, nowMs = timed.at(-1)[0]) =>

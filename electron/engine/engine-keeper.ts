@@ -1,0 +1,111 @@
+import { setTimeout as delay } from 'node:timers/promises';
+import type { DefinitionFile } from '../../shared/dialects/source-file';
+import { messageOf } from '../../shared/errors';
+import type { Analysis } from '../../shared/workspace/workspace';
+import { WorkerClient } from '../worker-client';
+import type { Intake } from './intake';
+
+/** So that an engine which dies at once, again and again, leaves the machine usable. */
+const SHORTEST_LIFE_MS = 1000;
+
+interface EngineOptions {
+  readonly path: string;
+  readonly epoch: number;
+  files: readonly DefinitionFile[];
+  analysis: Analysis;
+  died(reason: string): void;
+}
+
+/** Keeps an engine running on one recording. While there is none, frames wait in the intake. */
+export class EngineKeeper {
+  private startedAt = 0;
+  private restarting?: Promise<void>;
+  private isClosing = false;
+  /** Those that the recording has. */
+  private storedFiles?: readonly DefinitionFile[];
+
+  constructor(
+    private readonly intake: Intake,
+    private readonly options: EngineOptions,
+  ) {}
+
+  /** The file must not exist, unless there is a `reason` why an engine before has ended. */
+  async start(reason?: string): Promise<void> {
+    const { intake, options } = this;
+    const engine: WorkerClient<'engine'> = new WorkerClient(
+      'engine',
+      (why) => void (intake.engine === engine && this.mourn(engine, why)),
+    );
+    this.startedAt = performance.now();
+    try {
+      const written = await engine.call('start', {
+        path: options.path,
+        epoch: options.epoch,
+        resumes: reason ? intake.buses : undefined,
+      });
+      if (reason) intake.writeOff(written, reason);
+      // Either may change while the other is being set.
+      for (let files, analysis; files !== options.files || analysis !== options.analysis;) {
+        ({ files, analysis } = options);
+        await engine.call('setAnalysis', analysis);
+        await engine.call('setDefinitions', { files, hasThem: files === this.storedFiles });
+        this.storedFiles = files;
+      }
+    } catch (error) {
+      await engine.terminate();
+      throw error;
+    }
+    intake.engine = engine;
+    if (reason) intake.event('remark', null, `${reason} It was started again.`);
+    await intake.deliver();
+  }
+
+  async setDefinitions(files: readonly DefinitionFile[]): Promise<void> {
+    this.options.files = files;
+    const { engine } = this.intake;
+    await this.intake.afterChange(engine?.call('setDefinitions', { files }));
+    if (engine) this.storedFiles = files;
+  }
+
+  setAnalysis(analysis: Analysis): Promise<void> {
+    this.options.analysis = analysis;
+    return this.intake.afterChange(this.intake.engine?.call('setAnalysis', analysis));
+  }
+
+  async close(): Promise<void> {
+    this.isClosing = true;
+    await this.restarting;
+    const { intake } = this;
+    try {
+      await intake.deliver(true);
+      await this.restarting;
+      // The engine's answers to the last batches may have made events of their own.
+      await intake.deliver(true);
+      await this.restarting;
+      if (intake.engine) await intake.engine.call('finish');
+      else intake.writeOff(intake.progress.frames, intake.problem ?? '');
+    } finally {
+      await intake.engine?.terminate();
+    }
+  }
+
+  private mourn(engine: WorkerClient<'engine'>, reason: string): void {
+    this.intake.engine = undefined;
+    this.intake.problem = reason;
+    this.options.died(reason);
+    this.restarting = this.restart(engine, reason);
+  }
+
+  private async restart(dead: WorkerClient<'engine'>, reason: string): Promise<void> {
+    // Only then has it let go of the file.
+    await dead.terminate();
+    do {
+      await delay(Math.max(0, this.startedAt + SHORTEST_LIFE_MS - performance.now()));
+      try {
+        return await this.start(reason);
+      } catch (error) {
+        this.intake.problem = `${reason} ${messageOf(error)}`;
+      }
+    } while (!this.isClosing);
+  }
+}

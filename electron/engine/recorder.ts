@@ -1,0 +1,175 @@
+import { existsSync, mkdirSync, renameSync, rmSync, statfsSync } from 'node:fs';
+import { dirname } from 'node:path';
+import type { RecordingEvent } from '../../shared/api/events';
+import type { FrameBatch } from '../../shared/can/batch';
+import type { BoundBus } from '../../shared/catalog/binding';
+import type { DefinitionFile } from '../../shared/dialects/source-file';
+import { UserError } from '../../shared/errors';
+import type { SeriesDecoder } from '../../shared/series/series-decoder';
+import { formatSize } from '../../shared/text/size';
+import { fileError, withFile } from '../file-errors';
+import { statIfAny } from '../file-status';
+import { removeLogs } from '../recording/recovery';
+import { Summariser } from '../recording/summaries';
+import { RecordingWriter } from '../recording/writer';
+
+/** About 60 MB, and half a minute of eight full buses. */
+const MOST_FRAMES_WAITING = 2_000_000;
+const LOW_DISK_BYTES = 200e6;
+const WATCH_EVERY_MS = 500;
+const [WATCHES_FOR_CHECKPOINT, WATCHES_FOR_SEAL] = [6, 20];
+
+function ifPossible(upkeep: () => void): void {
+  try {
+    upkeep();
+  } catch {
+    // It can wait, and the next write tells what ails the disk.
+  }
+}
+
+/** Keeps a recording going through a full disk or a lost folder: what cannot be written waits here, in order. */
+export class Recorder {
+  /** Why nothing is being written. */
+  problem: string | null = null;
+  /** Why that may soon be so. */
+  warning: string | null = null;
+  /** Changes when the path is another file, which readers must open. */
+  generation = 0;
+  events: number;
+  /** Frames that are neither written nor waiting. */
+  lost = 0;
+  writer: RecordingWriter;
+  private inode: number | undefined;
+  private waiting: { frames: number; write: () => void }[] = [];
+  private framesWaiting = 0;
+  private summariser?: Summariser;
+  private watches = 0;
+  private readonly timer: NodeJS.Timeout;
+
+  constructor(
+    readonly path: string,
+    private readonly epoch: number,
+    resumes = false,
+  ) {
+    this.writer = this.open(resumes && existsSync(path));
+    this.events = this.writer.eventCount;
+    this.watchSpace();
+    this.timer = setInterval(() => this.watch(), WATCH_EVERY_MS);
+  }
+
+  summariseWith(decoder: SeriesDecoder): void {
+    this.summariser = new Summariser(decoder, (chapter, byKey) =>
+      ifPossible(() => this.writer.addSummaries(chapter, byKey)),
+    );
+  }
+
+  setBuses(buses: readonly BoundBus[]): void {
+    this.write(() => this.writer.setBuses(buses));
+  }
+
+  addDefinitions(files: readonly DefinitionFile[]): void {
+    this.write(() => this.writer.addDefinitions(files));
+  }
+
+  addEvent(event: RecordingEvent): void {
+    this.write(() => {
+      this.writer.addEvent(event);
+      this.events++;
+    });
+  }
+
+  append(batch: FrameBatch): void {
+    if (this.framesWaiting + batch.count > MOST_FRAMES_WAITING && this.problem) this.lost += batch.count;
+    else if (batch.count > 0) this.write(() => this.writer.append(batch), batch.count);
+  }
+
+  /** A last try. What still cannot be written is lost. */
+  giveUp(): void {
+    this.watch();
+    this.lost += this.framesWaiting;
+    this.framesWaiting = 0;
+    this.waiting = this.waiting.filter(({ frames }) => frames === 0);
+  }
+
+  close(): void {
+    clearInterval(this.timer);
+    ifPossible(() => this.writer.seal());
+    this.summariser?.flush();
+    if (this.problem) this.writer.abandon();
+    else withFile('write', this.path, () => this.writer.close());
+  }
+
+  private open(resumes: boolean): RecordingWriter {
+    const writer = new RecordingWriter(this.path, this.epoch, resumes ? 'resume' : 'live');
+    writer.onSealed = (slice, id) => this.summariser?.add(slice, id);
+    this.inode = statIfAny(this.path)?.ino;
+    return writer;
+  }
+
+  private write(write: () => void, frames = 0): void {
+    this.waiting.push({ frames, write });
+    this.framesWaiting += frames;
+    if (!this.problem) this.attempt(() => this.writeWaiting());
+  }
+
+  private writeWaiting(): void {
+    for (let next; (next = this.waiting[0]); this.waiting.shift()) {
+      next.write();
+      this.framesWaiting -= next.frames;
+    }
+  }
+
+  private attempt(work: () => void): void {
+    try {
+      work();
+      this.problem = null;
+    } catch (error) {
+      const { message } = fileError('write', this.path, error);
+      this.problem = `${message} Frames wait in memory for as long as they fit, and recording goes on once it can.`;
+    }
+  }
+
+  private watch(): void {
+    this.watches++;
+    this.attempt(() => {
+      if (statIfAny(this.path)?.ino !== this.inode || this.inode === undefined) this.regainFile();
+      // Emptying the log makes room in it.
+      if (this.problem || this.watches % WATCHES_FOR_CHECKPOINT === 0) ifPossible(() => this.writer.checkpoint());
+      this.writeWaiting();
+    });
+    if (this.problem) return;
+    if (this.watches % WATCHES_FOR_SEAL === 0) ifPossible(() => this.writer.seal());
+    this.watchSpace();
+  }
+
+  private watchSpace(): void {
+    ifPossible(() => {
+      const { bavail, bsize } = statfsSync(dirname(this.path));
+      const text = `Less than ${formatSize(LOW_DISK_BYTES)} are free for ${this.path}. Make room, or recording will stop.`;
+      this.warning = bavail * bsize < LOW_DISK_BYTES ? text : null;
+    });
+  }
+
+  /** Linux goes on writing a deleted file without a word, and all of it would be gone at the end. It can still be copied. */
+  private regainFile(): void {
+    const { path } = this;
+    const [copy, { rowCount }] = [`${path}.part`, this.writer];
+    if (!existsSync(path)) {
+      try {
+        mkdirSync(dirname(path), { recursive: true });
+        this.writer.copyTo(copy);
+        removeLogs(path);
+        renameSync(copy, path);
+      } catch {
+        ifPossible(() => rmSync(copy, { force: true }));
+        throw new UserError(`${path} is gone, and cannot be made again. Bring its disk or folder back.`);
+      }
+    }
+    this.inode = undefined;
+    this.writer.abandon();
+    this.writer = this.open(true);
+    this.lost += Math.max(0, rowCount - this.writer.rowCount);
+    this.events = this.writer.eventCount;
+    this.generation++;
+  }
+}

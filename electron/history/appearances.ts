@@ -1,0 +1,60 @@
+import { streamKey } from '../../shared/can/stream';
+import { MAX_SERIES_OF_MESSAGE } from '../../shared/series/monitor';
+import type { SampleVisitor, SeriesDecoder } from '../../shared/series/series-decoder';
+import type { RecordingReader } from '../recording/reader';
+import type { StreamHistory } from '../recording/stream-index';
+
+/** Of one stream. An index that is noise must not fill the memory. */
+const MOST_RUNS = 500_000;
+
+/** For a stream whose frames feed only some of its series each: at which of its stops each series has a sample. */
+export class Appearances {
+  /** How many stops have been looked at. */
+  known = 0;
+  /** The first and last stop of each unbroken run, in turn. */
+  private readonly runs = new Map<string, number[]>();
+  private runCount = 0;
+
+  constructor(
+    private readonly reader: RecordingReader,
+    private readonly decoder: SeriesDecoder,
+    private readonly stream: StreamHistory,
+  ) {}
+
+  get isComplete(): boolean {
+    return this.known === this.stream.slices.length || this.runCount > MOST_RUNS;
+  }
+
+  lookAtNext(): void {
+    const { reader, stream } = this;
+    const block = reader.read(reader.slices[stream.slices[this.known]!]!, [stream.blockAt(this.known)]);
+    for (let frame = 0; frame < block.count; frame++) {
+      if (block.bus[frame] === stream.bus && streamKey(block.id[frame]!, block.flags[frame]!) === stream.key)
+        this.decoder.visit(block, frame, this.note);
+    }
+    this.known++;
+  }
+
+  /** For each series, its last two stops up to `stop`, the earlier first. Two tell its period. */
+  lastUpTo(stop: number): Map<string, number[]> {
+    const found = new Map<string, number[]>();
+    for (const [id, runs] of this.runs) {
+      const run = runs.findLastIndex((first, place) => place % 2 === 0 && first <= stop);
+      if (run < 0) continue;
+      const last = Math.min(stop, runs[run + 1]!);
+      found.set(id, [last > runs[run]! ? last - 1 : (runs[run - 1] ?? last), last]);
+    }
+    return found;
+  }
+
+  private readonly note: SampleVisitor = ({ id }) => {
+    let runs = this.runs.get(id);
+    if (!runs && this.runs.size >= MAX_SERIES_OF_MESSAGE) return;
+    if (!runs) this.runs.set(id, (runs = []));
+    if (runs.length > 0 && runs[runs.length - 1]! >= this.known - 1) runs[runs.length - 1] = this.known;
+    else {
+      runs.push(this.known, this.known);
+      this.runCount++;
+    }
+  };
+}

@@ -1,0 +1,27 @@
+import type { Message } from '../catalog/model';
+import { couldFillTo, indexSignals, templateText } from '../catalog/template';
+import { SENT_SUFFIX } from './series-decoder';
+
+/** Finds the messages that may feed a series, without looking at them all. */
+export class Feeders {
+  private readonly byPath = new Map<string, Message[]>();
+  private readonly withIndexes = new Set<Message>();
+
+  constructor(messages: readonly Message[]) {
+    for (const message of messages) {
+      for (const { path } of message.channels) {
+        if (indexSignals(path).length > 0) this.withIndexes.add(message);
+        else if (!this.byPath.get(templateText(path))?.push(message)) this.byPath.set(templateText(path), [message]);
+      }
+    }
+  }
+
+  of(id: string): Set<Message> {
+    const received = id.endsWith(SENT_SUFFIX) ? id.slice(0, -SENT_SUFFIX.length) : id;
+    const plain = [id, received, received.replace(/\[\d+\]$/, '')].flatMap((path) => this.byPath.get(path) ?? []);
+    const indexed = [...this.withIndexes].filter(({ channels }) =>
+      channels.some(({ path }) => indexSignals(path).length > 0 && couldFillTo(path, id)),
+    );
+    return new Set([...plain, ...indexed]);
+  }
+}

@@ -1,0 +1,132 @@
+// Records 10 and 100 million frames through the engine, and times what the window would ask of each.
+import { statSync } from 'node:fs';
+import { join } from 'node:path';
+import { createEngine } from '../../electron/engine/engine';
+import { WorkerClient } from '../../electron/worker-client';
+import { BatchBuilder } from '../../shared/can/batch';
+import { NO_ANALYSIS } from '../../shared/workspace/workspace';
+import { defineCar, FRAMES_PER_SECOND_OF_BUS, inFolder, judge, percentile, PLOTTED, traffic } from '../support/bench';
+
+const BUSES = 8;
+/** The traffic repeats after this, since inventing it takes longer than recording it. */
+const LAP_SECONDS = 30;
+const COLUMNS = 1000;
+const TRIES = 20;
+
+function record(path, { catalog, files }, frames) {
+  const [engine, lap, part] = [createEngine(), [...traffic(catalog, LAP_SECONDS)], new BatchBuilder()];
+  const buses = catalog.buses.map(({ name }) => ({ name, binding: null }));
+  engine.start({ path, epoch: 1.7e15 });
+  engine.setDefinitions({ files });
+  for (let second = 0; second < frames / BUSES / FRAMES_PER_SECOND_OF_BUS; second++) {
+    const batch = lap[second % LAP_SECONDS];
+    for (let start = 0; start < batch.count; start += 8192) {
+      part.append(batch, start, Math.min(batch.count, start + 8192));
+      const shifted = part.take();
+      for (let index = 0; index < shifted.count; index++)
+        shifted.time[index] += 1e6 * (second - (second % LAP_SECONDS));
+      engine.take({ now: 0, batch: shifted, events: [], buses: second === 0 ? buses : undefined });
+    }
+  }
+  engine.finish();
+}
+
+async function milliseconds(work) {
+  const start = performance.now();
+  await work();
+  return performance.now() - start;
+}
+
+/** From the file's opening on, in a new thread. */
+async function firstPlot(path, files) {
+  const history = new WorkerClient('history');
+  await history.call('setDefinitions', files ?? []);
+  const start = performance.now();
+  const overview = await history.call('open', {
+    path,
+    live: false,
+    source: files ? 'disk' : 'newest',
+    bindings: new Map(),
+    analysis: NO_ANALYSIS,
+  });
+  const plot = async (from, to, since = performance.now()) => {
+    const ask = () => history.call('traces', { series: PLOTTED, from, to, columns: COLUMNS });
+    let traces = await ask();
+    const first = performance.now() - since;
+    while (traces[0].isRough) traces = await ask();
+    return { first, complete: performance.now() - since, traces };
+  };
+  // The window asks for these first.
+  await history.call('seriesList', { at: overview.end, known: 0 });
+  return { history, overview, plot, whole: await plot(overview.start, overview.end, start) };
+}
+
+async function measure(path, files) {
+  const { history, overview, plot, whole } = await firstPlot(path);
+  const settling = await milliseconds(() => history.call('settle'));
+  const times = { zoom: [], 'zoom, in full detail': [], seek: [], 'jump in the table': [] };
+  for (let turn = 1; turn <= TRIES; turn++) {
+    const [place, span] = [(turn * 0.618_034) % 1, overview.end * [0.3, 0.1, 0.03, 0.01, 0.001][turn % 5]];
+    const { first, complete } = await plot(place * (overview.end - span), place * (overview.end - span) + span);
+    times.zoom.push(first);
+    times['zoom, in full detail'].push(complete);
+    const at = ((place + 0.37) % 1) * overview.end;
+    times.seek.push(await milliseconds(() => history.call('readings', { at, series: PLOTTED })));
+    const page = { at, mode: 'inOrder', filter: '', first: Math.floor(place * overview.frames), count: 40 };
+    times['jump in the table'].push(await milliseconds(() => history.call('framesInOrder', page)));
+  }
+  await history.terminate();
+
+  // Another range changes no value, but makes the stored summaries of no use.
+  const edited = await firstPlot(
+    path,
+    files.map(({ path, content }) => ({
+      path,
+      content: Buffer.from(
+        Buffer.from(content)
+          .toString()
+          .replace(/\[(-?\d+)\|/g, '[$1.5|'),
+      ),
+    })),
+  );
+  await edited.history.terminate();
+  const extremes = ({ traces }) =>
+    traces
+      .map(({ value }) => [Math.min(...value.filter(Number.isFinite)), Math.max(...value.filter(Number.isFinite))])
+      .join();
+  console.log(`${overview.frames} frames, ${(statSync(path).size / overview.frames).toFixed(2)} bytes each`);
+  console.log(
+    `  first plot ${whole.first.toFixed(0)} ms, in full detail ${whole.complete.toFixed(0)} ms; every page found ${settling.toFixed(0)} ms later`,
+  );
+  console.log(
+    `  after a change of definitions it starts in ${edited.whole.first.toFixed(0)} ms, and is whole in ${edited.whole.complete.toFixed(0)} ms`,
+  );
+  for (const [name, all] of Object.entries(times))
+    console.log(`  ${name}: median ${percentile(all, 0.5).toFixed(0)} ms, slowest ${Math.max(...all).toFixed(0)} ms`);
+  judge(
+    extremes(whole) === extremes(edited.whole) && !extremes(whole).includes('Infinity'),
+    'the plot from summaries has the extremes of the one from frames',
+  );
+  return { first: whole.complete, times };
+}
+
+void inFolder(async (folder) => {
+  const definitions = defineCar(folder, BUSES);
+  const results = [];
+  for (const frames of [1e7, Number(process.argv[2] ?? 1e8)]) {
+    const path = join(folder, `${results.length}.pitwall`);
+    console.log(
+      `recorded at ${((1000 * frames) / (await milliseconds(() => record(path, definitions, frames)))).toFixed(0)} frames/s`,
+    );
+    results.push(await measure(path, definitions.files));
+  }
+  const [small, large] = results;
+  judge(large.first <= 1000, 'the first plot takes a second at most');
+  for (const name of ['zoom', 'seek', 'jump in the table']) {
+    judge(Math.max(...large.times[name]) <= 100, `every ${name} takes 100 ms at most`);
+    judge(
+      percentile(large.times[name], 0.5) <= 2 * percentile(small.times[name], 0.5),
+      `the median ${name} takes at most twice as long as in a tenth`,
+    );
+  }
+});
