@@ -1,50 +1,37 @@
 import { getPriority, setPriority } from 'node:os';
 import { parentPort, workerData } from 'node:worker_threads';
-import type { ExportFormat } from '../shared/api/tools';
 import { messageOf } from '../shared/errors';
-import { createBridgeService } from './bridge/service';
-import { examineDefinitions, loadDefinitions } from './definitions/load';
-import {
-  compareDefinitions,
-  exportDefinitions,
-  formatDefinitions,
-  saveSchemas,
-  type Destination,
-} from './definitions/tools';
-import { createEngine } from './engine/engine';
-import { createHistory } from './history/history';
-import { LOG_JOBS } from './logs/jobs';
-import { listRecordings } from './recording/library';
-import { packSlice } from './recording/pack-slice';
 
 const LOWEST_PRIORITY = 19;
 
+/** Each thread loads only its own, which halves its start and its memory. */
 const SERVICES = {
-  engine: createEngine,
-  history: createHistory,
-  packer: () => ({ pack: packSlice }),
-  bridge: createBridgeService,
-  loader: () => ({ examine: examineDefinitions }),
-  tools: () => ({
-    export: ({ paths, format, to }: { paths: readonly string[]; format: ExportFormat; to: Destination }) =>
-      exportDefinitions(loadDefinitions(...paths), format, to),
-    compare: ({ before, after }: Record<'before' | 'after', readonly string[]>) =>
-      compareDefinitions(loadDefinitions(...before), loadDefinitions(...after)),
-    format: ({ paths, check }: { paths: readonly string[]; check: boolean }) => formatDefinitions(paths, { check }),
-    saveSchemas,
+  engine: async () => (await import('./engine/engine')).createEngine(),
+  history: async () => (await import('./history/history')).createHistory(),
+  packer: async () => ({ pack: (await import('./recording/pack-slice')).packSlice }),
+  bridge: async () => (await import('./bridge/service')).createBridgeService(),
+  loader: async () => ({ examine: (await import('./definitions/load')).examineDefinitions }),
+  tools: async () => (await import('./definitions/tool-service')).TOOL_SERVICE,
+  logs: async () => ({
+    ...(await import('./logs/jobs')).LOG_JOBS,
+    listRecordings: (await import('./recording/library')).listRecordings,
   }),
-  logs: () => ({ ...LOG_JOBS, listRecordings }),
 };
 
-export type Services = { [Name in keyof typeof SERVICES]: ReturnType<(typeof SERVICES)[Name]> };
+export type Services = { [Name in keyof typeof SERVICES]: Awaited<ReturnType<(typeof SERVICES)[Name]>> };
+
+type Service = Record<string, (params: unknown) => unknown>;
 
 // Links and deadlines are on the main thread, which must get a core at once. Elsewhere this would slow the whole process.
 if (process.platform === 'linux')
-  setPriority(Math.min(LOWEST_PRIORITY, getPriority() + (workerData === 'engine' ? 5 : 10)));
+  setPriority(
+    Math.min(LOWEST_PRIORITY, getPriority() + (workerData === 'engine' || workerData === 'history' ? 5 : 10)),
+  );
 
-const service = SERVICES[workerData as keyof Services]() as Record<string, (params: unknown) => unknown>;
-
-async function answer({ id, method, params }: { id: number; method: string; params: unknown }): Promise<void> {
+async function answer(
+  service: Service,
+  { id, method, params }: { id: number; method: string; params: unknown },
+): Promise<void> {
   try {
     parentPort!.postMessage({ id, result: await service[method]!(params) });
   } catch (error) {
@@ -52,4 +39,7 @@ async function answer({ id, method, params }: { id: number; method: string; para
   }
 }
 
-parentPort!.on('message', (request: Parameters<typeof answer>[0]) => void answer(request));
+// Calls wait in the port until then.
+void SERVICES[workerData as keyof Services]().then((service) =>
+  parentPort!.on('message', (request: Parameters<typeof answer>[1]) => void answer(service as Service, request)),
+);

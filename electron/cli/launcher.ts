@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { spawn } from 'node:child_process';
 import { existsSync } from 'node:fs';
-import { createRequire } from 'node:module';
+import modules, { createRequire } from 'node:module';
 import { constants } from 'node:os';
 import { dirname, join } from 'node:path';
 
@@ -49,5 +49,6 @@ function endWithParent(): void {
 if (parseInt(process.versions.node) < OLDEST_NODE) relaunch();
 else {
   if (process.env[RELAUNCHED] && process.send) endWithParent();
+  modules.enableCompileCache();
   load('./commands.js');
 }

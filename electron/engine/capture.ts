@@ -20,7 +20,9 @@ export interface CaptureObserver {
   linkLost?(): void;
 }
 
-const BATCH_MS = 25;
+const BATCH_MS = 20;
+/** While the buses are silent. Waking costs more than all else that an idle run does. */
+const RESTING_MS = 500;
 
 // Never reused, so that a request meant for an old link cannot reach a new one.
 let nextLinkId = 0;
@@ -28,7 +30,7 @@ let nextLinkId = 0;
 /** One run: its links, their clock, the gate to send through, and the recording. It lives on the main thread. */
 export class Capture {
   readonly clock = new Clock();
-  readonly intake = new Intake(this.clock);
+  readonly intake: Intake = new Intake(this.clock, () => this.wake());
   readonly gate = new TransmitGate({
     beforeSending: ({ linkId, bus }, frame) => {
       this.watchClock();
@@ -42,7 +44,8 @@ export class Capture {
   keeper?: EngineKeeper;
 
   private readonly connections = new Map<number, Connection>();
-  private readonly timer = setInterval(() => this.tick(), BATCH_MS);
+  private timer = setTimeout(() => this.tick(), BATCH_MS);
+  private isResting = false;
 
   constructor(
     private readonly observer: CaptureObserver,
@@ -161,11 +164,26 @@ export class Capture {
 
   async close(): Promise<void> {
     await this.closeLinks();
-    clearInterval(this.timer);
+    clearTimeout(this.timer);
+    this.isResting = false;
     await (this.keeper?.close() ?? this.intake.deliver(true));
   }
 
+  private wake(): void {
+    if (!this.isResting) return;
+    this.isResting = false;
+    clearTimeout(this.timer);
+    this.timer = setTimeout(() => this.tick(), BATCH_MS);
+  }
+
   private tick(): void {
+    const { frames, progress } = this.intake;
+    const untilDue = (progress.wakeAt - this.clock.now()) / 1000;
+    this.isResting = frames.count === 0;
+    this.timer = setTimeout(
+      () => this.tick(),
+      this.isResting ? Math.min(RESTING_MS, Math.max(BATCH_MS, untilDue)) : BATCH_MS,
+    );
     this.watchClock();
     void this.intake.deliver();
     for (const connection of this.connections.values()) connection.measureRate();

@@ -137,6 +137,7 @@ export class Connection {
       now: () => clock.now(),
       fromUnix: (micros) => clock.fromUnix(micros),
       frame: (time, bus, id, flags, data, length) => {
+        if (intake.frames.count === 0) intake.wake();
         intake.frames.add(time, buses[bus]!, id, flags, data, length);
         if (flags & (Flag.Sent | Flag.Error)) return;
         this.frames++;

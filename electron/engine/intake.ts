@@ -43,7 +43,11 @@ export class Intake {
   private entrusted = 0;
   private readonly listeners = new Set<(batch: FrameBatch) => void>();
 
-  constructor(private readonly clock: Clock) {}
+  constructor(
+    private readonly clock: Clock,
+    /** Call it when there is something new to deliver. */
+    readonly wake: () => void,
+  ) {}
 
   get counts(): Losses {
     return { ...this.losses };
@@ -88,6 +92,7 @@ export class Intake {
 
   event(kind: EventKind, bus: number | null, text: string): void {
     this.events.push({ time: this.clock.now(), kind, bus, count: 0, text });
+    this.wake();
   }
 
   trouble(kind: 'lost' | 'malformed' | 'unsent', bus: number | null, count: number, text: string): void {

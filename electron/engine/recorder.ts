@@ -42,6 +42,7 @@ export class Recorder {
   private inode: number | undefined;
   private waiting: { frames: number; write: () => void }[] = [];
   private framesWaiting = 0;
+  private decoder?: SeriesDecoder;
   private summariser?: Summariser;
   private watches = 0;
   private readonly timer: NodeJS.Timeout;
@@ -58,9 +59,10 @@ export class Recorder {
   }
 
   summariseWith(decoder: SeriesDecoder): void {
-    this.summariser = new Summariser(decoder, (chapter, byKey) =>
-      ifPossible(() => this.writer.addSummaries(chapter, byKey)),
-    );
+    const store = (chapter: number, byKey: Map<number, Uint8Array>): void =>
+      ifPossible(() => this.writer.addSummaries(chapter, byKey));
+    this.summariser = new Summariser(decoder, store, this.writer.rowCount === 0 ? 1 : undefined);
+    this.decoder = decoder;
   }
 
   setBuses(buses: readonly BoundBus[]): void {
@@ -80,7 +82,7 @@ export class Recorder {
 
   append(batch: FrameBatch): void {
     if (this.framesWaiting + batch.count > MOST_FRAMES_WAITING && this.problem) this.lost += batch.count;
-    else if (batch.count > 0) this.write(() => this.writer.append(batch), batch.count);
+    else if (batch.count > 0) this.write(() => this.writeFrames(batch), batch.count);
   }
 
   /** A last try. What still cannot be written is lost. */
@@ -101,7 +103,7 @@ export class Recorder {
 
   private open(resumes: boolean): RecordingWriter {
     const writer = new RecordingWriter(this.path, this.epoch, resumes ? 'resume' : 'live');
-    writer.onSealed = (slice, id) => this.summariser?.add(slice, id);
+    writer.onSealed = (id) => this.summariser?.sealed(id);
     this.inode = statIfAny(this.path)?.ino;
     return writer;
   }
@@ -110,6 +112,13 @@ export class Recorder {
     this.waiting.push({ frames, write });
     this.framesWaiting += frames;
     if (!this.problem) this.attempt(() => this.writeWaiting());
+  }
+
+  private writeFrames(batch: FrameBatch): void {
+    this.writer.append(batch);
+    this.summariser?.add(batch);
+    // In the pause before the next batch, where it delays none.
+    if (this.writer.isTailFull) setImmediate(() => this.writer.isTailFull && ifPossible(() => this.writer.seal()));
   }
 
   private writeWaiting(): void {
@@ -171,5 +180,6 @@ export class Recorder {
     this.lost += Math.max(0, rowCount - this.writer.rowCount);
     this.events = this.writer.eventCount;
     this.generation++;
+    if (this.decoder) this.summariseWith(this.decoder);
   }
 }

@@ -2,7 +2,7 @@ import type { FramePage, FrameRow } from '../../shared/api/results';
 import { frameAt } from '../../shared/can/batch';
 import type { FrameDecoder } from '../../shared/codec/frame-decoder';
 import { describeFrame, parseFilter, type FrameFilter } from '../../shared/series/frame-rows';
-import type { Block } from '../recording/block';
+import { allPlaces, type Block } from '../recording/block';
 import { POOL } from '../recording/format';
 import type { RecordingReader, Slice } from '../recording/reader';
 import type { BlockEntry } from '../recording/stream-index';
@@ -11,7 +11,7 @@ import type { BlockEntry } from '../recording/stream-index';
 export class FrameList {
   private readonly filter: FrameFilter | undefined;
   private readonly counts = new WeakMap<Slice, number>();
-  private unpacked?: { slice: Slice; block: Block; passing: number[] };
+  private unpacked?: { slice: Slice; block: Block; passing: Uint32Array };
 
   constructor(
     private readonly reader: RecordingReader,
@@ -68,7 +68,7 @@ export class FrameList {
     return count;
   }
 
-  private unpack(slice: Slice): { block: Block; passing: number[] } {
+  private unpack(slice: Slice): { block: Block; passing: Uint32Array } {
     if (this.unpacked?.slice !== slice) {
       const block = this.reader.read(slice, this.candidates(slice));
       this.unpacked = { slice, block, passing: this.passing(block) };
@@ -80,11 +80,12 @@ export class FrameList {
     return this.filter ? this.reader.blocksWith(slice, this.filter) : this.reader.blocksOf(slice);
   }
 
-  private passing({ count, bus, id, flags }: Block): number[] {
+  private passing({ count, bus, id, flags }: Block): Uint32Array {
+    if (!this.filter) return allPlaces(count);
     const indices: number[] = [];
     for (let index = 0; index < count; index++) {
-      if (this.filter?.(bus[index]!, id[index]!, flags[index]!) ?? true) indices.push(index);
+      if (this.filter(bus[index]!, id[index]!, flags[index]!)) indices.push(index);
     }
-    return indices;
+    return Uint32Array.from(indices);
   }
 }

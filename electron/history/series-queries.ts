@@ -70,7 +70,7 @@ export class SeriesQueries {
   ) {}
 
   traces(params: Params<'traces'>): Trace[] {
-    return traces(this.store, this.summaries, params);
+    return this.store.reader.atOnce(() => traces(this.store, this.summaries, params));
   }
 
   /** For math channels and raw bits, which no monitor holds. */

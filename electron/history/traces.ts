@@ -1,5 +1,6 @@
 import type { Params } from '../../shared/api/requests';
 import type { Trace } from '../../shared/api/results';
+import { straighten } from '../../shared/series/straighten';
 import { TraceBuilder } from '../../shared/series/trace-builder';
 import type { SampleStore } from './sample-store';
 import { slicesAround } from './select-frames';
@@ -15,7 +16,7 @@ const NOTHING = new Float64Array();
 export function traces(
   store: SampleStore,
   summaries: SummaryStore,
-  { series, from, to, columns }: Params<'traces'>,
+  { series, from, to, columns, lines }: Params<'traces'>,
 ): Trace[] {
   const { reader } = store;
   const builders = series.map(() => new TraceBuilder(from, to, columns));
@@ -45,5 +46,8 @@ export function traces(
       builder.addSummaries(summaries[detail](slice, id)!);
     });
   }
-  return builders.map((builder) => ({ ...builder.finish(), ...(isRough && { isRough }) }));
+  return builders.map((builder, index) => ({
+    ...(lines?.series.includes(series[index]!) ? straighten(builder.finish(), lines.pixels) : builder.finish()),
+    ...(isRough && { isRough }),
+  }));
 }

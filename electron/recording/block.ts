@@ -12,7 +12,7 @@ export const MAX_BLOCK_FRAMES = 1 << 20;
 
 const NUMBER_COLUMNS = 6;
 const MAX_VARINT_BYTES = 8;
-const DEFLATE_LEVEL = 2;
+const DEFLATE_LEVEL = 1;
 
 const mostBytes = (frames: number): number => frames * (NUMBER_COLUMNS * MAX_VARINT_BYTES + MAX_FD_LENGTH);
 
@@ -128,45 +128,62 @@ export function unpackBlock(packed: Uint8Array, count: number): Block {
   return { count, place, time, bus, id, flags, offset, data };
 }
 
+let counting = new Uint32Array();
+
+/** 0, 1, 2 and so on. It is shared, so it must not be changed. */
 export function allPlaces(count: number): Uint32Array {
-  return new Uint32Array(count).map((_, index) => index);
+  if (counting.length < count) counting = new Uint32Array(2 * count).map((_, index) => index);
+  return counting.subarray(0, count);
 }
 
 const NO_FRAMES: Block = { count: 0, place: new Uint32Array(), ...emptyColumns(0, 0) };
 
-let merging = { ownerAt: new Int32Array(), indexAt: new Uint32Array() };
+/** By place in the slice: a frame's length plus 1, and then its position among the merged. Zero between merges. */
+let marks = new Uint32Array();
 
 /** Puts blocks of one slice, which has `sliceCount` frames, back in order of arrival. */
 export function mergeBlocks(blocks: readonly Block[], sliceCount: number): Block {
   if (blocks.length <= 1) return blocks[0] ?? NO_FRAMES;
-  if (merging.ownerAt.length < sliceCount)
-    merging = { ownerAt: new Int32Array(sliceCount), indexAt: new Uint32Array(sliceCount) };
-  const { ownerAt, indexAt } = merging;
-  ownerAt.fill(-1, 0, sliceCount);
-  let [frames, bytes] = [0, 0];
-  blocks.forEach((block, owner) => {
-    for (let index = 0; index < block.count; index++) {
-      ownerAt[block.place[index]!] = owner;
-      indexAt[block.place[index]!] = index;
-    }
-    frames += block.count;
-    bytes += block.offset[block.count]!;
-  });
-
-  const merged = { ...emptyColumns(frames, bytes), place: new Uint32Array(frames) };
-  let [count, at] = [0, 0];
-  for (let place = 0; place < sliceCount; place++) {
-    if (ownerAt[place]! < 0) continue;
-    const block = blocks[ownerAt[place]!]!;
-    const index = indexAt[place]!;
-    merged.place[count] = place;
-    merged.time[count] = block.time[index]!;
-    merged.bus[count] = block.bus[index]!;
-    merged.id[count] = block.id[index]!;
-    merged.flags[count] = block.flags[index]!;
-    for (let byte = block.offset[index]!; byte < block.offset[index + 1]!; byte++)
-      merged.data[at++] = block.data[byte]!;
-    merged.offset[++count] = at;
+  if (marks.length < sliceCount) marks = new Uint32Array(sliceCount);
+  const frames = blocks.reduce((sum, { count }) => sum + count, 0);
+  const merged = {
+    ...emptyColumns(
+      frames,
+      blocks.reduce((sum, { count, offset }) => sum + offset[count]!, 0),
+    ),
+    place: new Uint32Array(frames),
+  };
+  let count = 0;
+  for (const block of blocks) count = mark(block, sliceCount, merged.place, count);
+  // Sorting is quicker for a few, and a look at every place for many.
+  if (count < sliceCount / 32) merged.place.subarray(0, count).sort();
+  else for (let place = 0, next = 0; place < sliceCount; place++) if (marks[place]) merged.place[next++] = place;
+  for (let index = 0; index < count; index++) {
+    merged.offset[index + 1] = merged.offset[index]! + marks[merged.place[index]!]! - 1;
+    marks[merged.place[index]!] = index + 1;
   }
+  for (const block of blocks) scatter(block, merged);
   return { ...merged, count };
+}
+
+function mark({ count, place, offset }: Block, sliceCount: number, places: Uint32Array, at: number): number {
+  for (let index = 0; index < count; index++) {
+    if (place[index]! >= sliceCount || marks[place[index]!]) continue;
+    marks[(places[at++] = place[index]!)] = offset[index + 1]! - offset[index]! + 1;
+  }
+  return at;
+}
+
+function scatter({ count, place, time, bus, id, flags, offset, data }: Block, merged: Omit<Block, 'count'>): void {
+  for (let index = 0; index < count; index++) {
+    const to = (marks[place[index]!] ?? 0) - 1;
+    if (to < 0) continue;
+    marks[place[index]!] = 0;
+    merged.time[to] = time[index]!;
+    merged.bus[to] = bus[index]!;
+    merged.id[to] = id[index]!;
+    merged.flags[to] = flags[index]!;
+    for (let from = offset[index]!, at = merged.offset[to]!; from < offset[index + 1]!;)
+      merged.data[at++] = data[from++]!;
+  }
 }

@@ -52,7 +52,6 @@ export class RecordingReader {
   private dataVersion?: number;
   private readonly statements = new Map<string, Statement>();
   private readonly tail = new BatchBuilder();
-  private tailPlaces: Uint32Array = new Uint32Array();
   private readonly damaged = new Map<string, number>();
 
   /** `path` must be known to be a recording: see `isRecording`. */
@@ -88,14 +87,14 @@ export class RecordingReader {
   refresh(): void {
     const version = this.query<{ data_version: number }>('PRAGMA data_version')[0]!.data_version;
     if (version === this.dataVersion) return;
-    this.database.transaction(() => {
+    this.atOnce(() => {
       this.buses.splice(0, Infinity, ...this.readBuses());
       const eventsSql = 'SELECT time, kind, bus, count, text FROM events WHERE id > ? ORDER BY id';
       for (const event of this.query<RecordingEvent>(eventsSql, this.events.length)) this.events.push(event);
       if (this.slices.at(-1)?.id === null) this.slices.pop();
       this.readNewSlices();
       this.readTail();
-    })();
+    });
     this.dataVersion = version;
   }
 
@@ -126,15 +125,20 @@ export class RecordingReader {
   /** The first call reads where all blocks are. */
   get streams(): readonly StreamHistory[] {
     const { index, slices } = this;
+    const isBehind = (): boolean => typeof slices[index.sliceCount]?.id === 'number';
+    if (!isBehind()) return index.streams;
+    // As one text, since an object for each block takes three times as long.
     const sql = `SELECT '[' || coalesce(group_concat(id || ',' || bus || ',' || stream || ',' || count), '') || ']' AS list
       FROM blocks WHERE slice = ?`;
-    for (let slice: Slice | undefined; (slice = slices[index.sliceCount]) && slice.id !== null;) {
-      const { list } = this.query<{ list: string }>(sql, slice.id)[0]!;
-      index.addSlice(
-        this.guard(() => JSON.parse(list) as number[]),
-        (pool) => this.unpackEntry(pool),
-      );
-    }
+    this.atOnce(() => {
+      while (isBehind()) {
+        const { list } = this.query<{ list: string }>(sql, slices[index.sliceCount]!.id)[0]!;
+        index.addSlice(
+          this.guard(() => JSON.parse(list) as number[]),
+          (pool) => this.unpackEntry(pool),
+        );
+      }
+    });
     return index.streams;
   }
 
@@ -167,14 +171,29 @@ export class RecordingReader {
 
   /** The frames of some of the slice's blocks, in order of arrival. The tail's are valid until `refresh`. */
   read(slice: Slice, entries = this.blocksOf(slice)): Block {
-    if (slice.id === null) return { ...this.tail.view(), place: this.tailPlaces };
-    const blocks = entries.flatMap((entry) => this.unpackEntry(entry) ?? []);
+    if (slice.id === null) return { ...this.tail.view(), place: allPlaces(this.tail.count) };
+    const blocks = this.atOnce(() => entries.flatMap((entry) => this.unpackEntry(entry) ?? []));
     for (const { count } of entries) this.effort += EFFORT_OF_BLOCK + count;
     return mergeBlocks(blocks, slice.count);
   }
 
+  /** In one transaction, since taking the file's lock costs more than reading a block. */
+  atOnce<Result>(read: () => Result): Result {
+    if (this.database.inTransaction) return read();
+    this.guard(() => this.database.exec('BEGIN'));
+    try {
+      return read();
+    } finally {
+      this.endTransaction();
+    }
+  }
+
   close(): void {
     this.database.close();
+  }
+
+  private endTransaction(): void {
+    if (this.database.inTransaction) this.database.exec('ROLLBACK');
   }
 
   private timeOf(row: number): number {
@@ -222,7 +241,6 @@ export class RecordingReader {
     }
     const { count } = this.tail;
     if (count === 0) return;
-    if (this.tailPlaces.length < count) this.tailPlaces = allPlaces(2 * count);
     const { lowest, highest } = timeSpan(this.tail.view());
     this.addSlice({ id: null, firstRow, count, lowestTime: lowest, highestTime: highest });
   }

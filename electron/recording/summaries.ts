@@ -72,7 +72,7 @@ export function unknownSummaries(): Float64Array {
   return new Float64Array(NUMBERS).fill(NaN);
 }
 
-/** Summarises every series of each slice as it is sealed, and hands them over a chapter at a time. */
+/** Summarises every series of each slice, and hands them over a chapter at a time. */
 export class Summariser {
   private keys?: SummaryKeys;
   private series = new Map<string, Float64Array>();
@@ -83,24 +83,29 @@ export class Summariser {
   constructor(
     private readonly decoder: SeriesDecoder,
     private readonly store: (chapter: number, byKey: Map<number, Uint8Array>) => void,
+    /** That the tail will have. Nothing if its first frames have been missed. */
+    private sliceId?: number,
   ) {}
 
-  add(slice: FrameBatch, id: number): void {
-    const chapter = Math.floor((id - 1) / SLICES_OF_CHAPTER);
-    if (chapter !== this.chapter) this.flush();
-    const place = (id - 1) % SLICES_OF_CHAPTER;
-    this.chapter = chapter;
-    this.covered.push(place);
-    this.frames += slice.count;
-
+  /** Takes frames as they join the tail. */
+  add(batch: FrameBatch): void {
+    if (this.sliceId === undefined) return;
+    const at = ((this.sliceId - 1) % SLICES_OF_CHAPTER) * SUMMARY_SIZE;
     const take: SampleVisitor = (info, { physical }, signal, frame) => {
       let summaries = this.series.get(info.id);
       if (!summaries && this.series.size >= MOST_SERIES) return;
       if (!summaries) this.series.set(info.id, (summaries = new Float64Array(NUMBERS)));
-      summarise(summaries, place * SUMMARY_SIZE, slice.time[frame]!, physical[signal]!);
+      summarise(summaries, at, batch.time[frame]!, physical[signal]!);
     };
-    for (let frame = 0; frame < slice.count; frame++) this.decoder.visit(slice, frame, take);
-    if (place === SLICES_OF_CHAPTER - 1) this.flush();
+    for (let frame = 0; frame < batch.count; frame++) this.decoder.visit(batch, frame, take);
+    this.frames += batch.count;
+  }
+
+  sealed(id: number): void {
+    if (id === this.sliceId) this.covered.push((id - 1) % SLICES_OF_CHAPTER);
+    this.chapter = Math.floor((id - 1) / SLICES_OF_CHAPTER);
+    if (id % SLICES_OF_CHAPTER === 0) this.flush();
+    this.sliceId = id + 1;
   }
 
   /** The busiest series are kept, since they cost most to decode. */
@@ -112,7 +117,7 @@ export class Summariser {
     const kept = [...series]
       .map(([id, summaries]) => ({ id, summaries, count: countOf(summaries) }))
       .sort((a, b) => b.count - a.count)
-      .slice(0, frames / covered.length / FRAMES_FOR_SERIES);
+      .slice(0, covered.length && frames / covered.length / FRAMES_FOR_SERIES);
     const byKey = new Map<number, Uint8Array>();
     for (const { id, summaries } of kept) {
       for (let place = 0; place < SLICES_OF_CHAPTER; place++)

@@ -47,8 +47,7 @@ function createFile(path: string, epoch: number | null): Connection {
 
 /** Writes a recording, from one thread. A method that throws has changed nothing, and may be tried again. */
 export class RecordingWriter {
-  /** The frames are valid during the call. */
-  onSealed?: (slice: FrameBatch, id: number) => void;
+  onSealed?: (sliceId: number) => void;
   private readonly database: Connection;
   private readonly statements = new Map<string, Statement>();
   private readonly tail = new BatchBuilder();
@@ -81,6 +80,10 @@ export class RecordingWriter {
     return this.sealedRows + this.tail.count;
   }
 
+  get isTailFull(): boolean {
+    return this.tail.count >= SLICE_FRAMES;
+  }
+
   get byteSize(): number {
     const read = (name: string): number => this.database.pragma(name, { simple: true }) as number;
     return read('page_count') * read('page_size');
@@ -89,7 +92,7 @@ export class RecordingWriter {
   /** The frames are committed when it returns. */
   append(batch: FrameBatch): void {
     if (batch.count === 0) return;
-    if (this.tail.count >= SLICE_FRAMES) this.seal();
+    if (this.isTailFull) this.seal();
     this.run('INSERT INTO tail VALUES (?, ?, ?)', this.rowCount, batch.count, packBlock(batch, allPlaces(batch.count)));
     this.tail.append(batch);
   }
@@ -100,7 +103,7 @@ export class RecordingWriter {
     if (slice.count === 0) return;
     const id = this.addSlice(packSlice(slice));
     this.tail.clear();
-    this.onSealed?.(slice, id);
+    this.onSealed?.(id);
   }
 
   /** In place of the tail. Returns its id. */

@@ -20,6 +20,7 @@ export class Client {
   /** How often it has asked for the status. */
   heartbeats = 0;
   private readonly handlers: Handlers;
+  private readonly pace: StatusPace;
   private readonly watchdog: NodeJS.Timeout;
 
   constructor(
@@ -27,7 +28,7 @@ export class Client {
     fileManager?: FileManager,
   ) {
     const { settings } = session;
-    const pace = new StatusPace(() => session.status());
+    this.pace = new StatusPace(() => session.status());
     this.watchdog = setTimeout(() => session.disarm('the window stopped answering', this), HUNG_AFTER_MS).unref();
     this.handlers = {
       ...session.viewer.queries,
@@ -36,7 +37,7 @@ export class Client {
       ...exportHandlers(session),
       ...workspaceHandlers(session),
       ...libraryHandlers(session, fileManager),
-      status: () => pace.next(),
+      status: () => this.pace.next(),
       catalog: () => ({ version: session.definitions.version, catalog: session.definitions.catalog }),
       ports: async () => ({ interfaces: listInterfaces(), serialPorts: await listSerialPorts() }),
       listFolder: ({ path }) => listFolder(path),
@@ -70,10 +71,14 @@ export class Client {
     if (!parsed.success) return { error: `The request "${method}" is invalid: ${z.prettifyError(parsed.error)}` };
     if (method === 'status' || method === 'arm') this.watchdog.refresh();
     if (method === 'status') this.heartbeats++;
+    const isAction = method !== 'status' && !Object.hasOwn(this.session.viewer.queries, method);
+    if (isAction) this.pace.stir();
     try {
       return { result: await (this.handlers[method as Method] as (params: unknown) => unknown)(parsed.data) };
     } catch (error) {
       return { error: messageOf(error) };
+    } finally {
+      if (isAction) this.pace.stir();
     }
   }
 

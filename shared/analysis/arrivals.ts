@@ -1,21 +1,13 @@
-import { longestSilence, nextPeriod } from '../series/cadence';
+import { beat, firstBeat, longestSilence, type Cadence } from '../series/cadence';
 
-/** How a message has come so far. Times are microseconds. */
-export interface Arrivals {
-  readonly time: number;
-  readonly period: number;
-  /** It has not been late since. */
-  readonly steadySince: number;
+/** How a message has come so far. */
+export interface Arrivals extends Readonly<Cadence> {
   /** Unless it comes again by then. */
   readonly missingAt: number;
 }
 
-/** A silence shorter than the steady time before it is a dropout. Taking it for the period would hide the next one. */
 export function arrive(last: Arrivals | undefined, time: number, declared: number): Arrivals {
-  if (!last) return { time, period: 0, steadySince: time, missingAt: time + longestSilence(0, declared) };
-  const [interval, isLate] = [time - last.time, time > last.missingAt];
-  const isDropout = isLate && interval <= last.time - last.steadySince;
-  const period = isDropout ? last.period : nextPeriod(last.period, interval);
-  const steadySince = isLate ? time : last.steadySince;
-  return { time, period, steadySince, missingAt: time + longestSilence(period, declared) };
+  const cadence = last ? { ...last } : firstBeat(time);
+  if (last) beat(cadence, time, declared);
+  return { ...cadence, missingAt: time + longestSilence(cadence.period, declared) };
 }

@@ -1,11 +1,9 @@
-import { isOverdue, nextPeriod } from '../series/cadence';
+import { beat, firstBeat, isOverdue, type Cadence } from '../series/cadence';
 import type { Filter } from './operations';
 
 /** A series' latest sample. Times are microseconds. */
-export interface Held {
+export interface Held extends Cadence {
   value: number;
-  time: number;
-  period: number;
   declared: number;
 }
 
@@ -21,10 +19,9 @@ export interface Values {
 }
 
 export function hold(held: Held | undefined, time: number, value: number, declared: number): Held {
-  if (!held) return { value, time, period: 0, declared };
-  held.period = nextPeriod(held.period, time - held.time);
+  if (!held) return { ...firstBeat(time), value, declared };
+  beat(held, time, declared);
   held.value = value;
-  held.time = time;
   return held;
 }
 
@@ -38,7 +35,7 @@ export function applyFilter(
   parameter: number,
   { memories }: Values,
   slot: number,
-  sample: Omit<Held, 'period'>,
+  sample: Pick<Held, 'time' | 'value' | 'declared'>,
 ): number {
   const { time, value: input, declared } = sample;
   const memory = memories[slot];

@@ -180,7 +180,13 @@ export const REQUESTS = {
   seriesList: z.object({ at, known: index }),
   /** The last value at or before `at` of each series, null if it has none. */
   readings: z.object({ at, series: z.array(text).max(5000), recording }),
-  traces: span.extend({ series: z.array(text).max(64), columns, recording }),
+  traces: span.extend({
+    series: z.array(text).max(64),
+    columns,
+    recording,
+    /** Those of the series that are drawn as lines, with all of their range in no more than so many pixels. */
+    lines: z.object({ series: z.array(text).max(64), pixels: z.number().positive() }).optional(),
+  }),
   /** Without a `range`, these four are of the whole run. Null for a series with no sample in it. */
   statistics: z.object({ series: z.array(text).max(256), range }),
   histogram: z.object({ series: text, range, bins: z.int().min(1).max(500) }),

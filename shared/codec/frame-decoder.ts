@@ -1,13 +1,14 @@
 import { Flag, MAX_STANDARD_ID } from '../can/frame';
 import { addressAgreement, pgnOf } from '../can/j1939';
-import { streamKey } from '../can/stream';
+import { streamKey, StreamMap } from '../can/stream';
 import { messagesOn, type BoundBus } from '../catalog/binding';
 import type { Catalog, Message } from '../catalog/model';
 import { MessageDecoder } from './message-decoder';
 
 /** Finds the message of a frame on one bus. Of messages that claim the same frames, the first has them. */
 export class MessageTable {
-  private readonly byStream = new Map<number, Message>();
+  /** All under bus 0. */
+  private readonly byStream = new StreamMap<Message>();
   private readonly byPgn = new Map<number, Message[]>();
 
   constructor(messages: readonly Message[]) {
@@ -21,7 +22,7 @@ export class MessageTable {
 
   find(id: number, flags: number): Message | undefined {
     if (flags & Flag.Error) return undefined;
-    const exact = this.byStream.get(streamKey(id, flags & Flag.Extended));
+    const exact = this.byStream.get(0, streamKey(id, flags & Flag.Extended));
     if (exact || !(flags & Flag.Extended)) return exact;
     let best: Message | undefined;
     for (const message of this.byPgn.get(pgnOf(id)) ?? []) {
@@ -32,7 +33,7 @@ export class MessageTable {
 
   private claim(message: Message, extended: boolean): void {
     const key = streamKey(message.id, extended ? Flag.Extended : 0);
-    if (!this.byStream.has(key)) this.byStream.set(key, message);
+    if (!this.byStream.get(0, key)) this.byStream.set(0, key, message);
   }
 }
 
@@ -41,6 +42,9 @@ export function winners(messages: readonly Message[]): Message[] {
   const table = new MessageTable(messages);
   return messages.filter((message) => table.find(message.id, message.extended ? Flag.Extended : 0) === message);
 }
+
+/** A J1939 message matches thousands of IDs. */
+const MOST_REMEMBERED = 65_536;
 
 /** Definitions that decode the frames before a time, and after those of the era before. */
 export interface Era {
@@ -52,6 +56,7 @@ export interface Era {
 export class FrameDecoder {
   readonly eras: readonly Era[];
   private readonly tables: (MessageTable | undefined)[][];
+  private readonly byStream = new StreamMap<MessageDecoder>();
   private readonly decoders = new Map<Message, MessageDecoder>();
 
   /** `buses` may grow while frames are read. `earlier` is for a car that was reflashed during the run. */
@@ -73,6 +78,17 @@ export class FrameDecoder {
     let era = this.eras.length - 1;
     while (era > 0 && time < this.eras[era - 1]!.until) era--;
     return this.tableOf(era, bus)?.find(id, flags);
+  }
+
+  /** `messageOf` and `decoderOf` in one step, for hot paths. */
+  decoderOfFrame(time: number, bus: number, id: number, flags: number): MessageDecoder | undefined {
+    const key = streamKey(id, flags);
+    const known = this.byStream.get(bus, key);
+    if (known) return known;
+    const message = this.messageOf(time, bus, id, flags);
+    if (message && this.eras.length === 1 && this.byStream.size < MOST_REMEMBERED)
+      this.byStream.set(bus, key, this.decoderOf(message));
+    return message && this.decoderOf(message);
   }
 
   /** What a stream's frames are in each era. */

@@ -17,6 +17,8 @@ export class MessageDecoder implements DecodedSignals {
   readonly rawHalves: Uint32Array;
   private readonly ratios: readonly Ratio[];
   private readonly signalsNeeded: readonly (readonly number[])[];
+  /** For a channel that needs only one, that signal. Else -1. */
+  private readonly soleSignals: Int32Array;
   private compiled?: CompiledDecoder;
 
   constructor(readonly message: Message) {
@@ -26,6 +28,7 @@ export class MessageDecoder implements DecodedSignals {
     this.rawHalves = new Uint32Array(2 * count);
     this.ratios = message.signals.map(ratioOf);
     this.signalsNeeded = message.channels.map(({ signals, name }) => [...signals, ...indexSignals(name)]);
+    this.soleSignals = Int32Array.from(this.signalsNeeded, (needed) => (needed.length === 1 ? needed[0]! : -1));
   }
 
   /** False if the frame is too short to yield anything. */
@@ -36,6 +39,7 @@ export class MessageDecoder implements DecodedSignals {
   }
 
   hasChannel(channel: number): boolean {
+    if (this.soleSignals[channel]! >= 0) return this.present[this.soleSignals[channel]!] === 1;
     for (const signal of this.signalsNeeded[channel]!) if (!this.present[signal]) return false;
     return true;
   }

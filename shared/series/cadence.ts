@@ -10,7 +10,7 @@ const FORGETTING = 0.05;
 const MOST_GROWTH = 4;
 
 /** Follows the longest recent interval, so bursts and irregular senders raise no alarm. 0 means not yet known. */
-export function nextPeriod(period: number, interval: number): number {
+function nextPeriod(period: number, interval: number): number {
   if (interval <= 0) return period;
   if (period === 0) return interval;
   if (interval < period) return Math.max(interval, period - FORGETTING * interval);
@@ -28,4 +28,32 @@ export function longestSilence(period: number, declared = 0): number {
 
 export function isOverdue(period: number, silence: number, declared = 0): boolean {
   return silence > longestSilence(period, declared);
+}
+
+/** How a series or a stream has come so far. */
+export interface Cadence {
+  /** Of its last sample. */
+  time: number;
+  period: number;
+  /** It has not been late since. */
+  steadySince: number;
+}
+
+export function firstBeat(time: number): Cadence {
+  return { time, period: 0, steadySince: time };
+}
+
+/** A silence shorter than the steady time before it is a dropout. Taking it for the period would hide the next one. */
+export function beat(cadence: Cadence, time: number, declared = 0): void {
+  const interval = time - cadence.time;
+  const isLate = isOverdue(cadence.period, interval, declared);
+  if (!isLate || interval > cadence.time - cadence.steadySince) cadence.period = nextPeriod(cadence.period, interval);
+  if (isLate) cadence.steadySince = time;
+  cadence.time = time;
+}
+
+/** For samples of which only the last's time and the longest interval are known. */
+export function beatThrough(cadence: Cadence, time: number, longestInterval: number): void {
+  cadence.period = nextPeriod(cadence.period, longestInterval);
+  cadence.time = time;
 }

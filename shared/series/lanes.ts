@@ -22,7 +22,12 @@ export function lanesOf(ids: readonly string[], infoOf: (id: string) => SeriesIn
     const isBands = info.shape === 'bands';
     const key = isBands ? `bands ${id}` : `unit ${info.unit}`;
     if (!lanes.has(key)) lanes.set(key, { key, unit: info.unit, isBands, series: [] });
-    lanes.get(key)!.series.push({ ...info, color: index % COLOR_COUNT });
+    const { series } = lanes.get(key)!;
+    const colors = Array.from({ length: COLOR_COUNT }, (_, step) => (index + step) % COLOR_COUNT);
+    series.push({
+      ...info,
+      color: colors.find((color) => series.every((other) => other.color !== color)) ?? colors[0]!,
+    });
   }
   return [...lanes.values()];
 }

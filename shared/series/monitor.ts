@@ -4,7 +4,7 @@ import { streamKey, StreamMap } from '../can/stream';
 import type { Message, Signal } from '../catalog/model';
 import { templateText } from '../catalog/template';
 import { formatValue } from '../codec/format-value';
-import { declaredPeriod, isOverdue, nextPeriod } from './cadence';
+import { beat, declaredPeriod, firstBeat, isOverdue, type Cadence } from './cadence';
 import { declaredSeries, SENT_SUFFIX, type SampleVisitor, type SeriesDecoder } from './series-decoder';
 import { Traffic } from './traffic';
 
@@ -12,13 +12,11 @@ import { Traffic } from './traffic';
 export const MAX_STREAMS = 16_384;
 export const MAX_SERIES_OF_MESSAGE = 4096;
 
-interface Latest {
+interface Latest extends Cadence {
   readonly info: SeriesInfo;
   message: Message;
   signal: Signal;
   value: number | bigint;
-  time: number;
-  period: number;
 }
 
 /** The latest frame of each stream and value of each series, after the first `row` frames of a recording. */
@@ -89,16 +87,15 @@ export class Monitor {
     const value = decoder.exactValue(index);
     const latest = this.series.get(info.id);
     if (latest) {
-      latest.period = nextPeriod(latest.period, this.time - latest.time);
+      beat(latest, this.time);
       latest.message = message;
       latest.signal = signal;
       latest.value = value;
-      latest.time = this.time;
       return;
     }
     const count = this.seriesCounts.get(message) ?? 0;
     if (count >= MAX_SERIES_OF_MESSAGE) return void (this.isFull = true);
     this.seriesCounts.set(message, count + 1);
-    this.series.set(info.id, { info, message, signal, value, time: this.time, period: 0 });
+    this.series.set(info.id, { ...firstBeat(this.time), info, message, signal, value });
   };
 }

@@ -66,8 +66,12 @@ export type SampleVisitor = (
   channel: Channel,
 ) => void;
 
+/** The series of a message's channels, in one direction. Those of a channel with indexes are found for each frame. */
+type Plan = readonly (readonly SeriesInfo[] | undefined)[];
+
 /** Turns frames into samples of series. */
 export class SeriesDecoder {
+  private readonly plans = { received: new Map<Message, Plan>(), sent: new Map<Message, Plan>() };
   private readonly names = new Map<Channel, NameNode>();
   private remembered = 0;
 
@@ -76,21 +80,33 @@ export class SeriesDecoder {
   /** False if the frame is too short for its message. */
   visit(batch: FrameBatch, frame: number, visitor: SampleVisitor): boolean {
     const flags = batch.flags[frame]!;
-    const message =
-      carriesData(flags) && this.frames.messageOf(batch.time[frame]!, batch.bus[frame]!, batch.id[frame]!, flags);
-    if (!message) return true;
-    const decoder = this.frames.decoderOf(message);
+    const decoder =
+      carriesData(flags) && this.frames.decoderOfFrame(batch.time[frame]!, batch.bus[frame]!, batch.id[frame]!, flags);
+    if (!decoder) return true;
+    const { message } = decoder;
+    const plan =
+      (flags & Flag.Sent ? this.plans.sent : this.plans.received).get(message) ?? this.plan(message, flags & Flag.Sent);
     const length = lengthAt(batch, frame);
     if (!decoder.decode(batch.data, batch.offset[frame], length)) return false;
-    for (let index = 0; index < message.channels.length; index++) {
+    for (let index = 0; index < plan.length; index++) {
       if (!decoder.hasChannel(index)) continue;
       const channel = message.channels[index]!;
-      const series = this.seriesNow(channel, decoder, flags & Flag.Sent);
+      const series = plan[index] ?? this.seriesNow(channel, decoder, flags & Flag.Sent);
       for (let element = 0; element < series.length; element++) {
         visitor(series[element]!, decoder, channel.signals[element]!, frame, channel);
       }
     }
     return length >= message.length;
+  }
+
+  private plan(message: Message, sentFlag: number): Plan {
+    const series = message.channels.map((channel) =>
+      indexSignals(channel.path).length > 0
+        ? undefined
+        : seriesOf(message, channel, fillTemplate(channel.path, Number), sentFlag !== 0),
+    );
+    (sentFlag ? this.plans.sent : this.plans.received).set(message, series);
+    return series;
   }
 
   private seriesNow(channel: Channel, decoder: MessageDecoder, sentFlag: number): SeriesInfo[] {
@@ -99,7 +115,7 @@ export class SeriesDecoder {
     let node = child(root, sentFlag);
     for (const part of channel.path) if (typeof part === 'number') node = child(node, decoder.exactValue(part));
     if (node.series) return node.series;
-    if (channel.path.length > 1 && ++this.remembered % MOST_REMEMBERED_NAMES === 0) this.names.clear();
+    if (++this.remembered % MOST_REMEMBERED_NAMES === 0) this.names.clear();
     const path = fillTemplate(channel.path, decoder.exactValue);
     return (node.series = seriesOf(decoder.message, channel, path, sentFlag !== 0));
   }

@@ -20,15 +20,14 @@ export function formatTick(value: number): string {
 
 /** What an axis shows: the values with a margin, but for an end that is `fixed`. */
 export function axisRange(
-  columns: readonly Iterable<number>[],
+  columns: readonly ArrayLike<number>[],
   fixed: { min?: number; max?: number } = {},
 ): [min: number, max: number] {
   let [lowest, highest] = [Infinity, -Infinity];
   for (const column of columns) {
-    for (const value of column) {
-      if (!Number.isFinite(value)) continue;
-      lowest = Math.min(lowest, value);
-      highest = Math.max(highest, value);
+    for (let index = 0; index < column.length; index++) {
+      if (column[index]! < lowest) lowest = column[index]!;
+      if (column[index]! > highest) highest = column[index]!;
     }
   }
   const margin = (highest - lowest || Math.abs(highest) || 1) * 0.08;

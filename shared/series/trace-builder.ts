@@ -1,49 +1,43 @@
 import type { Trace } from '../api/results';
-import { isOverdue, nextPeriod } from './cadence';
-import { Field, SUMMARY_SIZE } from './summary';
-
-interface Sample {
-  time: number;
-  value: number;
-}
-
-interface Column {
-  first: Sample;
-  lowest: Sample;
-  highest: Sample;
-  last: Sample;
-  breaksBefore: boolean;
-}
+import { beat, beatThrough, firstBeat, isOverdue, type Cadence } from './cadence';
+import { Field, summarise, SUMMARY_SIZE } from './summary';
 
 const RISING = [Field.Lowest, Field.Highest, Field.Last];
 const FALLING = [Field.Highest, Field.Lowest, Field.Last];
+/** A break, and four samples. */
+const POINTS_OF_COLUMN = 5;
+
+/** The fields that follow the first sample, in order of time. */
+const laterFields = (summaries: Float64Array, at: number): number[] =>
+  summaries[at + Field.LowestTime]! <= summaries[at + Field.HighestTime]! ? RISING : FALLING;
+
+let points = { time: new Float64Array(), value: new Float64Array() };
 
 /** Thins samples to four for each column of a plot, so that spikes survive. */
 export class TraceBuilder {
-  private readonly columns: (Column | undefined)[] = [];
   /** The time of one column. */
   readonly width: number;
+  /** A summary for each column, and one before and behind for the nearest sample. */
+  private readonly columns: Float64Array;
+  private readonly breaksBefore: Uint8Array;
   private readonly firstColumn: number;
-  private lastTime = NaN;
-  private period = 0;
+  private cadence?: Cadence;
   private interrupted = false;
 
-  constructor(
-    from: number,
-    to: number,
-    private readonly columnCount: number,
-  ) {
+  constructor(from: number, to: number, columnCount: number) {
     this.width = Math.max(1, (to - from) / columnCount);
     // Columns lie at multiples of their width, so that a scrolling plot does not shimmer.
     this.firstColumn = Math.floor(from / this.width);
+    this.breaksBefore = new Uint8Array(columnCount + 3);
+    this.columns = new Float64Array(SUMMARY_SIZE * this.breaksBefore.length);
   }
 
   /** In order of arrival. Samples outside the range teach it the series' period, and the nearest are kept. */
   add(time: number, value: number): void {
-    const interval = time - this.lastTime;
-    const breaksBefore = this.interrupted || isOverdue(this.period, interval);
-    if (interval > 0) this.period = nextPeriod(this.period, interval);
-    this.lastTime = time;
+    const { cadence } = this;
+    const breaksBefore = this.interrupted || (cadence !== undefined && isOverdue(cadence.period, time - cadence.time));
+    if (cadence) beat(cadence, time);
+    else this.cadence = firstBeat(time);
     this.interrupted = !Number.isFinite(value);
     if (!this.interrupted) this.place(time, value, breaksBefore);
   }
@@ -53,46 +47,42 @@ export class TraceBuilder {
     for (let at = 0; at < summaries.length; at += SUMMARY_SIZE) {
       if (summaries[at + Field.Count] === 0) continue;
       this.add(summaries[at + Field.FirstTime]!, summaries[at + Field.First]!);
-      const isRising = summaries[at + Field.LowestTime]! < summaries[at + Field.HighestTime]!;
-      for (const field of isRising ? RISING : FALLING)
+      for (const field of laterFields(summaries, at))
         this.place(summaries[at + field + 1]!, summaries[at + field]!, false);
-      this.period = nextPeriod(this.period, summaries[at + Field.LongestGap]!);
-      this.lastTime = summaries[at + Field.LastTime]!;
-    }
-  }
-
-  private place(time: number, value: number, breaksBefore: boolean): void {
-    const beyond = this.columnCount + 2;
-    const place = Math.max(0, Math.min(beyond, Math.floor(time / this.width) - this.firstColumn + 1));
-    const column = this.columns[place];
-    if (!column || (place === 0 && time >= column.last.time) || (place === beyond && time <= column.first.time)) {
-      const sample = { time, value };
-      this.columns[place] = { first: sample, lowest: sample, highest: sample, last: { time, value }, breaksBefore };
-    } else if (place > 0 && place < beyond) {
-      if (time < column.first.time) column.first = { time, value };
-      if (value < column.lowest.value) column.lowest = { time, value };
-      if (value > column.highest.value) column.highest = { time, value };
-      if (time >= column.last.time) {
-        column.last.time = time;
-        column.last.value = value;
-      }
+      beatThrough(this.cadence!, summaries[at + Field.LastTime]!, summaries[at + Field.LongestGap]!);
     }
   }
 
   finish(): Trace {
-    const points: Sample[] = [];
-    for (const column of this.columns) {
-      if (!column) continue;
-      const { first, lowest, highest, last, breaksBefore } = column;
-      if (breaksBefore && points.length > 0) points.push({ time: first.time, value: NaN });
-      for (const sample of [first, ...(lowest.time <= highest.time ? [lowest, highest] : [highest, lowest]), last]) {
-        const previous = points.at(-1);
-        if (previous?.time !== sample.time || previous.value !== sample.value) points.push(sample);
-      }
-    }
-    return {
-      time: Float64Array.from(points, (point) => point.time),
-      value: Float64Array.from(points, (point) => point.value),
+    const { columns, breaksBefore } = this;
+    const most = POINTS_OF_COLUMN * breaksBefore.length;
+    if (points.time.length < most) points = { time: new Float64Array(most), value: new Float64Array(most) };
+    const { time, value } = points;
+    let count = 0;
+    const add = (when: number, level: number): void => {
+      if (count > 0 && time[count - 1] === when && value[count - 1] === level) return;
+      time[count] = when;
+      value[count++] = level;
     };
+    for (let column = 0, at = 0; column < breaksBefore.length; column++, at += SUMMARY_SIZE) {
+      if (columns[at + Field.Count] === 0) continue;
+      if (breaksBefore[column] && count > 0) add(columns[at + Field.FirstTime]!, NaN);
+      add(columns[at + Field.FirstTime]!, columns[at + Field.First]!);
+      for (const field of laterFields(columns, at)) add(columns[at + field + 1]!, columns[at + field]!);
+    }
+    return { time: time.slice(0, count), value: value.slice(0, count) };
+  }
+
+  private place(time: number, value: number, breaksBefore: boolean): void {
+    const { columns } = this;
+    const beyond = this.breaksBefore.length - 1;
+    const column = Math.max(0, Math.min(beyond, Math.floor(time / this.width) - this.firstColumn + 1));
+    const at = column * SUMMARY_SIZE;
+    if ((column === 0 || column === beyond) && columns[at + Field.Count] !== 0) {
+      if (column === 0 ? time < columns[at + Field.LastTime]! : time > columns[at + Field.FirstTime]!) return;
+      columns[at + Field.Count] = 0;
+    }
+    if (columns[at + Field.Count] === 0) this.breaksBefore[column] = Number(breaksBefore);
+    summarise(columns, at, time, value);
   }
 }

@@ -2,7 +2,7 @@ import { lengthAt, type FrameBatch } from '../can/batch';
 import { describeErrorFrame } from '../can/error-frame';
 import { Flag, MAX_FD_LENGTH, type Frame } from '../can/frame';
 import { bitsOf, type Bits } from '../catalog/bus-load';
-import { isOverdue, nextPeriod } from './cadence';
+import { beat, isOverdue, type Cadence } from './cadence';
 
 const RATE_WINDOW = 1e6;
 const CHANGE_GLOW = 500_000;
@@ -16,9 +16,11 @@ function meanOf(values: Float32Array | Uint8Array): number {
 }
 
 /** The latest frame of one stream, and its statistics. */
-export class Traffic {
+export class Traffic implements Cadence {
   count = 0;
   time = 0;
+  period = 0;
+  steadySince = 0;
   /** Of the stream of error frames: how many of each meaning. */
   errors?: Map<string, number>;
   private id = 0;
@@ -26,7 +28,6 @@ export class Traffic {
   private length = 0;
   private data = new Uint8Array(MAX_FD_LENGTH);
   private changedAt: number[] = [];
-  private period = 0;
   private rate: number | null = null;
   private windowStart = NaN;
   private windowCount = 0;
@@ -45,13 +46,13 @@ export class Traffic {
       if (!isFirst && (byte >= this.length || this.data[byte] !== batch.data[at])) this.changedAt[byte] = time;
       this.data[byte] = batch.data[at]!;
     }
-    if (!isFirst) this.period = nextPeriod(this.period, time - this.time);
     if (!isFirst && !this.noteOutage(time - this.time)) {
       this.intervals[this.followers % RECENT_FRAMES] = time - this.time;
       this.lengths[this.followers++ % RECENT_FRAMES] = length;
     }
     this.count++;
-    this.time = time;
+    if (isFirst) this.time = this.steadySince = time;
+    else beat(this, time);
     this.id = batch.id[index]!;
     this.flags = batch.flags[index]!;
     this.length = length;

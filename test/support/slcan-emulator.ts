@@ -48,6 +48,8 @@ export async function startAdapter({
 
   let lineFreeAt = 0;
   const adapter = {
+    /** Bytes that the reader has not taken, beyond what the pipes hold. */
+    backlog: () => socat.stdin.writableLength,
     path,
     address: `slcan:${path}?bitrate=500000`,
     firmware,

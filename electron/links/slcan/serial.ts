@@ -5,6 +5,10 @@ import type { PortList } from '../../../shared/api/results';
 import { codeOf, messageOf, UserError } from '../../../shared/errors';
 
 const READ_BYTES = 64 * 1024;
+/** A terminal gives no more at once. */
+const FULL_READ_BYTES = 4000;
+/** A port is busy from a read of a dozen frames until some in a row have had fewer. */
+const [BUSY_BYTES, QUIET_READS, BUSY_READ_MS] = [256, 4, 4];
 
 const load = (): typeof Serial => createRequire(__filename)('serialport') as typeof Serial;
 
@@ -61,13 +65,21 @@ interface UnixPort {
 const unixPortOf = (port: Serial.SerialPort): UnixPort | undefined =>
   process.platform === 'win32' ? undefined : (port.port as UnixPort);
 
+const dueReads: (() => void)[] = [];
+
+/** One timer serves all busy ports. Waiting for each to be readable costs eight system calls a read. */
+function readSoon(read: () => void): void {
+  if (dueReads.push(read) === 1) setTimeout(() => dueReads.splice(0).forEach((due) => due()), BUSY_READ_MS);
+}
+
 /** `onBytes` must use them at once. It reads in this thread where it can: the library wakes another twice for each read. */
 export function readAlways(port: Serial.SerialPort, onBytes: (bytes: Buffer) => void, onEnd: () => void): void {
   port.on('error', onEnd).on('close', onEnd);
   const unix = unixPortOf(port);
   if (!unix) return void port.on('data', onBytes);
   const buffer = Buffer.alloc(READ_BYTES);
-  const read = (failure: Error | null): void => {
+  let quietReads = Infinity;
+  const read = (failure?: Error | null): void => {
     if (failure || unix.fd === null) return onEnd();
     let count = 0;
     try {
@@ -75,7 +87,10 @@ export function readAlways(port: Serial.SerialPort, onBytes: (bytes: Buffer) => 
     } catch (error) {
       if (codeOf(error) !== 'EAGAIN' && codeOf(error) !== 'EINTR') return onEnd();
     }
-    unix.poller.once('readable', read);
+    quietReads = count >= BUSY_BYTES ? 0 : quietReads + 1;
+    if (count >= FULL_READ_BYTES) setImmediate(read);
+    else if (quietReads < QUIET_READS) readSoon(read);
+    else unix.poller.once('readable', read);
     onBytes(buffer.subarray(0, count));
   };
   unix.poller.once('readable', read);

@@ -14,7 +14,7 @@ import { AdapterParser } from './protocol';
 import { Sender } from './sender';
 import { findAgain, identityOf, isUnplugged, openSerialPort, readAlways, writeNow, type PortIdentity } from './serial';
 
-const UNPLUG_POLL_MS = 250;
+const UNPLUG_POLL_MS = 500;
 const STATUS_POLL_MS = 1000;
 const STATUS_TIMEOUT_MS = 100;
 const STATUS = /^F[0-9a-f]{2}$/i;

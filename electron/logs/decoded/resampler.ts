@@ -1,4 +1,4 @@
-import { isOverdue, nextPeriod } from '../../../shared/series/cadence';
+import { beat, firstBeat, isOverdue, type Cadence } from '../../../shared/series/cadence';
 import type { Sample, Series } from './samples';
 
 /** No value is held for longer. */
@@ -18,10 +18,8 @@ export interface Row {
   readonly values: readonly Sample['value'][];
 }
 
-interface Held {
+interface Held extends Cadence {
   value: Sample['value'];
-  time: number;
-  period: number;
 }
 
 /** Gives each series its last value at each step, until the window would call that stale. Nothing is interpolated. */
@@ -60,9 +58,10 @@ export class Resampler {
 
   private take({ time, series, value }: Sample): void {
     this.series[series.number] = series;
-    const held = (this.held[series.number] ??= { value, time, period: 0 });
-    if (held.time > -Infinity) held.period = nextPeriod(held.period, time - held.time);
-    [held.value, held.time] = [value, time];
+    const held = (this.held[series.number] ??= { ...firstBeat(time), value });
+    if (held.time > -Infinity) beat(held, time);
+    else held.time = held.steadySince = time;
+    held.value = value;
     this.latest = Math.max(this.latest, time);
   }
 

@@ -7,6 +7,7 @@ import { useAnnotations } from '../../state/annotations';
 import { request } from '../../state/carrier';
 import { useCursor } from '../../state/cursor';
 import { useReadings } from '../../state/series';
+import { useStatus } from '../../state/status';
 import { useTimeFormat } from '../../state/time-format';
 import { clamp, fractionAt, timeAt } from '../../state/time-range';
 import { usePull } from '../../state/use-pull';
@@ -17,6 +18,7 @@ import { useGestures } from './use-gestures';
 import { useOverlay } from './use-overlay';
 
 const NO_TRACE = { time: new Float64Array(), value: new Float64Array() };
+const FEWEST_PIXELS = 100;
 const MOST_MARKERS = 100;
 
 interface LanesProps {
@@ -29,17 +31,29 @@ export function Lanes({ settings, lanes, remove }: LanesProps) {
   const { series: ids, ranges } = settings;
   const [size, measure] = useSize();
   const columns = clamp(size.width - LEFT_MARGIN - RIGHT_MARGIN, 1, 8192);
+  const pixels = Math.max(FEWEST_PIXELS, size.height / (lanes.filter(({ isBands }) => !isBands).length || 1));
   const { view, at, reference } = useCursor();
+  const isFollowing = useStatus(({ timeline }) => timeline?.live) && at === null;
   const { markers } = useAnnotations();
   const formatTime = useTimeFormat();
   const { hover, handlers } = useGestures(columns);
 
   const pull = useCallback(async () => {
-    const traces = await request('traces', { series: ids, ...view, columns });
-    return { byId: new Map(ids.map((id, index) => [id, traces[index]])), isRough: traces[0]?.isRough };
-  }, [ids, view, columns]);
-  const { byId: traces, isRough } = usePull(pull) ?? {};
-  const hoverTime = hover === null ? null : timeAt(view, hover);
+    const lines = lanes.flatMap(({ series, unit }) =>
+      ranges[unit] ? [] : series.filter(({ shape }) => shape === 'line'),
+    );
+    const traces = await request('traces', {
+      series: ids,
+      ...view,
+      columns,
+      lines: { series: lines.map(({ id }) => id), pixels },
+    });
+    return { byId: new Map(ids.map((id, index) => [id, traces[index]])), isRough: traces[0]?.isRough, answered: view };
+  }, [ids, view, columns, lanes, ranges, pixels]);
+  const { byId: traces, isRough, answered } = usePull(pull) ?? {};
+  // A view that follows the run moves with its answers, which halves the drawing.
+  const shown = (isFollowing && answered) || view;
+  const hoverTime = hover === null ? null : timeAt(shown, hover);
   const readings = useReadings(ids, hoverTime);
   const overlay = useOverlay(settings, view, columns, hoverTime ?? at);
   const charts = useMemo(() => {
@@ -47,17 +61,17 @@ export function Lanes({ settings, lanes, remove }: LanesProps) {
     return lanes.map(({ series, unit, isBands }) => ({
       lines: runs.flatMap((_, run) => series.map(({ color, shape }) => ({ color, shape, isOverlay: run > 0 }))),
       drawing: {
-        range: view,
+        range: shown,
         traces: runs.flatMap((run) => series.map(({ id }) => run?.get(id) ?? NO_TRACE)),
         ...(isBands ? { labels: series[0]!.labels } : { fixed: ranges[unit] }),
       },
     }));
-  }, [lanes, view, traces, overlay, ranges]);
+  }, [lanes, shown, traces, overlay, ranges]);
 
-  const isShown = (time: number | null): time is number => time !== null && time >= view.from && time <= view.to;
+  const isShown = (time: number | null): time is number => time !== null && time >= shown.from && time <= shown.to;
   const rule = (kind: string, time: number | null, text?: string, key?: number) =>
     isShown(time) && (
-      <div key={key} className={`rule ${kind}`} style={{ left: `${100 * fractionAt(view, time)}%` }}>
+      <div key={key} className={`rule ${kind}`} style={{ left: `${100 * fractionAt(shown, time)}%` }}>
         <span>{text ?? formatTime(time, 3)}</span>
       </div>
     );
@@ -86,7 +100,7 @@ export function Lanes({ settings, lanes, remove }: LanesProps) {
           );
         })}
         <div className="over" style={{ left: LEFT_MARGIN, width: columns }}>
-          <EpisodeMarks range={view} />
+          <EpisodeMarks range={shown} />
           {markers
             .filter(({ time }) => isShown(time))
             .slice(0, MOST_MARKERS)

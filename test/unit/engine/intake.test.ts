@@ -1,20 +1,20 @@
 import { expect, it } from 'vitest';
 import { Intake } from '../../../electron/engine/intake';
 
-function setUp(take) {
-  const intake = new Intake({ now: () => 0 });
-  intake.engine = { call: (_, delivery) => take(delivery) };
+const RECEIPT = { shortFrames: 0, lostFrames: 0, problem: null };
+
+function setUp(answer) {
+  const [intake, deliveries] = [new Intake({ now: () => 0 }, () => {}), []];
+  intake.engine = { call: (_, delivery) => answer(deliveries.push(delivery)) };
   const add = (count) => {
     for (let frame = 0; frame < count; frame++) intake.frames.add(0, 0, 1, 0, new Uint8Array(0));
   };
-  return { intake, add };
+  return { intake, add, deliveries };
 }
 
-it('counts the frames of a batch that could not be written, and records that', async () => {
-  const deliveries = [];
-  const { intake, add } = setUp(async (delivery) => {
-    return { shortFrames: 0, problem: deliveries.push(delivery) === 1 ? 'the disk is full' : null };
-  });
+it('counts the frames that the engine could not write, and records that', async () => {
+  const full = { ...RECEIPT, lostFrames: 7, problem: 'the disk is full' };
+  const { intake, add, deliveries } = setUp(async (number) => (number === 1 ? full : RECEIPT));
   add(7);
   await intake.deliver();
   expect([intake.problem, intake.counts.lost]).toEqual(['the disk is full', 7]);
@@ -23,11 +23,16 @@ it('counts the frames of a batch that could not be written, and records that', a
   expect(deliveries[1].events).toMatchObject([{ kind: 'lost', count: 7 }]);
 });
 
-it('holds a bounded number of frames for an engine that is stuck, and counts the rest', () => {
-  const { intake, add } = setUp(() => new Promise(() => {}));
-  for (const count of [2_000_001, 5, 6]) {
-    add(count);
-    void intake.deliver();
-  }
+it('holds a bounded number of frames for an engine that falls behind, and counts exactly the rest', async () => {
+  const { promise: caughtUp, resolve: catchUp } = Promise.withResolvers();
+  const { intake, add, deliveries } = setUp(() => caughtUp);
+  const sent = [2_000_001, 5, 6].map((count) => (add(count), intake.deliver()));
   expect([intake.counts.lost, intake.frames.count]).toEqual([11, 0]);
+
+  catchUp(RECEIPT);
+  await Promise.all(sent);
+  add(3);
+  await intake.deliver(true);
+  expect(deliveries.map(({ batch }) => batch.count)).toEqual([2_000_001, 3]);
+  expect(deliveries[1].events).toMatchObject([{ kind: 'lost', count: 11 }]);
 });

@@ -20,7 +20,7 @@ function historyOf(frames, framesPerSlice = 3) {
   writer.setBuses([{ name: 'can0', binding: null }]);
   frames.forEach(({ time, id = 0x10, flags = 0, data = [] }, row) => {
     batch.add(time, 0, id, flags, Uint8Array.from(data));
-    writer.appendUncommitted(batch.take());
+    writer.append(batch.take());
     if ((row + 1) % framesPerSlice === 0) writer.seal();
   });
   writer.close();

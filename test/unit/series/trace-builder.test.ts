@@ -23,3 +23,9 @@ it('keeps only the nearest sample beyond each edge', () => {
   const samples = [0, 1, 2, 3, 4, 5, 6].map((seconds) => [seconds * 1e6, seconds]);
   expect([...trace(samples, 2.5e6, 3.5e6, 100).value]).toEqual([2, 3, 4]);
 });
+
+it('breaks the line at every one of a row of dropouts', () => {
+  const builder = new TraceBuilder(0, 15e6, 1000);
+  for (let ms = 0; ms < 15_000; ms += 100) if (ms % 3000 <= 2100) builder.add(1000 * ms, 1);
+  expect(builder.finish().value.filter(Number.isNaN)).toHaveLength(4);
+});
