@@ -42,13 +42,19 @@ async function firstPlot(path, files) {
   const history = new WorkerClient('history');
   await history.call('setDefinitions', files ?? []);
   const start = performance.now();
-  const overview = await history.call('open', {
-    path,
-    live: false,
-    source: files ? 'disk' : 'newest',
-    bindings: new Map(),
-    analysis: NO_ANALYSIS,
-  });
+  const reopen = async () => {
+    const found = await history.call('open', {
+      path,
+      live: false,
+      source: files ? 'disk' : 'newest',
+      bindings: new Map(),
+      analysis: NO_ANALYSIS,
+    });
+    // The window asks for these first.
+    await history.call('seriesList', { at: found.end, known: 0 });
+    return found;
+  };
+  const overview = await reopen();
   const plot = async (from, to, since = performance.now()) => {
     const ask = () => history.call('traces', { series: PLOTTED, from, to, columns: COLUMNS });
     let traces = await ask();
@@ -56,17 +62,17 @@ async function firstPlot(path, files) {
     while (traces[0].isRough) traces = await ask();
     return { first, complete: performance.now() - since, traces };
   };
-  // The window asks for these first.
-  await history.call('seriesList', { at: overview.end, known: 0 });
-  return { history, overview, plot, whole: await plot(overview.start, overview.end, start) };
+  return { history, overview, plot, reopen, whole: await plot(overview.start, overview.end, start) };
 }
 
 async function measure(path, files) {
-  const { history, overview, plot, whole } = await firstPlot(path);
+  const { history, overview, plot, reopen, whole } = await firstPlot(path);
   const settling = await milliseconds(() => history.call('settle'));
   const times = { zoom: [], 'zoom, in full detail': [], seek: [], 'jump in the table': [] };
   for (let turn = 1; turn <= TRIES; turn++) {
     const [place, span] = [(turn * 0.618_034) % 1, overview.end * [0.3, 0.1, 0.03, 0.01, 0.001][turn % 5]];
+    // What is still decoded from before would flatter the shorter recording.
+    await reopen();
     const { first, complete } = await plot(place * (overview.end - span), place * (overview.end - span) + span);
     times.zoom.push(first);
     times['zoom, in full detail'].push(complete);

@@ -1,0 +1,197 @@
+// Eight saturated buses through emulated adapters into the desktop app, with 16 series plotted and the frame table open.
+import { fork, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { join, resolve } from 'node:path';
+import { setTimeout as delay } from 'node:timers/promises';
+import { findElectron, hasDisplay } from '../../build/find-program.mts';
+import { frameLine } from '../../electron/links/slcan/protocol';
+import { withLogs } from '../../electron/logs/open-logs';
+import { frameAt } from '../../shared/can/batch';
+import { defineCar, FRAMES_PER_SECOND_OF_BUS, inFolder, judge, percentile, PLOTTED } from '../support/bench';
+import { lapOf, runFeeder, STEP_MS } from '../support/bus-feeder';
+import { writeFiles } from '../support/files';
+
+const SECONDS = Number(process.argv[2] ?? 600);
+const BUSES = 8;
+const RATE = BUSES * FRAMES_PER_SECOND_OF_BUS;
+const IDLE_SECONDS = 20;
+/** The first plotted series is of this message, which comes every millisecond. */
+const CLOCK_ID = 0x100;
+
+async function launch(folder, links) {
+  const layout = {
+    column: [
+      { size: 70, panels: [{ kind: 'plot', series: PLOTTED }] },
+      { size: 30, panels: [{ kind: 'frames' }] },
+    ],
+  };
+  const bindings = Object.fromEntries(links.map((_, bus) => [`slcan${bus}`, [`can${bus}`]]));
+  writeFiles(folder, {
+    'w.json': { pitwallWorkspace: 1, definitions: ['defs'], bindings, tabs: [{ name: 'Bench', layout }] },
+  });
+  const app = await createRequire(resolve('package.json'))('@playwright/test')._electron.launch({
+    executablePath: findElectron(),
+    args: [
+      '.',
+      join(folder, 'w.json'),
+      '--no-sandbox',
+      '--disable-background-networking',
+      `--user-data-dir=${join(folder, `profile${Date.now()}`)}`,
+    ],
+    env: { ...process.env, PITWALL_RECORDINGS: join(folder, 'recordings') },
+  });
+  const page = await app.firstWindow();
+  await page.locator('.legend').first().waitFor();
+  const ask = (method, params = {}) => page.evaluate((asked) => window.pitwall.request(...asked), [method, params]);
+  for (const address of links) await ask('connect', { address });
+  const ofEach = async (file, read) =>
+    (await app.evaluate(({ app }) => app.getAppMetrics().map(({ pid }) => pid))).reduce(
+      (sum, pid) => sum + read(readFileSync(`/proc/${pid}/${file}`, 'utf8')),
+      0,
+    );
+  return {
+    ...{ app, page },
+    status: async () => (await ask('status')).result,
+    megabytes: () => ofEach('smaps_rollup', (text) => Number(/^Pss: +(\d+)/m.exec(text)[1]) / 1024),
+    cpuSeconds: () =>
+      ofEach('stat', (text) =>
+        text
+          .split(') ')[1]
+          .split(' ')
+          .slice(11, 13)
+          .reduce((sum, ticks) => sum + ticks / 100, 0),
+      ),
+  };
+}
+
+async function watch({ app, page }) {
+  await app.evaluate(() => {
+    globalThis.stalls = [];
+    let last = performance.now();
+    setInterval(() => {
+      if (performance.now() - last > 20) globalThis.stalls.push(performance.now() - last - 10);
+      last = performance.now();
+    }, 10);
+  });
+  await page.evaluate(() => {
+    window.paints = [];
+    const canvas = document.querySelector('.lane .canvas');
+    new MutationObserver(() => {
+      const until = Number(canvas.dataset.until);
+      // A task that is queued in a frame runs once that has been painted.
+      requestAnimationFrame(() => setTimeout(() => window.paints.push([Date.now(), until])));
+    }).observe(canvas, { attributeFilter: ['data-until'] });
+  });
+}
+
+/** Compares every frame with what was fed. Gives the recorded time of each frame of the clock, and the step that held it. */
+async function check(path, catalog) {
+  const laps = lapOf(catalog).map((steps) =>
+    steps.flatMap((lines, step) => lines.map((line) => ({ line, step, steps: steps.length }))),
+  );
+  const [counts, ticks] = [laps.map(() => 0), []];
+  let wrong = 0;
+  await withLogs([path], {}, async ({ batches }) => {
+    for await (const batch of batches) {
+      for (let index = 0; index < batch.count; index++) {
+        const [lap, number] = [laps[batch.bus[index]], counts[batch.bus[index]]++];
+        const { line, step, steps } = lap[number % lap.length];
+        if (frameLine(frameAt(batch, index)) !== line) wrong++;
+        if (batch.id[index] === CLOCK_ID)
+          ticks.push([batch.time[index], step + steps * Math.floor(number / lap.length)]);
+      }
+    }
+  });
+  return { recorded: counts.reduce((a, b) => a + b), wrong, ticks };
+}
+
+async function endure(folder, catalog, links, feed) {
+  const pitwall = await launch(folder, links);
+  await watch(pitwall);
+  const [cpuBefore, memory] = [await pitwall.cpuSeconds(), []];
+  const sampler = setInterval(async () => memory.push(await pitwall.megabytes()), 5000);
+  const { start, fed, dropped } = await feed(SECONDS, 1);
+  clearInterval(sampler);
+  const cpu = ((await pitwall.cpuSeconds()) - cpuBefore) / SECONDS;
+  await delay(1000);
+  const [paints, stalls, { recording }] = [
+    await pitwall.page.evaluate(() => window.paints),
+    await pitwall.app.evaluate(() => globalThis.stalls),
+    await pitwall.status(),
+  ];
+  await pitwall.app.close();
+
+  const { recorded, wrong, ticks } = await check(recording.path, catalog);
+  judge(
+    recorded === fed && wrong + dropped + recording.lost === 0,
+    `${recorded} of ${fed} frames recorded, ${wrong} wrong, at ${(100 * cpu).toFixed(0)} % of a core`,
+  );
+  judge(paints.length >= 30 * SECONDS, `${(paints.length / SECONDS).toFixed(1)} updates of the plot a second`);
+  let paint = 0;
+  const lags = ticks.map(([time, step]) => {
+    while (paint < paints.length && !(paints[paint][1] >= time)) paint++;
+    return (paints[paint]?.[0] ?? Infinity) - (start + STEP_MS * step);
+  });
+  const share = lags.filter((lag) => lag <= 100).length / lags.length;
+  judge(
+    share >= 0.99,
+    `${(100 * share).toFixed(1)} % of frames on screen within 100 ms; median ${percentile(lags, 0.5)} ms, 99 % within ${percentile(lags, 0.99)} ms`,
+  );
+  judge(
+    stalls.every((ms) => ms <= 20),
+    `the main process stalled ${stalls.filter((ms) => ms > 20).length} times for over 20 ms; at most ${Math.max(0, ...stalls).toFixed(0)} ms`,
+  );
+  const [early, late] = [0.1, 0.9].map((part) =>
+    percentile(memory.slice(part * memory.length, (part + 0.1) * memory.length + 1), 0.5),
+  );
+  judge(
+    Math.abs(late / early - 1) <= 0.1,
+    `memory: ${early.toFixed(0)} MB in the second tenth of the run, ${late.toFixed(0)} MB in the last`,
+  );
+}
+
+async function findLimit(folder, links, feed) {
+  const pitwall = await launch(folder, links);
+  for (const speed of [2, 3, 4, 6, 8, 12, 16]) {
+    const { dropped } = await feed(10, speed);
+    await delay(1000);
+    const { lost } = (await pitwall.status()).recording;
+    console.log(`       ${speed * RATE} frames/s for 10 s: the adapters dropped ${dropped}, and the app ${lost}`);
+    if (dropped + lost > 0) break;
+  }
+  await pitwall.app.close();
+}
+
+async function idle(folder, link) {
+  const pitwall = await launch(folder, [link]);
+  await delay(20_000);
+  const before = await pitwall.cpuSeconds();
+  await delay(1000 * IDLE_SECONDS);
+  const percent = (100 * ((await pitwall.cpuSeconds()) - before)) / IDLE_SECONDS;
+  judge(percent < 2, `idle with a silent link: ${percent.toFixed(1)} % of a core`);
+  await pitwall.app.close();
+}
+
+async function main(folder) {
+  const { catalog } = defineCar(folder, BUSES);
+  const feeder = fork(process.argv[1], [], { env: { ...process.env, PITWALL_FEED: join(folder, 'defs') } });
+  const [links] = await once(feeder, 'message');
+  const feed = async (seconds, speed) => (feeder.send({ seconds, speed }), (await once(feeder, 'message'))[0]);
+  const parts = {
+    idle: () => idle(folder, links[0]),
+    endure: () => endure(folder, catalog, links, feed),
+    limit: () => findLimit(folder, links, feed),
+  };
+  console.log(`${RATE} frames/s for ${SECONDS} s`);
+  for (const name of process.argv[3]?.split(',') ?? Object.keys(parts)) await parts[name]();
+  feeder.disconnect();
+}
+
+if (process.env.PITWALL_FEED) void runFeeder(process.env.PITWALL_FEED);
+else if (hasDisplay()) void inFolder(main);
+else
+  process.exitCode = spawnSync('xvfb-run', ['-a', '-s', '-screen 0 1400x900x24', ...process.argv], {
+    stdio: 'inherit',
+  }).status;
