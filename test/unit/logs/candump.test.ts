@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { LineSplitter } from '../../../electron/logs/reading/lines';
 import { readContent, writeFrames } from '../../support/logs';
+import { expectToSurviveMutations } from '../../support/mutation';
 import { scratch } from '../../support/scratch';
 
 const LINES = [
@@ -93,4 +94,18 @@ describe('screen output', () => {
       [0, 0.5, 0.25],
     ]);
   });
+});
+
+it('reads a line of the usual shape exactly as it reads one with a blank more, whatever else is in it', () => {
+  const around = `${LINES[0]}\n`.repeat(3);
+  const outcome = async (line) => {
+    const { lines, warnings } = await readContent(`${around}${line}\n${around}`);
+    return [lines, warnings.length];
+  };
+  // The reading by position has no place for a second blank, and so leaves that line to the general one.
+  return expectToSurviveMutations('1FFFFFFF#0011223344aabbcc', async (frame) =>
+    expect(await outcome(`(1700000000.000002) can0 ${frame}`)).toEqual(
+      await outcome(`(1700000000.000002)  can0 ${frame}`),
+    ),
+  );
 });

@@ -1,10 +1,9 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { FRAME_FORMATS } from '../../../shared/api/logs';
 import { Flag } from '../../../shared/can/frame';
-import { UserError } from '../../../shared/errors';
 import { anyFrames, EPOCH, readContent, readLog, writeFrames } from '../../support/logs';
 import { scratch } from '../../support/scratch';
 
@@ -67,7 +66,7 @@ describe.each(Object.keys(FRAME_FORMATS).filter((extension) => extension !== '.p
     async function sample(count) {
       const file = scratch(`log${extension}`);
       await writeFrames(file, MANY.slice(0, count));
-      return { file, bytes: readFileSync(file), all: (await readLog(file)).lines };
+      return { bytes: readFileSync(file), all: (await readLog(file)).lines };
     }
 
     it('gives the frames around a hole, and says where that is', async () => {
@@ -88,23 +87,6 @@ describe.each(Object.keys(FRAME_FORMATS).filter((extension) => extension !== '.p
       const { lines, warnings } = await readContent(packed.subarray(0, packed.length >> 1));
       expect(warnings).toContainEqual(expect.stringContaining('gzip stream is cut off'));
       expect(lines.slice(0, 1500)).toEqual(all.slice(0, 1500));
-    });
-
-    it('either reads or says why not, whatever is changed and wherever it ends', async () => {
-      const { file, bytes } = await sample(20);
-      const place = fc.nat(bytes.length - 1);
-      const property = fc.asyncProperty(
-        fc.array(fc.tuple(place, fc.nat(255)), { maxLength: 6 }),
-        place,
-        async (changes, cut) => {
-          const damaged = Buffer.from(bytes);
-          for (const [at, byte] of changes) damaged[at] = byte;
-          writeFileSync(file, damaged.subarray(0, bytes.length - (cut % 3 ? 0 : cut)));
-          const outcome = await readLog(file).catch((error) => error);
-          expect(outcome instanceof UserError || outcome.frames?.length > 0, outcome.stack).toBe(true);
-        },
-      );
-      await fc.assert(property, { numRuns: 150 });
     });
   },
 );

@@ -1,4 +1,6 @@
-import { copyFileSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { spawnSync } from 'node:child_process';
+import { chmodSync, copyFileSync, existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { dirname } from 'node:path';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { openLog } from '../../../electron/logs/open-log';
@@ -7,6 +9,7 @@ import { RecordingReader } from '../../../electron/recording/reader';
 import { foldLog } from '../../../electron/recording/recovery';
 import { RecordingWriter } from '../../../electron/recording/writer';
 import { BatchBuilder, frameAt } from '../../../shared/can/batch';
+import { CLI } from '../../support/cli';
 import { scratch } from '../../support/scratch';
 
 function batchOf(rows) {
@@ -133,4 +136,18 @@ it('folds in the log that a crash left', () => {
   foldLog(crashed);
   expect(existsSync(`${crashed}-wal`)).toBe(false);
   expect(read(crashed).rows).toEqual(FIXTURE_ROWS);
+});
+
+it('reads a file that may not be written, in a folder that may not, and leaves both as they were', () => {
+  const path = fixture();
+  const before = readFileSync(path);
+  // Root may write anything, but not once it has given that right up.
+  const asUser = process.getuid?.() === 0 ? ['setpriv', '--bounding-set=-dac_override'] : [];
+  const [program, ...words] = [...asUser, process.execPath, CLI, 'info', path, '--json'];
+  chmodSync(path, 0o444);
+  chmodSync(dirname(path), 0o555);
+  const { stdout, stderr } = spawnSync(program, words, { encoding: 'utf8' });
+  chmodSync(dirname(path), 0o755);
+  expect(JSON.parse(stdout), stderr).toMatchObject({ frames: FIXTURE_ROWS.length });
+  expect([readdirSync(dirname(path)), readFileSync(path).equals(before)]).toEqual([['copy.pitwall'], true]);
 });

@@ -1,0 +1,18 @@
+export const DATE = 'date Tue Nov 14 11:13:20.000 pm 2023';
+
+/** The same two frames in each text format. */
+export const SAMPLES = {
+  candump: ['(1700000000.500000) can0 1AB#0B1C', '(1700000000.250000) can0 000001AB#'],
+  asc: [DATE, 'base hex  timestamps absolute', '0.5 1 1AB Rx d 2 0B 1C', '0.25 1 1ABx Rx d 0'],
+  trc: [';$FILEVERSION=1.1', ';$STARTTIME=45244.9675925926', '1) 500.0 Rx 01AB 2 0B 1C', '2) 250.0 Rx 000001AB 0'],
+  'savvycan-csv': [
+    'Time Stamp,ID,Extended,Dir,Bus,LEN,D1,D2,D3,D4,D5,D6,D7,D8',
+    '1700000000500000,000001AB,false,Rx,0,2,0B,1C,00,00,00,00,00,00,',
+    '1700000000250000,000001AB,true,Rx,0,0,00,00,00,00,00,00,00,00,',
+  ],
+  'python-can-csv': [
+    'timestamp,arbitration_id,extended,remote,error,dlc,data',
+    '1700000000.5,0x1AB,0,0,0,2,Cxw=',
+    '1700000000.25,0x1AB,1,0,0,0,',
+  ],
+};
