@@ -1,5 +1,5 @@
 // Eight saturated buses through emulated adapters into the desktop app, with 16 series plotted and the frame table open.
-import { fork, spawnSync } from 'node:child_process';
+import { fork, spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
@@ -19,6 +19,11 @@ const RATE = BUSES * FRAMES_PER_SECOND_OF_BUS;
 const IDLE_SECONDS = 20;
 /** The first plotted series is of this message, which comes every millisecond. */
 const CLOCK_ID = 0x100;
+
+function cpuSecondsIn(stat) {
+  const [user, system] = stat.split(') ')[1].split(' ').slice(11, 13).map(Number);
+  return (user + system) / 100;
+}
 
 async function launch(folder, links) {
   const layout = {
@@ -55,14 +60,7 @@ async function launch(folder, links) {
     ...{ app, page },
     status: async () => (await ask('status')).result,
     megabytes: () => ofEach('smaps_rollup', (text) => Number(/^Pss: +(\d+)/m.exec(text)[1]) / 1024),
-    cpuSeconds: () =>
-      ofEach('stat', (text) =>
-        text
-          .split(') ')[1]
-          .split(' ')
-          .slice(11, 13)
-          .reduce((sum, ticks) => sum + ticks / 100, 0),
-      ),
+    cpuSeconds: () => ofEach('stat', cpuSecondsIn),
   };
 }
 
@@ -164,13 +162,21 @@ async function findLimit(folder, links, feed) {
   await pitwall.app.close();
 }
 
-async function idle(folder, link) {
-  const pitwall = await launch(folder, [link]);
+async function judgeIdle(what, cpuSeconds) {
   await delay(20_000);
-  const before = await pitwall.cpuSeconds();
+  const before = await cpuSeconds();
   await delay(1000 * IDLE_SECONDS);
-  const percent = (100 * ((await pitwall.cpuSeconds()) - before)) / IDLE_SECONDS;
-  judge(percent < 2, `idle with a silent link: ${percent.toFixed(1)} % of a core`);
+  const percent = (100 * ((await cpuSeconds()) - before)) / IDLE_SECONDS;
+  judge(percent < 2, `${what}, idle with a silent link: ${percent.toFixed(1)} % of a core`);
+}
+
+async function idle(folder, link) {
+  const recorder = spawn(process.execPath, ['dist/cli.js', 'record', link, '--out', join(folder, 'idle.pitwall')]);
+  await judgeIdle('record', () => cpuSecondsIn(readFileSync(`/proc/${recorder.pid}/stat`, 'utf8')));
+  recorder.kill();
+  await once(recorder, 'exit');
+  const pitwall = await launch(folder, [link]);
+  await judgeIdle('the app', pitwall.cpuSeconds);
   await pitwall.app.close();
 }
 

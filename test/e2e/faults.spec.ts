@@ -38,14 +38,14 @@ test('shows markup from definitions, a log and a workspace as text', async ({ op
     `CM_ BO_ 1 "${MARKUP}";`,
     `VAL_ 1 State 1 "${MARKUP}";`,
   ];
-  const panels = [{ kind: 'frames' }];
+  const row = ['signals', 'frames'].map((kind) => ({ size: 50, panels: [{ kind }] }));
   const files = {
     'car.dbc': dbc.join('\n'),
     'run.log': '(1.0) <b>can0</b> 001#01\n(2.0) <b>can0</b> 001#01\n',
     'car.workspace.json': JSON.stringify({
       pitwallWorkspace: 1,
       definitions: ['car.dbc'],
-      tabs: [{ name: MARKUP, layout: { panels } }],
+      tabs: [{ name: MARKUP, layout: { row } }],
     }),
   };
   for (const [name, text] of Object.entries(files)) writeFileSync(join(folder, name), text);

@@ -3,6 +3,9 @@ import { expect } from 'vitest';
 import { UserError } from '../../shared/errors';
 import { MUTATIONS } from './soak';
 
+/** Room for garbage, but not for a size that was taken at its word. */
+const MOST_GROWTH_KB = 500_000;
+
 const EDITS = {
   change: (bytes, at, _, byte) => Buffer.from(bytes).fill(byte, at, Math.min(bytes.length, at + 1)),
   drop: (bytes, at, length) => Buffer.concat([bytes.subarray(0, at), bytes.subarray(at + length)]),
@@ -25,6 +28,7 @@ export async function expectToSurviveMutations(original, read) {
       ),
     );
   await read(Buffer.from(original));
+  const peakBefore = process.resourceUsage().maxRSS;
   const property = fc.asyncProperty(mutant, async (bytes) => {
     try {
       await read(bytes);
@@ -33,4 +37,5 @@ export async function expectToSurviveMutations(original, read) {
     }
   });
   await fc.assert(property, { numRuns: MUTATIONS, endOnFailure: true });
+  expect(process.resourceUsage().maxRSS - peakBefore).toBeLessThan(MOST_GROWTH_KB);
 }

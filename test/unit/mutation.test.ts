@@ -36,6 +36,13 @@ describe('a mutated log gives frames or says why not', () => {
     return file.finish(file.dataGroup(file.group({ kind: 'CAN_DataFrame', size: 22, members }), data));
   }
 
+  function pythonCanDatabase() {
+    const database = connect(':memory:').exec(`PRAGMA page_size = 512;
+      CREATE TABLE messages (ts REAL, arbitration_id INTEGER, extended INTEGER, remote INTEGER, error INTEGER, dlc INTEGER, data BLOB);
+      INSERT INTO messages VALUES (1700000000.5, 427, 0, 0, 0, 2, x'0B1C'), (1700000001, 70000, 1, 1, 0, 4, x'')`);
+    return database.serialize();
+  }
+
   const PCAP = 'a1b23c4d000200040000000000000000' + '0000ffff000000e3';
   const PACKET = '6553f100000003e80000000a00000010' + '800001a0027f00000b1c';
 
@@ -45,6 +52,7 @@ describe('a mutated log gives frames or says why not', () => {
     ['candump screen', () => ' (1700000000.500000)  can0  1AB   [2]  0B 1C\n  can1  000001AB  [12]  remote request\n'],
     ['gzip', async () => gzipSync(await written('.log'))],
     ['MF4', mf4],
+    ["python-can's SQLite", pythonCanDatabase],
     ['pcap', () => Buffer.from(PCAP + PACKET.repeat(3), 'hex')],
     ["PER's logger", () => perRecords(...[1, 2, 3, 4, 5, 6].map((id) => [1000 + id, id % 2, id, id]))],
   ])('%s', async (_, original) => {
