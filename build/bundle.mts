@@ -30,7 +30,11 @@ export function nodeConfig(input: Record<string, string>, outDir = 'dist'): Inli
 export const NODE_CONFIGS = [
   nodeConfig({ cli: 'electron/cli/launcher.ts' }),
   nodeConfig({ preload: 'electron/preload.ts' }),
-  nodeConfig({ commands: 'electron/cli/program.ts', main: 'electron/main/main.ts', worker: 'electron/worker.ts' }),
+  nodeConfig({
+    commands: 'electron/cli/program.ts',
+    main: 'electron/main/main.ts',
+    worker: 'electron/threads/worker.ts',
+  }),
 ];
 
 export async function pageConfig(): Promise<InlineConfig> {

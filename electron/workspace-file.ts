@@ -1,22 +1,12 @@
-import {
-  closeSync,
-  mkdirSync,
-  openSync,
-  readFileSync,
-  readSync,
-  realpathSync,
-  renameSync,
-  rmSync,
-  statSync,
-  writeFileSync,
-} from 'node:fs';
+import { closeSync, openSync, readFileSync, readSync, statSync } from 'node:fs';
 import { dirname, isAbsolute, relative, resolve, sep } from 'node:path';
 import { messageOf, UserError } from '../shared/errors';
 import { decodeText } from '../shared/text/encoding';
 import { parseWorkspace } from '../shared/workspace/parse';
 import { looksLikeWorkspace, WORKSPACE_EXTENSION, type Workspace } from '../shared/workspace/workspace';
-import { withFile } from './file-errors';
-import { statIfAny } from './file-status';
+import { withFile } from './files/errors';
+import { statIfAny } from './files/status';
+import { replaceFiles } from './files/replace';
 
 const MOST_MEGABYTES = 4;
 const HEAD_BYTES = 4096;
@@ -57,16 +47,5 @@ export function readWorkspace(path: string): Workspace {
 export function writeWorkspace(path: string, workspace: Workspace): void {
   const portable = (found: string): string =>
     isAbsolute(found) ? relative(dirname(path), found).replaceAll(sep, '/') || '.' : found;
-  withFile('write', path, () => {
-    mkdirSync(dirname(path), { recursive: true });
-    // A symbolic link stays one.
-    const target = statIfAny(path) ? realpathSync(path) : path;
-    const temporary = `${target}.${process.pid}.part`;
-    try {
-      writeFileSync(temporary, `${JSON.stringify(withPaths(workspace, portable), null, 2)}\n`);
-      renameSync(temporary, target);
-    } finally {
-      rmSync(temporary, { force: true });
-    }
-  });
+  replaceFiles([{ path, content: `${JSON.stringify(withPaths(workspace, portable), null, 2)}\n` }]);
 }

@@ -10,7 +10,7 @@ import { printable } from '../../shared/text/printable';
 import type { Capture } from '../engine/capture';
 import type { Activity } from '../transmit/gate';
 import { describeOverlap } from '../transmit/overlap';
-import { WorkerClient } from '../worker-client';
+import { WorkerClient } from '../threads/worker-client';
 import type { BrokerAddress } from './broker-address';
 import { decodeCommandData } from './payloads';
 import type { Command } from './service';

@@ -4,7 +4,7 @@ import { setImmediate } from 'node:timers/promises';
 import type { Notice } from '../../shared/api/status';
 import { codeOf } from '../../shared/errors';
 import { printable } from '../../shared/text/printable';
-import { fileError } from '../file-errors';
+import { fileError } from '../files/errors';
 
 let stopJob: (() => void) | undefined;
 

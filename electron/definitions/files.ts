@@ -6,7 +6,7 @@ import { UserError } from '../../shared/errors';
 import { decodeText } from '../../shared/text/encoding';
 import { plural } from '../../shared/text/plural';
 import { WORKSPACE_EXTENSION } from '../../shared/workspace/workspace';
-import { withFile } from '../file-errors';
+import { withFile } from '../files/errors';
 import { isRecording } from '../recording/format';
 
 const MAX_MEGABYTES = 64;

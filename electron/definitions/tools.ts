@@ -1,16 +1,5 @@
-import {
-  accessSync,
-  chmodSync,
-  constants,
-  existsSync,
-  mkdirSync,
-  realpathSync,
-  renameSync,
-  rmSync,
-  statSync,
-  writeFileSync,
-} from 'node:fs';
-import { dirname, join } from 'node:path';
+import { existsSync, statSync } from 'node:fs';
+import { join } from 'node:path';
 import type { ExportFormat, FormatReport, WrittenFiles } from '../../shared/api/tools';
 import { changesBetween, type Change } from '../../shared/catalog/changes';
 import { formatDiagnostic, requireWhole } from '../../shared/catalog/diagnostic';
@@ -19,8 +8,8 @@ import type { GeneratedFile } from '../../shared/codegen/target';
 import { tidyJson } from '../../shared/dialects/tidy';
 import { SCHEMA_NAMES, schemaText } from '../../shared/dialects/schemas';
 import { messageOf, UserError } from '../../shared/errors';
-import { withFile } from '../file-errors';
-import { isSameFile } from '../file-status';
+import { replaceFiles } from '../files/replace';
+import { isSameFile } from '../files/status';
 import { wouldBeRead } from './files';
 import { examineDefinitions, noMessagesIn, type Definitions } from './load';
 
@@ -28,29 +17,6 @@ import { examineDefinitions, noMessagesIn, type Definitions } from './load';
 export interface Destination {
   readonly folder: string;
   readonly toReplace?: string;
-}
-
-/** All are written before any takes its name, so a full disk leaves the old ones whole. Links and modes stay. */
-function replaceFiles(files: readonly GeneratedFile[]): void {
-  const staged: { path: string; target: string; temporary: string }[] = [];
-  try {
-    for (const { path, content } of files) {
-      withFile('write', path, () => {
-        const exists = existsSync(path);
-        const target = exists ? realpathSync(path) : path;
-        if (exists && !statSync(target).isFile()) throw new UserError(`${path} is not a plain file.`);
-        if (exists) accessSync(target, constants.W_OK);
-        mkdirSync(dirname(target), { recursive: true });
-        const temporary = `${target}.${process.pid}.part`;
-        staged.push({ path, target, temporary });
-        writeFileSync(temporary, content, { flush: true });
-        if (exists) chmodSync(temporary, statSync(target).mode);
-      });
-    }
-    for (const { path, target, temporary } of staged) withFile('write', path, () => renameSync(temporary, target));
-  } finally {
-    for (const { temporary } of staged) rmSync(temporary, { force: true });
-  }
 }
 
 function keepOutOf({ paths, files }: Definitions, path: string): void {

@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import { watch, type FSWatcher } from 'chokidar';
-import { statIfAny } from '../file-status';
+import { statIfAny } from '../files/status';
 import { hasDefinitionExtension, isPassedOver } from './files';
 
 /** Editors save in several steps, and git changes many files. */

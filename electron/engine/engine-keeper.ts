@@ -2,7 +2,7 @@ import { setTimeout as delay } from 'node:timers/promises';
 import type { DefinitionFile } from '../../shared/dialects/source-file';
 import { messageOf } from '../../shared/errors';
 import type { Analysis } from '../../shared/workspace/workspace';
-import { WorkerClient } from '../worker-client';
+import { WorkerClient } from '../threads/worker-client';
 import type { Intake } from './intake';
 
 /** So that an engine which dies at once, again and again, leaves the machine usable. */
@@ -44,11 +44,10 @@ export class EngineKeeper {
         resumes: reason ? intake.buses : undefined,
       });
       if (reason) intake.writeOff(written, reason);
-      // Either may change while the other is being set.
+      // Either may change while they are being set.
       for (let files, analysis; files !== options.files || analysis !== options.analysis;) {
         ({ files, analysis } = options);
-        await engine.call('setAnalysis', analysis);
-        await engine.call('setDefinitions', { files, hasThem: files === this.storedFiles });
+        await engine.call('setDefinitions', { files, analysis, hasThem: files === this.storedFiles });
         this.storedFiles = files;
       }
     } catch (error) {

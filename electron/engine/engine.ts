@@ -12,7 +12,7 @@ import { Monitor } from '../../shared/series/monitor';
 import { monitorQueries, type MonitorQueries } from '../../shared/series/monitor-queries';
 import { SeriesDecoder } from '../../shared/series/series-decoder';
 import { NO_ANALYSIS, type Analysis } from '../../shared/workspace/workspace';
-import { withFile } from '../file-errors';
+import { withFile } from '../files/errors';
 import { AlarmLog, alarmProgram } from '../history/alarm-log';
 import { Playhead } from '../history/playhead';
 import type { Annotation } from '../recording/annotations';
@@ -57,8 +57,8 @@ export interface Receipt extends Progress {
 export interface EngineService extends MonitorQueries {
   /** One that `resumes` is given the buses that the file's frames are of. Returns how many frames the file has. */
   start(params: { path: string; epoch: number; resumes?: readonly BoundBus[] }): number;
-  /** They are stored in the recording, unless it `hasThem`. */
-  setDefinitions(params: { files: readonly DefinitionFile[]; hasThem?: boolean }): void;
+  /** They are stored in the recording, unless it `hasThem`. With `analysis`, the run is gone through once for both. */
+  setDefinitions(params: { files: readonly DefinitionFile[]; hasThem?: boolean; analysis?: Analysis }): void;
   setAnalysis(analysis: Analysis): void;
   acknowledge(params: { name?: string }): void;
   /** After a binding has changed. */
@@ -105,8 +105,8 @@ export function createEngine(): EngineService {
       return recorder.writer.rowCount;
     },
 
-    setDefinitions({ files, hasThem }) {
-      catalog = loadCatalog(files);
+    setDefinitions({ files, hasThem, analysis: changed = analysis }) {
+      [catalog, analysis] = [loadCatalog(files), changed];
       if (files.length > 0 && !hasThem) recorder.addDefinitions(files);
       decodeAnew();
     },
@@ -134,21 +134,17 @@ export function createEngine(): EngineService {
       recorder.lost = 0;
       if (!problem) bytes = writer.byteSize;
       return {
-        ...{
-          frames: writer.rowCount,
-          bytes,
-          events: recorder.events,
-          shortFrames,
-          lostFrames,
-          problem,
-          warning,
-          generation,
-        },
-        ...{
-          isMonitorFull: monitor.isFull,
-          alarms: alarms.list,
-          wakeAt: Math.min(alarms.wakeAt, now + LONGEST_SILENCE_US),
-        },
+        frames: writer.rowCount,
+        bytes,
+        events: recorder.events,
+        shortFrames,
+        lostFrames,
+        problem,
+        warning,
+        generation,
+        isMonitorFull: monitor.isFull,
+        alarms: alarms.list,
+        wakeAt: Math.min(alarms.wakeAt, now + LONGEST_SILENCE_US),
       };
     },
 

@@ -3,7 +3,7 @@ import type { LinkFacts } from '../../shared/api/status';
 import { BatchBuilder, buffersOf, MAX_BUSES, type FrameBatch } from '../../shared/can/batch';
 import type { Binding, BoundBus } from '../../shared/catalog/binding';
 import { messageOf, UserError } from '../../shared/errors';
-import type { WorkerClient } from '../worker-client';
+import type { WorkerClient } from '../threads/worker-client';
 import type { Clock } from './clock';
 import type { Progress } from './engine';
 

@@ -7,7 +7,7 @@ import { UserError } from '../../shared/errors';
 import type { Tab } from '../../shared/workspace/workspace';
 import { definitionsInUse } from '../definitions/stored';
 import type { Decoding } from '../history/history';
-import { JobSignal } from '../job-signal';
+import { JobSignal } from '../threads/job-signal';
 import { EXTENSION } from '../recording/format';
 import type { DefinitionSet } from '../recording/reader';
 import { reportOn } from '../report/report';

@@ -3,8 +3,8 @@ import { join } from 'node:path';
 import { UserError } from '../../shared/errors';
 import { plural } from '../../shared/text/plural';
 import { hasDefinitionExtension } from '../definitions/files';
-import { withFile } from '../file-errors';
-import { statIfAny } from '../file-status';
+import { withFile } from '../files/errors';
+import { statIfAny } from '../files/status';
 import { STANDARD_INPUT } from './open-log';
 
 const MOST_FILES = 10_000;

@@ -4,7 +4,7 @@ import { formatFrame } from '../../shared/can/frame-text';
 import type { BoundBus } from '../../shared/catalog/binding';
 import { UserError } from '../../shared/errors';
 import { plural } from '../../shared/text/plural';
-import { statIfAny } from '../file-status';
+import { statIfAny } from '../files/status';
 import type { DefinitionSet } from '../recording/reader';
 import { alignClocks, type Start } from './align-clocks';
 import { lastPerTime, perLoggerReader } from './formats/per-logger';

@@ -4,13 +4,13 @@ import { extname } from 'node:path';
 import { FRAME_FORMATS } from '../../shared/api/logs';
 import { UserError } from '../../shared/errors';
 import { plural } from '../../shared/text/plural';
-import { fileError } from '../file-errors';
-import { isSameFile } from '../file-status';
+import { fileError } from '../files/errors';
+import { isSameFile } from '../files/status';
 import { bulkAppend } from '../recording/bulk-append';
 import { EXTENSION } from '../recording/format';
 import { isBeingWritten, removeLogs } from '../recording/recovery';
 import { RecordingWriter } from '../recording/writer';
-import { atTheLatestOnExit } from '../temporary';
+import { atTheLatestOnExit } from '../files/temporary';
 import { LOG_WRITERS } from './formats/formats';
 import type { Chunk, LogSource } from './log-format';
 

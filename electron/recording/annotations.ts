@@ -1,7 +1,7 @@
 import type { Annotations, Marker } from '../../shared/api/events';
 import { UserError } from '../../shared/errors';
 import { plural } from '../../shared/text/plural';
-import { withFile } from '../file-errors';
+import { withFile } from '../files/errors';
 import { connect, MARKERS_SCHEMA, type Connection } from './format';
 
 export const MAX_MARKERS = 10_000;

@@ -1,6 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { BatchBuilder, buffersOf, type FrameBatch } from '../../shared/can/batch';
-import { WorkerClient } from '../worker-client';
+import { WorkerClient } from '../threads/worker-client';
 import { packSlice, type PackedSlice } from './pack-slice';
 import { SLICE_FRAMES, type RecordingWriter } from './writer';
 

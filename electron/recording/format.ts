@@ -2,7 +2,7 @@ import { closeSync, openSync, readSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import type Database from 'better-sqlite3';
 import { UserError } from '../../shared/errors';
-import { withFile } from '../file-errors';
+import { withFile } from '../files/errors';
 
 // docs/recording-format.md specifies what is here. Files that users have must open in every later version.
 

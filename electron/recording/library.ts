@@ -2,8 +2,8 @@ import { existsSync, readdirSync, renameSync } from 'node:fs';
 import { basename, dirname, join, relative, sep } from 'node:path';
 import type { LibraryEntry } from '../../shared/api/logs';
 import { messageOf, UserError } from '../../shared/errors';
-import { withFile } from '../file-errors';
-import { isSameFile, statIfAny } from '../file-status';
+import { withFile } from '../files/errors';
+import { isSameFile, statIfAny } from '../files/status';
 import { EXTENSION, isRecording } from './format';
 import { RecordingReader } from './reader';
 

@@ -5,7 +5,7 @@ import { BatchBuilder, type FrameBatch } from '../../shared/can/batch';
 import type { BoundBus } from '../../shared/catalog/binding';
 import type { DefinitionFile } from '../../shared/dialects/source-file';
 import { UserError } from '../../shared/errors';
-import { withFile } from '../file-errors';
+import { withFile } from '../files/errors';
 import { annotate, type Annotation } from './annotations';
 import { allPlaces, packBlock, unpackBlock } from './block';
 import {

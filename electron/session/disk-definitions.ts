@@ -4,7 +4,7 @@ import { EMPTY_CATALOG, type Catalog } from '../../shared/catalog/model';
 import { messageOf } from '../../shared/errors';
 import { noMessagesIn, type Definitions } from '../definitions/load';
 import { watchDefinitions } from '../definitions/watch';
-import { WorkerClient } from '../worker-client';
+import { WorkerClient } from '../threads/worker-client';
 
 export interface DefinitionsHost {
   /** Runs a change when those before it have ended, and tells the user if it fails. */

@@ -8,7 +8,7 @@ import { formatSize } from '../../shared/text/size';
 import type { Shown } from '../logs/jobs';
 import { findLogFiles } from '../logs/log-files';
 import { checkOutput } from '../logs/write-log';
-import type { WorkerClient } from '../worker-client';
+import type { WorkerClient } from '../threads/worker-client';
 import { resolveTyped } from './files';
 import type { Session } from './session';
 

@@ -2,8 +2,8 @@ import { existsSync, mkdirSync, readdirSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import type { FolderListing } from '../../shared/api/results';
-import { withFile } from '../file-errors';
-import { statIfAny } from '../file-status';
+import { withFile } from '../files/errors';
+import { statIfAny } from '../files/status';
 import { EXTENSION } from '../recording/format';
 import { recordingsFolder } from './settings';
 

@@ -1,6 +1,6 @@
 import type { JobStatus } from '../../shared/api/status';
-import { JobSignal } from '../job-signal';
-import { inWorker, type WorkerClient } from '../worker-client';
+import { JobSignal } from '../threads/job-signal';
+import { inWorker, type WorkerClient } from '../threads/worker-client';
 
 interface Running {
   readonly title: string;

@@ -1,9 +1,9 @@
 import { basename, dirname } from 'node:path';
 import type { Handlers } from '../../shared/api/requests';
 import { UserError } from '../../shared/errors';
-import { fileError } from '../file-errors';
+import { fileError } from '../files/errors';
 import { IMPORTS_FOLDER, renameRecording, requireInLibrary } from '../recording/library';
-import { inWorker } from '../worker-client';
+import { inWorker } from '../threads/worker-client';
 import { removeIfEmpty } from './imports';
 import type { Session } from './session';
 import { recordingsFolder } from './settings';

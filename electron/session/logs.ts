@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import type { Status } from '../../shared/api/status';
 import { UserError } from '../../shared/errors';
-import { isSameFile, statIfAny } from '../file-status';
+import { isSameFile, statIfAny } from '../files/status';
 import { findLogFiles } from '../logs/log-files';
 import type { Annotation } from '../recording/annotations';
 import { isRecording } from '../recording/format';

@@ -12,7 +12,7 @@ import { plural } from '../../shared/text/plural';
 import { analysisOf, EMPTY_WORKSPACE } from '../../shared/workspace/workspace';
 import { holdsDefinitions } from '../definitions/files';
 import { Capture } from '../engine/capture';
-import { isSameFile } from '../file-status';
+import { isSameFile } from '../files/status';
 import { installation } from '../installation';
 import { DEMO_ADDRESS } from '../links/simulator-link';
 import { NO_LOGS_IN } from '../logs/open-logs';

@@ -2,7 +2,7 @@ import { mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { z } from 'zod';
-import { fileError } from '../file-errors';
+import { fileError } from '../files/errors';
 
 const SCHEMA = z.object({
   definitions: z.union([z.array(z.string()), z.string().transform((path) => [path])]).optional(),

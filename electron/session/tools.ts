@@ -1,7 +1,7 @@
 import type { Handlers } from '../../shared/api/requests';
 import { UserError } from '../../shared/errors';
 import type { Destination } from '../definitions/tools';
-import { inWorker } from '../worker-client';
+import { inWorker } from '../threads/worker-client';
 import type { DiskDefinitions } from './disk-definitions';
 import { resolveTyped } from './files';
 

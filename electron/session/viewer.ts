@@ -10,12 +10,12 @@ import { messageOf, UserError } from '../../shared/errors';
 import { plural } from '../../shared/text/plural';
 import { NO_ANALYSIS, type Analysis } from '../../shared/workspace/workspace';
 import type { Capture } from '../engine/capture';
-import { isSameFile } from '../file-status';
+import { isSameFile } from '../files/status';
 import type { Decoding, Overview } from '../history/history';
 import type { Annotation } from '../recording/annotations';
 import { EXTENSION, isRecording } from '../recording/format';
 import { foldLog } from '../recording/recovery';
-import { WorkerClient } from '../worker-client';
+import { WorkerClient } from '../threads/worker-client';
 import { recordingsFolder } from './settings';
 
 interface Shown {

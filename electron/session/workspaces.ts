@@ -3,7 +3,7 @@ import { existsSync, readFileSync, renameSync } from 'node:fs';
 import type { WorkspaceStatus } from '../../shared/api/status';
 import { messageOf, UserError } from '../../shared/errors';
 import { EMPTY_WORKSPACE, MOST_LINKS, type Workspace, type WorkspaceEdit } from '../../shared/workspace/workspace';
-import { withFile } from '../file-errors';
+import { withFile } from '../files/errors';
 import { installation } from '../installation';
 import { isWorkspace, readWorkspace, writeWorkspace } from '../workspace-file';
 import type { Settings } from './settings';

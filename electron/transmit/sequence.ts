@@ -13,7 +13,7 @@ import { outgoingOf, reportOf, type Action, type Step, type StepReport } from '.
 import { SeriesDecoder } from '../../shared/series/series-decoder';
 import { decodeText } from '../../shared/text/encoding';
 import type { Capture } from '../engine/capture';
-import { withFile } from '../file-errors';
+import { withFile } from '../files/errors';
 import { Claims } from './claims';
 import type { Activity } from './gate';
 import type { Destination } from './send-queue';

@@ -2,7 +2,7 @@
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { createEngine } from '../../electron/engine/engine';
-import { WorkerClient } from '../../electron/worker-client';
+import { WorkerClient } from '../../electron/threads/worker-client';
 import { BatchBuilder } from '../../shared/can/batch';
 import { NO_ANALYSIS } from '../../shared/workspace/workspace';
 import { defineCar, FRAMES_PER_SECOND_OF_BUS, inFolder, judge, percentile, PLOTTED, traffic } from '../support/bench';

@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { withLogs } from '../../electron/logs/open-logs';
 import { logWriter } from '../../electron/logs/write-log';
 import { defineCar, inFolder, judge, timeProcess, traffic } from '../support/bench';
+import { sourceOf } from '../support/log-source';
 
 /** Of two buses: 4,500,000 frames. */
 const SECONDS = 250;
@@ -29,19 +30,8 @@ with can.BLFWriter(sys.argv[2]) as writer:
 `;
 
 function writeLog(path, catalog, seconds) {
-  const batches = (async function* () {
-    yield* traffic(catalog, seconds);
-  })();
-  const buses = catalog.buses.map(({ name }) => ({ name, binding: null }));
-  return logWriter(path)({
-    epoch: 1.7e15,
-    buses,
-    batches,
-    definitions: [],
-    events: [],
-    warnings: [],
-    annotations: { markers: [], notes: '' },
-  });
+  const buses = catalog.buses.map(({ name }) => name);
+  return logWriter(path)(sourceOf(traffic(catalog, seconds), buses, 1.7e15));
 }
 
 /** The count of a file's frames, and a hash of their order, IDs, bytes and times. */

@@ -5,6 +5,7 @@ import { logWriter } from '../../electron/logs/write-log';
 import { BatchBuilder, frameAt } from '../../shared/can/batch';
 import { EXCESS_DLC_SHIFT, FD_LENGTHS, Flag } from '../../shared/can/frame';
 import { formatFrame } from '../../shared/can/frame-text';
+import { sourceOf } from './log-source';
 import { scratch } from './scratch';
 
 export const EPOCH = 1_700_000_000e6;
@@ -59,19 +60,7 @@ export function writeFrames(path, frames, epoch = EPOCH) {
   const [names, batch] = [[...new Set(frames.map(({ bus }) => bus))], new BatchBuilder()];
   for (const { time, bus, id, flags, data } of frames)
     batch.add(time - (epoch ?? 0), names.indexOf(bus), id, flags, data);
-  const batches = (async function* () {
-    yield batch.view();
-  })();
-  const buses = names.map((name) => ({ name, binding: null }));
-  return logWriter(path)({
-    epoch,
-    buses,
-    batches,
-    definitions: [],
-    events: [],
-    warnings: [],
-    annotations: { markers: [], notes: '' },
-  });
+  return logWriter(path)(sourceOf([batch.view()], names, epoch));
 }
 
 /** Times include the epoch. `lines` has each frame as `seconds bus frame [T]`. */

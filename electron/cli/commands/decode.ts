@@ -16,7 +16,7 @@ import { UserError } from '../../../shared/errors';
 import { seriesPattern } from '../../../shared/series/series-pattern';
 import { wouldBeRead } from '../../definitions/files';
 import { loadStored, type StoredDefinitions } from '../../definitions/stored';
-import { isSameFile } from '../../file-status';
+import { isSameFile } from '../../files/status';
 import { exportValues, type ValueOptions } from '../../logs/decoded/export-values';
 import type { LogSource, ReadOptions } from '../../logs/log-format';
 import { withLogs } from '../../logs/open-logs';

@@ -2,7 +2,7 @@ import { rmSync } from 'node:fs';
 import type { Command } from 'commander';
 import type { Bindings } from '../../../shared/catalog/binding';
 import { plural } from '../../../shared/text/plural';
-import { withFile } from '../../file-errors';
+import { withFile } from '../../files/errors';
 import { forceOption, LINK_HELP, readDefinitions, requireFreeOutput, secondsOption } from '../arguments';
 import { askForBinding, busOption, checkBindings } from '../bindings';
 import { LiveJob } from '../live-job';

@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import type { Command } from 'commander';
 import { FASTEST_REPLAY, SLOWEST_REPLAY } from '../../../shared/api/logs';
-import { statIfAny } from '../../file-status';
+import { statIfAny } from '../../files/status';
 import { cutLog } from '../../logs/cut';
 import type { LogSource, ReadOptions } from '../../logs/log-format';
 import { findLogFiles } from '../../logs/log-files';

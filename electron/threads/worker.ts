@@ -1,20 +1,20 @@
 import { getPriority, setPriority } from 'node:os';
 import { parentPort, workerData } from 'node:worker_threads';
-import { messageOf } from '../shared/errors';
+import { messageOf } from '../../shared/errors';
 
 const LOWEST_PRIORITY = 19;
 
 /** Each thread loads only its own, which halves its start and its memory. */
 const SERVICES = {
-  engine: async () => (await import('./engine/engine')).createEngine(),
-  history: async () => (await import('./history/history')).createHistory(),
-  packer: async () => ({ pack: (await import('./recording/pack-slice')).packSlice }),
-  bridge: async () => (await import('./bridge/service')).createBridgeService(),
-  loader: async () => ({ examine: (await import('./definitions/load')).examineDefinitions }),
-  tools: async () => (await import('./definitions/tool-service')).TOOL_SERVICE,
+  engine: async () => (await import('../engine/engine')).createEngine(),
+  history: async () => (await import('../history/history')).createHistory(),
+  packer: async () => ({ pack: (await import('../recording/pack-slice')).packSlice }),
+  bridge: async () => (await import('../bridge/service')).createBridgeService(),
+  loader: async () => ({ examine: (await import('../definitions/load')).examineDefinitions }),
+  tools: async () => (await import('../definitions/tool-service')).TOOL_SERVICE,
   logs: async () => ({
-    ...(await import('./logs/jobs')).LOG_JOBS,
-    listRecordings: (await import('./recording/library')).listRecordings,
+    ...(await import('../logs/jobs')).LOG_JOBS,
+    listRecordings: (await import('../recording/library')).listRecordings,
   }),
 };
 

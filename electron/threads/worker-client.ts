@@ -1,7 +1,7 @@
 import { Worker } from 'node:worker_threads';
-import type { SocketReply } from '../shared/api/carrier';
-import { messageOf, UserError } from '../shared/errors';
-import { installation } from './installation';
+import type { SocketReply } from '../../shared/api/carrier';
+import { messageOf, UserError } from '../../shared/errors';
+import { installation } from '../installation';
 import type { Services } from './worker';
 
 type ParamsOf<Method> = Method extends (params: infer Params) => unknown ? Params : never;

@@ -1,4 +1,4 @@
-import { codeOf, messageOf, UserError } from '../shared/errors';
+import { codeOf, messageOf, UserError } from '../../shared/errors';
 
 const CAUSES: Record<string, string> = {
   ENOENT: 'there is no such file or folder',

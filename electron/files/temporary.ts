@@ -1,7 +1,7 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { withFile } from './file-errors';
+import { withFile } from './errors';
 
 const pending = new Set<() => void>();
 

@@ -1,4 +1,4 @@
-import { UserError } from '../shared/errors';
+import { UserError } from '../../shared/errors';
 
 const [PROGRESS, CANCELLED] = [0, 1];
 const STEPS = 1000;

@@ -1,0 +1,38 @@
+import {
+  accessSync,
+  chmodSync,
+  constants,
+  existsSync,
+  mkdirSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
+import { dirname } from 'node:path';
+import { UserError } from '../../shared/errors';
+import { withFile } from './errors';
+
+/** All are written before any takes its name, so a full disk leaves the old ones whole. Links and modes stay. */
+export function replaceFiles(files: readonly { path: string; content: string | Uint8Array }[]): void {
+  const staged: { path: string; target: string; temporary: string }[] = [];
+  try {
+    for (const { path, content } of files) {
+      withFile('write', path, () => {
+        const exists = existsSync(path);
+        const target = exists ? realpathSync(path) : path;
+        if (exists && !statSync(target).isFile()) throw new UserError(`${path} is not a plain file.`);
+        if (exists) accessSync(target, constants.W_OK);
+        mkdirSync(dirname(target), { recursive: true });
+        const temporary = `${target}.${process.pid}.part`;
+        staged.push({ path, target, temporary });
+        writeFileSync(temporary, content, { flush: true });
+        if (exists) chmodSync(temporary, statSync(target).mode);
+      });
+    }
+    for (const { path, target, temporary } of staged) withFile('write', path, () => renameSync(temporary, target));
+  } finally {
+    for (const { temporary } of staged) rmSync(temporary, { force: true });
+  }
+}
