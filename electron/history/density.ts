@@ -56,7 +56,7 @@ export class Density {
       }
     };
     for (const slice of this.reader.slices) {
-      spread(slice, this.frames.get(slice) ?? [slice.count], frames);
+      spread(slice, (spanOf(slice) > 2 * width && this.frames.get(slice)) || [slice.count], frames);
       spread(slice, this.errorsIn(slice) ?? [], errors);
     }
     return { from, to, frames, errors, isRough: coarse.length > 0 };

@@ -84,7 +84,7 @@ export class SampleStore {
     }
     if (signals.size > 0) this.decode(slice, signals);
     // A new object, since the cache does not measure the same one again.
-    for (const [id, samples] of incomplete) this.cache.set(keyOf(id), { ...samples, rows: slice.count });
+    for (const [id, { time, value }] of incomplete) this.cache.set(keyOf(id), { rows: slice.count, time, value });
     return series.map((id) => all.get(id)!);
   }
 
@@ -126,7 +126,7 @@ export class SampleStore {
     const feeders = this.feedersOf.memo(JSON.stringify([...wanted.keys()]));
     const block = framesOfMessages(this.reader, slice, frames, feeders);
 
-    const targets = new Map([...wanted].map(([id, samples]) => [id, { ...samples, lastFrame: -1 }]));
+    const targets = new Map([...wanted].map(([id, samples]) => [id, { lastFrame: -1, ...samples }]));
     const collect: SampleVisitor = ({ id }, decoder, signal, frame) => {
       const target = targets.get(id);
       if (!target || block.place[frame]! < target.rows) return;

@@ -146,13 +146,8 @@ export function mergeBlocks(blocks: readonly Block[], sliceCount: number): Block
   if (blocks.length <= 1) return blocks[0] ?? NO_FRAMES;
   if (marks.length < sliceCount) marks = new Uint32Array(sliceCount);
   const frames = blocks.reduce((sum, { count }) => sum + count, 0);
-  const merged = {
-    ...emptyColumns(
-      frames,
-      blocks.reduce((sum, { count, offset }) => sum + offset[count]!, 0),
-    ),
-    place: new Uint32Array(frames),
-  };
+  const bytes = blocks.reduce((sum, { count, offset }) => sum + offset[count]!, 0);
+  const merged = { count: 0, place: new Uint32Array(frames), ...emptyColumns(frames, bytes) };
   let count = 0;
   for (const block of blocks) count = mark(block, sliceCount, merged.place, count);
   // Sorting is quicker for a few, and a look at every place for many.
@@ -163,7 +158,8 @@ export function mergeBlocks(blocks: readonly Block[], sliceCount: number): Block
     marks[merged.place[index]!] = index + 1;
   }
   for (const block of blocks) scatter(block, merged);
-  return { ...merged, count };
+  merged.count = count;
+  return merged;
 }
 
 function mark({ count, place, offset }: Block, sliceCount: number, places: Uint32Array, at: number): number {
@@ -174,7 +170,7 @@ function mark({ count, place, offset }: Block, sliceCount: number, places: Uint3
   return at;
 }
 
-function scatter({ count, place, time, bus, id, flags, offset, data }: Block, merged: Omit<Block, 'count'>): void {
+function scatter({ count, place, time, bus, id, flags, offset, data }: Block, merged: Block): void {
   for (let index = 0; index < count; index++) {
     const to = (marks[place[index]!] ?? 0) - 1;
     if (to < 0) continue;

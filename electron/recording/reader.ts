@@ -171,7 +171,7 @@ export class RecordingReader {
 
   /** The frames of some of the slice's blocks, in order of arrival. The tail's are valid until `refresh`. */
   read(slice: Slice, entries = this.blocksOf(slice)): Block {
-    if (slice.id === null) return { ...this.tail.view(), place: allPlaces(this.tail.count) };
+    if (slice.id === null) return { place: allPlaces(this.tail.count), ...this.tail.view() };
     const blocks = this.atOnce(() => entries.flatMap((entry) => this.unpackEntry(entry) ?? []));
     for (const { count } of entries) this.effort += EFFORT_OF_BLOCK + count;
     return mergeBlocks(blocks, slice.count);
@@ -248,7 +248,7 @@ export class RecordingReader {
   private addSlice(slice: StoredSlice): void {
     if (!(slice.count > 0 && slice.count <= MAX_BLOCK_FRAMES)) this.refuse(`a slice claims ${slice.count} frames`);
     const before = this.slices.at(-1)?.runningHighestTime ?? -Infinity;
-    this.slices.push({ ...slice, index: this.slices.length, runningHighestTime: Math.max(before, slice.highestTime) });
+    this.slices.push({ index: this.slices.length, runningHighestTime: Math.max(before, slice.highestTime), ...slice });
   }
 
   private unpackEntry({ id, count }: BlockEntry): Block | undefined {

@@ -3,6 +3,9 @@ import { parentPort, workerData } from 'node:worker_threads';
 import { messageOf } from '../../shared/errors';
 
 const LOWEST_PRIORITY = 19;
+/** Recording comes before the window, and the window before any job. */
+const NICENESS: Partial<Record<keyof Services, number>> = { engine: 0, history: 3 };
+const JOB_NICENESS = 10;
 
 /** Each thread loads only its own, which halves its start and its memory. */
 const SERVICES = {
@@ -24,9 +27,7 @@ type Service = Record<string, (params: unknown) => unknown>;
 
 // Links and deadlines are on the main thread, which must get a core at once. Elsewhere this would slow the whole process.
 if (process.platform === 'linux')
-  setPriority(
-    Math.min(LOWEST_PRIORITY, getPriority() + (workerData === 'engine' || workerData === 'history' ? 5 : 10)),
-  );
+  setPriority(Math.min(LOWEST_PRIORITY, getPriority() + (NICENESS[workerData as keyof Services] ?? JOB_NICENESS)));
 
 async function answer(
   service: Service,

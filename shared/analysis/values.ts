@@ -19,7 +19,7 @@ export interface Values {
 }
 
 export function hold(held: Held | undefined, time: number, value: number, declared: number): Held {
-  if (!held) return { ...firstBeat(time), value, declared };
+  if (!held) return firstBeat(time, { value, declared });
   beat(held, time, declared);
   held.value = value;
   return held;

@@ -39,8 +39,9 @@ export interface Cadence {
   steadySince: number;
 }
 
-export function firstBeat(time: number): Cadence {
-  return { time, period: 0, steadySince: time };
+/** The spread comes last: V8 gives each object that starts with one a shape of its own, and reads those five times as slowly. */
+export function firstBeat<More extends object>(time: number, more?: More): Cadence & More {
+  return { time, period: 0, steadySince: time, ...more! };
 }
 
 /** A silence shorter than the steady time before it is a dropout. Taking it for the period would hide the next one. */

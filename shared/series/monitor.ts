@@ -96,6 +96,6 @@ export class Monitor {
     const count = this.seriesCounts.get(message) ?? 0;
     if (count >= MAX_SERIES_OF_MESSAGE) return void (this.isFull = true);
     this.seriesCounts.set(message, count + 1);
-    this.series.set(info.id, { ...firstBeat(this.time), info, message, signal, value });
+    this.series.set(info.id, firstBeat(this.time, { info, message, signal, value }));
   };
 }

@@ -26,8 +26,10 @@ export function straighten({ time, value }: Trace, pixels: number): Trace {
     highest = Math.min(highest, (value[index]! + tolerance - value[corner]!) / across);
   }
   if (time.length > 0) kept.push(time.length - 1);
-  return {
-    time: Float64Array.from(kept, (index) => time[index]!),
-    value: Float64Array.from(kept, (index) => value[index]!),
-  };
+  const straight = { time: new Float64Array(kept.length), value: new Float64Array(kept.length) };
+  for (let point = 0; point < kept.length; point++) {
+    straight.time[point] = time[kept[point]!]!;
+    straight.value[point] = value[kept[point]!]!;
+  }
+  return straight;
 }

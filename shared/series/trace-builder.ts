@@ -13,6 +13,14 @@ const laterFields = (summaries: Float64Array, at: number): number[] =>
 
 let points = { time: new Float64Array(), value: new Float64Array() };
 
+/** The columns of finished builders. A live plot would else make 50 MB of garbage a second. */
+const spareColumns: Float64Array[] = [];
+
+function emptyColumns(length: number): Float64Array {
+  const spare = spareColumns.pop();
+  return spare?.length === length ? spare.fill(0) : new Float64Array(length);
+}
+
 /** Thins samples to four for each column of a plot, so that spikes survive. */
 export class TraceBuilder {
   /** The time of one column. */
@@ -29,7 +37,7 @@ export class TraceBuilder {
     // Columns lie at multiples of their width, so that a scrolling plot does not shimmer.
     this.firstColumn = Math.floor(from / this.width);
     this.breaksBefore = new Uint8Array(columnCount + 3);
-    this.columns = new Float64Array(SUMMARY_SIZE * this.breaksBefore.length);
+    this.columns = emptyColumns(SUMMARY_SIZE * this.breaksBefore.length);
   }
 
   /** In order of arrival. Samples outside the range teach it the series' period, and the nearest are kept. */
@@ -53,6 +61,7 @@ export class TraceBuilder {
     }
   }
 
+  /** It takes no samples afterwards. */
   finish(): Trace {
     const { columns, breaksBefore } = this;
     const most = POINTS_OF_COLUMN * breaksBefore.length;
@@ -70,6 +79,7 @@ export class TraceBuilder {
       add(columns[at + Field.FirstTime]!, columns[at + Field.First]!);
       for (const field of laterFields(columns, at)) add(columns[at + field + 1]!, columns[at + field]!);
     }
+    spareColumns.push(columns);
     return { time: time.slice(0, count), value: value.slice(0, count) };
   }
 

@@ -58,7 +58,7 @@ export class Resampler {
 
   private take({ time, series, value }: Sample): void {
     this.series[series.number] = series;
-    const held = (this.held[series.number] ??= { ...firstBeat(time), value });
+    const held = (this.held[series.number] ??= firstBeat(time, { value }));
     if (held.time > -Infinity) beat(held, time);
     else held.time = held.steadySince = time;
     held.value = value;

@@ -1,4 +1,5 @@
 import { ChevronDown, ChevronUp } from 'lucide-react';
+import { memo } from 'react';
 import { IconButton } from '../../components/IconButton';
 import { dismissOutcome, findNext, setQuery, useFind } from '../../state/find';
 
@@ -8,7 +9,7 @@ const HELP = [
   'A condition: Pack/Voltage < 380, Gear = reverse',
 ].join('\n');
 
-export function FindBox() {
+export const FindBox = memo(function FindBox() {
   const { query, outcome } = useFind();
   const isEmpty = query.trim() === '';
   return (
@@ -37,4 +38,4 @@ export function FindBox() {
       </span>
     </div>
   );
-}
+});

@@ -58,7 +58,7 @@ export function TimelineBar() {
     <footer className="timeline">
       <Scrubber timeline={timeline} />
       <div className="bar">
-        <Transport timeline={timeline} />
+        <Transport isLive={timeline.live} />
         <Clock timeline={timeline} />
         <IconButton icon={Flag} label="Add marker" keys="M" onClick={addMarker} />
         <button

@@ -1,10 +1,18 @@
-import { useEffect, useRef, useState } from 'react';
+import { memo, useEffect, useRef, useState } from 'react';
 import { useSize } from '../../components/use-size';
 import { useTheme } from '../../state/preferences';
 import { useClockEpoch } from '../../state/time-format';
 import { LaneChart, type Drawing, type Line } from './lane-chart';
 
-export function Lane({ lines, showsTime, drawing }: { lines: Line[]; showsTime: boolean; drawing: Drawing }) {
+export const Lane = memo(function Lane({
+  lines,
+  showsTime,
+  drawing,
+}: {
+  lines: Line[];
+  showsTime: boolean;
+  drawing: Drawing;
+}) {
   const [size, measure] = useSize();
   const parent = useRef<HTMLDivElement>(null);
   const [chart, setChart] = useState<LaneChart>();
@@ -27,4 +35,4 @@ export function Lane({ lines, showsTime, drawing }: { lines: Line[]; showsTime: 
       <div ref={parent} />
     </div>
   );
-}
+});

@@ -1,4 +1,5 @@
 import { X } from 'lucide-react';
+import { memo } from 'react';
 import type { Reading } from '../../../shared/api/results';
 import type { PlotLane } from '../../../shared/series/lanes';
 import { IconButton } from '../../components/IconButton';
@@ -14,7 +15,7 @@ interface LegendProps {
   remove: (id: string) => void;
 }
 
-export function Legend({ lane, readings, overlaid, remove }: LegendProps) {
+export const Legend = memo(function Legend({ lane, readings, overlaid, remove }: LegendProps) {
   return (
     <ul className="legend">
       {lane.series.map(({ id, color }) => (
@@ -33,4 +34,4 @@ export function Legend({ lane, readings, overlaid, remove }: LegendProps) {
       ))}
     </ul>
   );
-}
+});
