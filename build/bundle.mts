@@ -16,6 +16,7 @@ export function nodeConfig(input: Record<string, string>, outDir = 'dist'): Inli
       target: 'node18',
       outDir,
       emptyOutDir: false,
+      license: { fileName: `licenses/${Object.keys(input)[0]}.md` },
       rolldownOptions: {
         input,
         external: ['bufferutil', 'utf-8-validate'],
@@ -26,6 +27,8 @@ export function nodeConfig(input: Record<string, string>, outDir = 'dist'): Inli
   };
 }
 
+export const LIBRARY = { index: 'electron/index.ts', core: 'shared/core.ts' };
+
 /** The launcher must load on any Node, and a sandboxed preload cannot load other files, so each stands alone. */
 export const NODE_CONFIGS = [
   nodeConfig({ cli: 'electron/cli/launcher.ts' }),
@@ -35,6 +38,7 @@ export const NODE_CONFIGS = [
     main: 'electron/main/main.ts',
     worker: 'electron/threads/worker.ts',
   }),
+  nodeConfig(LIBRARY, 'dist/library'),
 ];
 
 export async function pageConfig(): Promise<InlineConfig> {
@@ -43,12 +47,14 @@ export async function pageConfig(): Promise<InlineConfig> {
     configFile: false,
     logLevel: 'warn',
     root: 'renderer',
+    publicDir: '../build/icons',
     base: './',
     plugins: [react()],
     build: {
       outDir: '../dist/renderer',
       emptyOutDir: true,
       target: 'chrome114',
+      license: { fileName: 'licenses.md' },
       assetsInlineLimit: 0,
       chunkSizeWarningLimit: 2000,
     },

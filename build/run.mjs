@@ -9,13 +9,17 @@ import { fileURLToPath } from 'node:url';
 const root = join(dirname(fileURLToPath(import.meta.url)), '..');
 const modules = join(root, 'node_modules');
 const pinnedNode = join(modules, 'node', 'bin', process.platform === 'win32' ? 'node.exe' : 'node');
+// Set for an install of our own, whose `prepare` would start another.
+const INSTALLING = 'PITWALL_INSTALLING';
 const path = [dirname(pinnedNode), join(modules, '.bin'), process.env.PATH].join(delimiter);
 const options = /** @type {const} */ ({ cwd: root, stdio: 'inherit', env: { ...process.env, PATH: path } });
 
 function npmInstall(/** @type {string} */ node) {
   const npm = process.env.npm_execpath;
   const words = ['install', '--no-save', '--include=dev', '--no-audit', '--no-fund', '--loglevel=error'];
-  const { status } = npm ? spawnSync(node, [npm, ...words], options) : spawnSync('npm', words, options);
+  // A global install from git hands its settings down to this one.
+  const env = { ...options.env, [INSTALLING]: '1', npm_config_global: 'false', npm_config_dry_run: 'false' };
+  const { status } = spawnSync(npm ? node : 'npm', npm ? [npm, ...words] : words, { ...options, env });
   if (status !== 0) process.exit(status ?? 1);
 }
 
@@ -34,6 +38,7 @@ function install() {
   writeFileSync(stamp, wanted());
 }
 
+if (process.env[INSTALLING]) process.exit();
 install();
 const [task, ...words] = process.argv.slice(2);
 const child = spawn(pinnedNode, [join(root, 'build', `${task}.mts`), ...words], options);

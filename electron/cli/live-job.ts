@@ -3,8 +3,11 @@ import type { Frame } from '../../shared/can/frame';
 import type { Bindings } from '../../shared/catalog/binding';
 import { UserError } from '../../shared/errors';
 import { plural } from '../../shared/text/plural';
+import { formatSize } from '../../shared/text/size';
+import { formatTime } from '../../shared/text/time';
 import { Capture } from '../engine/capture';
 import type { Destination } from '../transmit/send-queue';
+import { showStatus } from './progress';
 import { interruption, tellNotice, warn } from './terminal';
 
 const HINTS_EVERY_MS = 500;
@@ -48,7 +51,10 @@ export class LiveJob {
   /** Closes links and recording, however `work` ends. It has failed if a link is lost at its end. */
   static async run(work: (job: LiveJob) => Promise<void>, options: JobOptions = {}): Promise<Capture> {
     const job = new LiveJob(options);
-    const timer = setInterval(() => job.tellHints(options.isListener), HINTS_EVERY_MS);
+    const timer = setInterval(() => {
+      job.tellHints(options.isListener);
+      showStatus(job.statusLine);
+    }, HINTS_EVERY_MS);
     try {
       await work(job);
       if (job.capture.links.some((link) => link.problem)) process.exitCode = 1;
@@ -88,6 +94,13 @@ export class LiveJob {
       (resolve) => (timer = seconds === undefined ? undefined : setTimeout(resolve, seconds * 1000)),
     );
     await Promise.race([this.over, timeUp, ...(done ? [done] : [])]).finally(() => clearTimeout(timer));
+  }
+
+  private get statusLine(): string {
+    const { clock, links, intake } = this.capture;
+    const rate = links.reduce((sum, link) => sum + link.framesPerSecond, 0);
+    const saved = intake.isRecorded ? `, ${formatSize(intake.progress.bytes)} recorded` : '';
+    return `${formatTime(clock.now())}  ${plural(rate, 'frame')}/s received${saved}, ${intake.counts.lost} lost. Ctrl-C stops.`;
   }
 
   private tellHints(mindsSilence = false): void {

@@ -3,6 +3,7 @@ import { parseIdRanges, type IdRange } from '../../shared/can/hex';
 import { messageOf } from '../../shared/errors';
 import type { Cut } from '../logs/cut';
 import type { ReadOptions } from '../logs/log-format';
+import { showProgress } from './progress';
 
 export const LOG_HELP = 'a recording, a log or a folder of them; - for standard input. Several are merged by time.';
 
@@ -11,6 +12,10 @@ export const timesOption = (): Option =>
     'elapsed',
     'delta',
   ] satisfies ReadOptions['times'][]);
+
+export function readingOf({ times }: ReadOptions): ReadOptions {
+  return { times, onProgress: showProgress };
+}
 
 export interface CutOptions {
   from?: number;

@@ -7,6 +7,7 @@ import { addConvert } from './commands/convert';
 import { addDecode } from './commands/decode';
 import { addDescribe } from './commands/describe';
 import { addDiff } from './commands/diff';
+import { addDoctor } from './commands/doctor';
 import { addEncode } from './commands/encode';
 import { addExport } from './commands/export';
 import { addFormat } from './commands/format';
@@ -19,7 +20,9 @@ import { addSchema } from './commands/schema';
 import { addSend } from './commands/send';
 import { addServe } from './commands/serve';
 import { addSimulate } from './commands/simulate';
-import { handleInterruptions, tell } from './terminal';
+import { addExamples } from './examples';
+import { hideProgress } from './progress';
+import { handleInterruptions, tellFailure } from './terminal';
 
 const [FAILED, WRONG_USAGE] = [1, 2];
 
@@ -42,6 +45,7 @@ const COMMANDS = [
   addReplay,
   addBridge,
   addServe,
+  addDoctor,
 ];
 
 const program = new Command('pitwall')
@@ -50,14 +54,18 @@ const program = new Command('pitwall')
   .showHelpAfterError('Add --help for how to use it.')
   .exitOverride();
 for (const add of COMMANDS) add(program);
+addExamples(program);
 
 handleInterruptions();
-program.parseAsync().catch((error: unknown) => {
-  if (error instanceof CommanderError) {
-    process.exitCode = error.exitCode === 0 ? 0 : WRONG_USAGE;
-    return;
-  }
-  if (error instanceof UserError) tell(`pitwall: ${error.message}`);
-  else console.error('pitwall: this is a fault in Pitwall.', error);
-  process.exitCode = FAILED;
-});
+program
+  .parseAsync()
+  .finally(hideProgress)
+  .catch((error: unknown) => {
+    if (error instanceof CommanderError) {
+      process.exitCode = error.exitCode === 0 ? 0 : WRONG_USAGE;
+      return;
+    }
+    if (error instanceof UserError) tellFailure(error.message);
+    else console.error('pitwall: this is a fault in Pitwall.', error);
+    process.exitCode = FAILED;
+  });

@@ -1,20 +1,37 @@
 import { once } from 'node:events';
+import { fstatSync } from 'node:fs';
 import { constants } from 'node:os';
 import { setImmediate } from 'node:timers/promises';
+import { styleText } from 'node:util';
 import type { Notice } from '../../shared/api/status';
 import { codeOf } from '../../shared/errors';
 import { printable } from '../../shared/text/printable';
 import { fileError } from '../files/errors';
+import { hideProgress } from './progress';
 
 let stopJob: (() => void) | undefined;
 
+/** Plain unless `stream` is a terminal, and with `NO_COLOR`. */
+export function coloured(colour: 'red' | 'yellow' | 'green', text: string, stream: NodeJS.WriteStream): string {
+  return stream.isTTY && stream.hasColors() ? styleText(colour, text, { validateStream: false }) : text;
+}
+
+function tellAfter(label: string, text: string): void {
+  hideProgress();
+  process.stderr.write(`${label}${text.split('\n').map(printable).join('\n')}\n`);
+}
+
 /** To standard error. */
 export function tell(text: string): void {
-  process.stderr.write(`${text.split('\n').map(printable).join('\n')}\n`);
+  tellAfter('', text);
 }
 
 export function warn(text: string): void {
-  tell(`warning: ${text}`);
+  tellAfter(`${coloured('yellow', 'warning:', process.stderr)} `, text);
+}
+
+export function tellFailure(text: string): void {
+  tellAfter(`${coloured('red', 'pitwall:', process.stderr)} `, text);
 }
 
 let lastNotice = '';
@@ -25,11 +42,17 @@ export function tellNotice(severity: Notice['severity'], text: string): void {
   lastNotice = text;
 }
 
+/** To standard output. Unless that is a file, its text may be on the screen, where progress would garble it. */
+export function printNow(chunk: string | Uint8Array): boolean {
+  if (process.stderr.isTTY && !fstatSync(process.stdout.fd).isFile()) hideProgress(Infinity);
+  return process.stdout.write(chunk);
+}
+
 /** To standard output, no faster than its reader takes it. */
 export async function print(chunks: Iterable<string> | AsyncIterable<string | Uint8Array>): Promise<void> {
   for await (const chunk of chunks) {
     // Writing to a file never waits, so nothing else would let a signal in.
-    await (process.stdout.write(chunk) ? setImmediate() : once(process.stdout, 'drain'));
+    await (printNow(chunk) ? setImmediate() : once(process.stdout, 'drain'));
   }
 }
 
@@ -45,7 +68,7 @@ export function handleInterruptions(): void {
   }
   process.stdout.on('error', (error) => {
     if (codeOf(error) !== 'EPIPE') {
-      tell(`pitwall: ${fileError('write', 'the output', error).message}`);
+      tellFailure(fileError('write', 'the output', error).message);
       process.exitCode = 1;
     }
     if (!stopJob) process.exit();

@@ -15,7 +15,7 @@ import { RecordingWriter } from '../recording/writer';
 
 /** About 60 MB, and half a minute of eight full buses. */
 const MOST_FRAMES_WAITING = 2_000_000;
-const LOW_DISK_BYTES = 200e6;
+export const LOW_DISK_BYTES = 200e6;
 const WATCH_EVERY_MS = 500;
 const [WATCHES_FOR_CHECKPOINT, WATCHES_FOR_SEAL] = [6, 20];
 

@@ -1,14 +1,9 @@
 import { join } from 'node:path';
-import { app, powerMonitor, powerSaveBlocker } from 'electron';
+import { app, BrowserWindow, powerMonitor, powerSaveBlocker } from 'electron';
 import { messageOf } from '../../shared/errors';
 import { Session } from '../session/session';
+import { onLaterLaunch, ownLaunch, type Launch } from './launch';
 import { openWindow } from './window';
-
-function fileArguments(): string[] {
-  const words = process.argv.slice(1).filter((word) => !word.startsWith('-'));
-  // Unpackaged, the first word names the app itself.
-  return words.slice(process.defaultApp ? 1 : 0);
-}
 
 function closeBeforeQuitting(session: Session): void {
   let closing: Promise<void> | undefined;
@@ -36,18 +31,38 @@ function fail(error: unknown): void {
   app.exit(1);
 }
 
-async function main(): Promise<void> {
+function showWindow(): void {
+  const [window] = BrowserWindow.getAllWindows();
+  if (window?.isMinimized()) window.restore();
+  window?.focus();
+}
+
+async function startSession({ demo, files }: Launch): Promise<Session> {
   await app.whenReady();
   const session = new Session(join(app.getPath('userData'), 'settings.json'));
+  process.on('uncaughtExceptionMonitor', (error) => session.logFile.write('error', error.stack ?? messageOf(error)));
   closeBeforeQuitting(session);
   powerMonitor.on('suspend', () => session.disarm('the computer went to sleep'));
   stayAwakeWhileRecording(session);
-  const files = fileArguments();
-  void session
-    .start({ demo: process.argv.includes('--demo'), files })
-    .then(() => session.orNotice(session.open(files)));
+  const started = session.start({ demo, files }).then(() => session.orNotice(session.open(files)));
   // Loading is cut short if the window is closed at once, which is no failure.
-  await openWindow(session).catch((error: unknown) => console.error(`pitwall: ${messageOf(error)}`));
+  openWindow(session).catch((error: unknown) => console.error(`pitwall: ${messageOf(error)}`));
+  await started;
+  return session;
 }
 
-main().catch(fail);
+async function takeOver(session: Session, { demo, files }: Launch): Promise<void> {
+  showWindow();
+  if (demo) await session.orNotice(session.startDemo());
+  await session.orNotice(session.open(files));
+}
+
+const launch = ownLaunch();
+if (app.requestSingleInstanceLock(launch)) {
+  const running = startSession(launch);
+  running.catch(fail);
+  onLaterLaunch((later) => void running.then((session) => takeOver(session, later)));
+} else {
+  console.error('Pitwall is running already, and its window takes over.');
+  app.exit();
+}

@@ -8,9 +8,12 @@ import { chooseOutput, choosePaths } from './choose-path';
 import { keepAlive } from './keep-alive';
 import { createMenu } from './menu';
 
+const OLD_ERROR_LEVEL = 3;
+
 export async function openWindow(session: Session): Promise<void> {
   const window = new BrowserWindow({
     title: 'Pitwall',
+    icon: installation.icon,
     width: 1366,
     height: 768,
     minWidth: 900,
@@ -37,6 +40,11 @@ export async function openWindow(session: Session): Promise<void> {
   const page = window.webContents;
   page.setWindowOpenHandler(() => ({ action: 'deny' }));
   page.session.setPermissionRequestHandler((_, __, answer) => answer(false));
+  // Newer Electrons have the details in the event, and older ones as arguments.
+  page.on('console-message', ({ level, message }, oldLevel, oldMessage) => {
+    if (level === 'error' || oldLevel === OLD_ERROR_LEVEL)
+      session.logFile.write('error', `The page: ${message || oldMessage}`);
+  });
   page.on('will-navigate', (event) => event.preventDefault());
   page.on('did-start-loading', () => client.gone('the window reloaded'));
   page.on('render-process-gone', () => client.gone('the window crashed'));

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { Reply } from '../../shared/api/carrier';
 import { REQUESTS, type Handlers, type Method } from '../../shared/api/requests';
-import { messageOf } from '../../shared/errors';
+import { messageOf, UserError } from '../../shared/errors';
 import { listSerialPorts } from '../links/slcan/serial';
 import { listInterfaces } from '../links/socketcan/interfaces';
 import { exportHandlers } from './exports';
@@ -57,6 +57,10 @@ export class Client {
       editMarker: (change) => session.logs.annotate(change),
       startBridge: (settings) => session.bridging.switchOn(settings),
       stopBridge: () => session.bridging.switchOff(),
+      showLogFile: () => {
+        session.notices.add('info', `Pitwall's log file is ${session.logFile.path}`);
+        fileManager?.showItemInFolder(session.logFile.path);
+      },
       showLive: () => session.showLive(),
       startDemo: () => session.startDemo(),
       connect: ({ address }) => session.connect(address),
@@ -76,6 +80,8 @@ export class Client {
     try {
       return { result: await (this.handlers[method as Method] as (params: unknown) => unknown)(parsed.data) };
     } catch (error) {
+      const detail = error instanceof Error && !(error instanceof UserError) ? error.stack : messageOf(error);
+      this.session.logFile.write('error', `${method}: ${detail}`);
       return { error: messageOf(error) };
     } finally {
       if (isAction) this.pace.stir();

@@ -1,4 +1,5 @@
 import type { Notice } from '../../shared/api/status';
+import type { LogFile } from './log-file';
 
 const MOST_NOTICES = 5;
 
@@ -7,12 +8,15 @@ export class Notices {
   private readonly byTopic = new Map<string, Notice>();
   private nextId = 0;
 
+  constructor(private readonly logFile: LogFile) {}
+
   get list(): Notice[] {
     return [...this.byTopic.values()];
   }
 
   /** It replaces an earlier one on the same topic. */
   add(severity: Notice['severity'], text: string, topic = text): void {
+    this.logFile.write(severity, text);
     this.withdraw(topic);
     this.byTopic.set(topic, { id: this.nextId++, severity, text });
     for (const old of [...this.byTopic.keys()].slice(0, -MOST_NOTICES)) this.withdraw(old);

@@ -24,6 +24,7 @@ import { Checklist } from './checklist';
 import { DiskDefinitions } from './disk-definitions';
 import { newRecordingPath } from './files';
 import { Jobs } from './jobs';
+import { LogFile } from './log-file';
 import { Logs } from './logs';
 import { Notices } from './notices';
 import { stopOutdated } from './sending';
@@ -44,7 +45,8 @@ export interface Run {
 /** The app behind the window, the same for the desktop and for `serve`. */
 export class Session {
   readonly settings: Settings;
-  readonly notices = new Notices();
+  readonly logFile: LogFile;
+  readonly notices: Notices;
   readonly viewer: Viewer = new Viewer(
     (severity, text) => this.notices.add(severity, text),
     (path) => this.isLive(path),
@@ -69,9 +71,12 @@ export class Session {
   private changes: Promise<unknown> = Promise.resolve();
 
   constructor(settingsPath: string) {
+    const beside = (name: string): string => settingsPath.replace(/(settings)?\.json$/, name);
+    this.logFile = new LogFile(beside('pitwall.log'));
+    this.notices = new Notices(this.logFile);
     const warn = (text: string): void => this.notices.add('warning', text);
     this.settings = new Settings(settingsPath, warn);
-    this.workspaces = new Workspaces(settingsPath.replace(/(settings)?\.json$/, 'workspace.json'), this.settings, warn);
+    this.workspaces = new Workspaces(beside('workspace.json'), this.settings, warn);
     this.bindings = new Map(this.settings.values.bindings);
   }
 
@@ -225,6 +230,7 @@ export class Session {
     return this.inTurn(async () => {
       if (this.run && !this.run.demo) await this.run.capture.connect(address);
       else await this.startRun(await this.openFirstLink(address, this.bindings), false);
+      this.logFile.write('info', `Opened ${address}, recording into ${this.livePath}.`);
       this.settings.update({ lastAddress: address });
     });
   }

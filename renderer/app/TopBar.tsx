@@ -104,7 +104,7 @@ export function TopBar() {
       <Menu
         icon={FolderOpen}
         label="File"
-        groups={[opening!, recent, ...others, [itemOf('openWorkspace'), itemOf('shortcuts')]]}
+        groups={[opening!, recent, ...others, [itemOf('openWorkspace'), ...MENUS.Help.flat().map(itemOf)]]}
       />
       <IconButton
         icon={otherTheme === 'dark' ? Moon : Sun}

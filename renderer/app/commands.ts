@@ -49,6 +49,7 @@ const ACTIONS: Record<Exclude<Command, Tool>, () => void> = {
   theme: toggleTheme,
   palette: () => showDialog('palette'),
   shortcuts: () => showDialog('shortcuts'),
+  logFile: () => act('showLogFile', {}),
 };
 
 const isTool = (command: Command): command is Tool => command in TOOL_TITLES;

@@ -39,6 +39,7 @@ const TABLE = {
   theme: { title: 'Switch between the dark and the sunlight theme', keys: ['T'] },
   palette: { title: 'Command palette…', keys: ['Ctrl+K'] },
   shortcuts: { title: 'Keyboard shortcuts…', keys: ['?', 'F1'] },
+  logFile: { title: 'Show Pitwall’s log file' },
 };
 
 export type Command = keyof typeof TABLE;
@@ -64,5 +65,5 @@ export const MENUS = {
     ['find', 'findNext', 'findPrevious'],
   ],
   View: [['palette', 'fitAll', 'clock', 'theme']],
-  Help: [['shortcuts']],
+  Help: [['shortcuts', 'logFile']],
 } satisfies Record<string, (readonly Command[])[]>;

@@ -127,6 +127,8 @@ export const REQUESTS = {
   /** `path` is one of the library's. Without it, the recording on the timeline. */
   setNotes: z.object({ path: text.optional(), notes: note }),
   renameRecording: z.object({ path: text, name: z.string().max(200) }),
+  /** The app's own, which holds no frames. */
+  showLogFile: nothing,
   showInFolder: z.object({ path: text }),
   trashRecording: z.object({ path: text }),
 

@@ -37,6 +37,11 @@ function tooManyValues(message: Message, count: number): UserError {
   );
 }
 
+function noSuchInput(message: Message, wanted: string): UserError {
+  const names = inputsOf(message).map(({ name }) => name);
+  return new UserError(`${message.name} has no input named "${wanted}". It has ${names.join(', ') || 'none'}.`);
+}
+
 function checkEncodable(message: Message): void {
   const title = titleOf(message);
   if (message.isIncomplete || message.signals.some((signal) => signal.role === 'faulty')) {
@@ -124,12 +129,17 @@ export function assignValues(message: Message, words: readonly string[]): (strin
   const values = new Map(positional.map((word, place) => [inputs[place]!, word]));
   for (const word of words.filter(isNamed)) {
     const signal = namedBy(word);
-    if (!signal) {
-      const names = inputs.map(({ name }) => name).join(', ');
-      throw new UserError(`${message.name} has no input named "${word.split('=')[0]}". It has ${names || 'none'}.`);
-    }
+    if (!signal) throw noSuchInput(message, word.split('=')[0]!);
     if (values.has(signal)) throw new UserError(`${signal.name} is given two values. Give it one.`);
     values.set(signal, word.slice(signal.name.length + 1));
   }
   return message.signals.map((signal) => values.get(signal));
+}
+
+/** Sorts named values into a place for each signal. */
+export function placeValues(message: Message, byName: Readonly<Record<string, InputValue>>): Values {
+  const given = new Map(Object.entries(byName));
+  for (const wanted of given.keys())
+    if (!inputsOf(message).some(({ name }) => name === wanted)) throw noSuchInput(message, wanted);
+  return message.signals.map(({ name }) => given.get(name));
 }

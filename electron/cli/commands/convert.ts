@@ -5,7 +5,7 @@ import type { ReadOptions } from '../../logs/log-format';
 import { withLogs } from '../../logs/open-logs';
 import { logWriter } from '../../logs/write-log';
 import { forceOption, requireFreeOutput } from '../arguments';
-import { cutOf, LOG_HELP, parseList, timesOption, withCutOptions, type CutOptions } from '../log-options';
+import { cutOf, LOG_HELP, parseList, readingOf, timesOption, withCutOptions, type CutOptions } from '../log-options';
 import { warn } from '../terminal';
 
 interface Options extends CutOptions, ReadOptions {
@@ -27,6 +27,6 @@ export function addConvert(program: Command): void {
       requireFreeOutput(output, options.force, inputs);
       const write = logWriter(output);
       const cut = { ...cutOf(options), buses: options.bus };
-      (await withLogs(inputs, { times: options.times }, (source) => write(cutLog(source, cut)))).forEach(warn);
+      (await withLogs(inputs, readingOf(options), (source) => write(cutLog(source, cut)))).forEach(warn);
     });
 }

@@ -22,7 +22,7 @@ import type { LogSource, ReadOptions } from '../../logs/log-format';
 import { withLogs } from '../../logs/open-logs';
 import { DEFS_HELP, forceOption, numberFrom, readDefinitions, requireFreeOutput, tellOfProblems } from '../arguments';
 import { busOption, checkBindings, requireBinding } from '../bindings';
-import { cutOf, LOG_HELP, parseList, timesOption, withCutOptions, type CutOptions } from '../log-options';
+import { cutOf, LOG_HELP, parseList, readingOf, timesOption, withCutOptions, type CutOptions } from '../log-options';
 import { print, warn } from '../terminal';
 import { workspaceOf, workspaceOption } from '../workspace-option';
 
@@ -150,6 +150,6 @@ export function addDecode(program: Command): void {
         (isSameFile(options.out, first) || wouldBeRead(first, options.out))
       )
         throw new UserError(`${options.out} is among the definitions. Write to another file.`);
-      await withLogs(logs, { times: options.times }, (source) => decode(first, source, given, { ...options, format }));
+      await withLogs(logs, readingOf(options), (source) => decode(first, source, given, { ...options, format }));
     });
 }

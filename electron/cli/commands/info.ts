@@ -5,7 +5,7 @@ import { Flag } from '../../../shared/can/frame';
 import { printable } from '../../../shared/text/printable';
 import type { LogSource, ReadOptions } from '../../logs/log-format';
 import { withLogs } from '../../logs/open-logs';
-import { LOG_HELP, timesOption } from '../log-options';
+import { LOG_HELP, readingOf, timesOption } from '../log-options';
 import { print, warn } from '../terminal';
 
 async function summarise(source: LogSource) {
@@ -65,8 +65,8 @@ export function addInfo(program: Command): void {
     .argument('<LOG...>', LOG_HELP)
     .option('--json', 'for programs')
     .addOption(timesOption())
-    .action(async (logs: string[], { json, times }: ReadOptions & { json?: boolean }) => {
-      const summary = await withLogs(logs, { times }, summarise);
-      await print([json ? JSON.stringify(summary) : asText(summary), '\n']);
+    .action(async (logs: string[], options: ReadOptions & { json?: boolean }) => {
+      const summary = await withLogs(logs, readingOf(options), summarise);
+      await print([options.json ? JSON.stringify(summary) : asText(summary), '\n']);
     });
 }

@@ -14,7 +14,8 @@ import { reportOn } from '../../report/report';
 import { temporaryFile } from '../../files/temporary';
 import { DEFS_HELP, forceOption, readDefinitions, requireFreeOutput } from '../arguments';
 import { busOption, checkBindings, requireBinding } from '../bindings';
-import { LOG_HELP, timesOption } from '../log-options';
+import { LOG_HELP, readingOf, timesOption } from '../log-options';
+import { showProgress } from '../progress';
 import { print, warn } from '../terminal';
 import { workspaceOf, workspaceOption } from '../workspace-option';
 
@@ -27,12 +28,12 @@ interface Options extends ReadOptions {
 }
 
 /** Other logs are made into a recording for the while. */
-async function asRecording<Result>(logs: string[], { times }: Options, use: (path: string) => Result): Promise<Result> {
+async function asRecording<Result>(logs: string[], options: Options, use: (path: string) => Result): Promise<Result> {
   const [only = ''] = logs;
   if (logs.length === 1 && statIfAny(only)?.isFile() && isRecording(only)) return use(only);
   const { path, remove } = temporaryFile();
   try {
-    (await withLogs(logs, { times }, logWriter(path + EXTENSION))).forEach(warn);
+    (await withLogs(logs, readingOf(options), logWriter(path + EXTENSION))).forEach(warn);
     return use(path + EXTENSION);
   } finally {
     remove();
@@ -54,6 +55,7 @@ async function report(logs: string[], options: Options): Promise<void> {
     reportOn(path, choose, {
       ...{ bindings, analysis: workspace, tabs: workspace.tabs },
       title: logs.map((log) => basename(log, EXTENSION)).join(', '),
+      onProgress: showProgress,
       onBus: (bus) => requireBinding(catalog, bus),
     }),
   );

@@ -8,6 +8,7 @@ import { readSequenceText, SequenceRun } from '../../transmit/sequence';
 import { LINK_HELP, readDefinitions } from '../arguments';
 import { busOption, checkBindings, requireBinding } from '../bindings';
 import { LiveJob } from '../live-job';
+import { printNow } from '../terminal';
 
 function lineOf({ verdict, line, text, detail }: StepReport): string {
   return `${verdict.toUpperCase().padEnd(8)}${String(line).padStart(4)}  ${printable(text + (detail && `  (${detail})`))}\n`;
@@ -34,9 +35,9 @@ export function addRun(program: Command): void {
         job.warnOfRivals(run.planned);
         await run.run((report, place) => {
           reports[place] = report;
-          if (report.verdict !== 'running') process.stdout.write(lineOf(report));
+          if (report.verdict !== 'running') printNow(lineOf(report));
         });
-        process.stdout.write(`${summariseRun(reports)}\n`);
+        printNow(`${summariseRun(reports)}\n`);
       };
       await LiveJob.run(work, { bindings });
       if (reports.some(({ verdict }) => verdict !== 'pass')) process.exitCode = 1;

@@ -11,6 +11,7 @@ import { candumpLine, candumpName } from '../../logs/formats/candump/candump';
 import { DEFS_HELP, numberFrom, readDefinitions, secondsOption } from '../arguments';
 import { busOption, checkBindings, requireBinding } from '../bindings';
 import { LiveJob } from '../live-job';
+import { showProgress } from '../progress';
 import { print } from '../terminal';
 
 interface Options extends SimulatorOptions {
@@ -41,6 +42,7 @@ function* logOf(simulator: Simulator, seconds: number): Generator<string> {
     simulator.run(Math.min(end, from + CHUNK_US), (time, bus, id, flags, data) => {
       text += candumpLine(time, names[bus]!, { id, flags, data });
     });
+    showProgress(from / end);
     yield text;
   }
 }

@@ -1,4 +1,4 @@
-import { existsSync, readSync, realpathSync, writeSync } from 'node:fs';
+import { existsSync, readdirSync, readSync, realpathSync, writeSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import type * as Serial from 'serialport';
 import type { PortList } from '../../../shared/api/results';
@@ -30,15 +30,17 @@ const ADAPTER_NAMES = new Map([
   ['0403:ffa8', 'Lawicel CANUSB'],
 ]);
 
+export function noPermissionFor(path: string): string {
+  return `You may not open ${path}. Join its group (on Arch, uucp) with: sudo usermod -aG dialout $USER, then log in again.`;
+}
+
 function cureFor(path: string, cause: string): string {
   if (/no such file|not found/i.test(cause))
     return `There is no serial port ${path}. Plug the adapter in, or check the name.`;
   if (/busy|lock|temporarily unavailable|access denied/i.test(cause)) {
     return `${path} is busy. Close what is using it: a link that is already open, slcand, or a serial monitor.`;
   }
-  if (/permission denied|not permitted/i.test(cause)) {
-    return `You may not open ${path}. Join its group with: sudo usermod -aG dialout $USER, then log in again.`;
-  }
+  if (/permission denied|not permitted/i.test(cause)) return noPermissionFor(path);
   if (/ioctl|directory/i.test(cause))
     return `${path} is not a serial port. Adapters have names like /dev/ttyACM0 or COM3.`;
   return `Cannot open ${path}: ${cause}. Unplug the adapter and plug it in again.`;
@@ -113,9 +115,14 @@ export function isUnplugged(path: string): boolean {
   return process.platform !== 'win32' && !existsSync(path);
 }
 
+/** For small Linux systems, which lack the udevadm that the library asks. */
+function portsByName(): PortInfo[] {
+  const names = process.platform === 'linux' ? readdirSync('/dev') : [];
+  return names.filter((name) => /^tty(?:ACM|USB)\d+$/.test(name)).map((name) => ({ path: `/dev/${name}` }));
+}
+
 function listPorts(): Promise<PortInfo[]> {
-  // On Linux the list comes from udevadm, which small systems lack. A path can still be typed.
-  return (load().SerialPort.list() as Promise<PortInfo[]>).catch(() => []);
+  return (load().SerialPort.list() as Promise<PortInfo[]>).catch(portsByName);
 }
 
 /** Behind a link such as those in /dev/serial, and on macOS by either of its two names. */

@@ -1,37 +1,13 @@
-import { createRequire } from 'node:module';
 import { setTimeout as delay } from 'node:timers/promises';
 import type { LinkFacts } from '../../../shared/api/status';
 import { reportsOverflow, stateAfter } from '../../../shared/can/error-frame';
 import { Flag, MAX_CLASSIC_LENGTH, type Frame } from '../../../shared/can/frame';
 import { messageOf, UserError } from '../../../shared/errors';
 import type { Busy, FrameSink, Link, LinkKind } from '../link';
+import { loadSocketCan, type CanMessage, type RawChannel } from './addon';
 import { readController, type Controller } from './controller';
 import { DropCounter } from './drop-counter';
 import { framesReceivedBy, interfaceProblem, isVirtual, takesFd } from './interfaces';
-
-// The package is optional and Linux-only, so its types cannot be imported.
-interface CanMessage {
-  id: number;
-  data: Buffer;
-  ext?: boolean;
-  rtr?: boolean;
-  err?: boolean;
-  fd_brs?: boolean;
-  ts_sec?: number;
-  ts_usec?: number;
-}
-
-interface RawChannel {
-  addListener(event: 'onMessage' | 'onStopped', listener: (message: CanMessage) => void): void;
-  start(): void;
-  stop(): void;
-  send(message: CanMessage): number;
-  sendFD(message: CanMessage): number;
-}
-
-interface SocketCan {
-  createRawChannelWithOptions(name: string, options: { timestamps: boolean; non_block_send: boolean }): RawChannel;
-}
 
 const WATCH_MS = 250;
 const RETRY_MS = 1;
@@ -42,14 +18,7 @@ const NO_DATA = new Uint8Array(MAX_CLASSIC_LENGTH);
 function openChannel(name: string): RawChannel {
   const problem = interfaceProblem(name);
   if (problem) throw new UserError(problem);
-  let socketcan: SocketCan;
-  try {
-    socketcan = createRequire(__filename)('socketcan') as SocketCan;
-  } catch {
-    throw new UserError(
-      'The socketcan package is not installed. Install python3, make and g++, then run: npm run build',
-    );
-  }
+  const socketcan = loadSocketCan();
   try {
     return socketcan.createRawChannelWithOptions(name, { timestamps: true, non_block_send: true });
   } catch (error) {

@@ -1,0 +1,60 @@
+import type { Command } from 'commander';
+import { plural } from '../../../shared/text/plural';
+import { printable } from '../../../shared/text/printable';
+import { examineInterfaces, examineSerialPorts } from '../../doctor/devices';
+import type { Finding } from '../../doctor/finding';
+import { examineModules } from '../../doctor/modules';
+import { examineRecordingsFolder } from '../../doctor/recordings-folder';
+import { examineUsb } from '../../doctor/usb';
+import { describeInstallation } from '../../installation';
+import { listSerialPorts } from '../../links/slcan/serial';
+import { listInterfaces } from '../../links/socketcan/interfaces';
+import { recordingsFolder } from '../../session/settings';
+import { coloured, print } from '../terminal';
+
+const HEADINGS = {
+  modules: 'Native modules',
+  interfaces: 'CAN interfaces',
+  serialPorts: 'Serial ports',
+  usb: 'Other USB adapters',
+  recordings: "The window's recordings",
+};
+const COLOURS = { ok: 'green', note: 'yellow', problem: 'red' } as const;
+
+type Topic = keyof typeof HEADINGS;
+
+async function examine(): Promise<Record<Topic, Finding[]>> {
+  return {
+    modules: examineModules(),
+    interfaces: examineInterfaces(listInterfaces()),
+    serialPorts: examineSerialPorts(await listSerialPorts().catch(() => [])),
+    usb: examineUsb(),
+    recordings: [examineRecordingsFolder(recordingsFolder())],
+  };
+}
+
+function lineOf({ name, state, text }: Finding): string {
+  return `  ${coloured(COLOURS[state], state.padEnd(8), process.stdout)}${printable(text ? `${name}: ${text}` : name)}`;
+}
+
+export function addDoctor(program: Command): void {
+  program
+    .command('doctor')
+    .description('list interfaces, serial ports and native modules, with the cure for each problem')
+    .option('--json', 'for programs')
+    .action(async ({ json }: { json?: boolean }) => {
+      const found = await examine();
+      const problems = Object.values(found)
+        .flat()
+        .filter(({ state }) => state === 'problem').length;
+      if (problems > 0) process.exitCode = 1;
+      const sections = (Object.keys(HEADINGS) as Topic[])
+        .filter((topic) => found[topic].length > 0)
+        .map((topic) => [HEADINGS[topic], ...found[topic].map(lineOf)].join('\n'));
+      const verdict = problems > 0 ? `${plural(problems, 'problem')}.` : 'No problems.';
+      await print([
+        json ? JSON.stringify(found, null, 2) : [describeInstallation(), ...sections, verdict].join('\n\n'),
+        '\n',
+      ]);
+    });
+}
