@@ -17,7 +17,7 @@ await build({
   targets: Platform.current().createTarget(values.dir ? DIR_TARGET : null),
   publish: 'never',
   config: {
-    extends: 'file:build/electron-builder.yml',
+    extends: 'build/electron-builder.yml',
     electronDist: process.env.PITWALL_ELECTRON_DIST,
     extraMetadata: { homepage: homepage() },
     ...(values.out && { directories: { output: values.out } }),

@@ -64,13 +64,17 @@ function checkLibrary(place: Place): void {
   assert.equal(run(place, 'node', 'script.mjs'), `${frame} Cooling`);
 }
 
+/** The tarball is installed globally, and git's as a project's dependency. */
 async function check(source: string, nodeFolder: string): Promise<void> {
-  const prefix = mkdtempSync(join(folder, 'prefix-'));
-  const PATH = [join(prefix, 'bin'), nodeFolder, ...systemPath].join(delimiter);
-  const place = { cwd: join(prefix, 'lib'), env: { ...systemEnv, PATH, PITWALL_RECORDINGS: join(prefix, 'runs') } };
-  mkdirSync(place.cwd);
+  const [prefix, isGlobal] = [mkdtempSync(join(folder, 'prefix-')), source.endsWith('.tgz')];
+  const cwd = join(prefix, isGlobal ? 'lib' : 'project');
+  const PATH = [nodeFolder, isGlobal ? join(prefix, 'bin') : join(cwd, 'node_modules/.bin'), ...systemPath].join(
+    delimiter,
+  );
+  const place = { cwd, env: { ...systemEnv, PATH, PITWALL_RECORDINGS: join(prefix, 'runs') } };
+  mkdirSync(cwd);
   console.log(`${source} on Node ${run(place, 'node', '--version')}`);
-  run(place, 'npm', 'install', '--global', '--prefix', prefix, source);
+  run(place, 'npm', 'install', ...(isGlobal ? ['--global', '--prefix', prefix] : ['--prefix', cwd]), source);
 
   assert.equal(run(place, 'pitwall', '--version'), manifest.version);
   const demo = 'node_modules/pitwall/definitions/demo';

@@ -10,10 +10,16 @@ const { PITWALL_ELECTRON } = process.env;
 
 export const button = (page: Page, name: string) => page.getByRole('button', { name, exact: true });
 
+export const desktopWords = (folder: string) => [
+  '--no-sandbox',
+  ...OFFLINE,
+  `--user-data-dir=${join(folder, 'profile')}`,
+];
+
 export async function openDesktop(folder: string, words: string[]) {
   const app = await _electron.launch({
     executablePath: PITWALL_ELECTRON,
-    args: ['.', ...words, '--no-sandbox', ...OFFLINE, `--user-data-dir=${join(folder, 'profile')}`],
+    args: ['.', ...words, ...desktopWords(folder)],
     env: { ...process.env, PITWALL_RECORDINGS: join(folder, 'recordings') },
   });
   const page = await app.firstWindow();
@@ -82,4 +88,16 @@ export const panel = (page: Page, name: string) => page.getByRole('region', { na
 export async function type(field: Locator, text: string) {
   await field.fill(text);
   await field.press('Enter');
+}
+
+/** Counts strongly coloured pixels: grid and labels are grey. */
+export function linePixels(page: Page) {
+  return page
+    .getByLabel('Plot lanes')
+    .locator('canvas')
+    .evaluate((canvas) => {
+      const { data } = canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height);
+      return data.filter((alpha, at) => at % 4 === 3 && alpha > 128 && Math.abs(data[at - 1] - data[at - 3]) > 90)
+        .length;
+    });
 }

@@ -1,7 +1,7 @@
-import { writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from '@playwright/test';
-import { button, panel, test } from './app';
+import { button, command, panel, test } from './app';
 
 const MARKUP = '<img src=x onerror=document.title=1>';
 
@@ -30,6 +30,18 @@ for (const [fault, cause] of Object.entries(FAULTS)) {
     await expect.poll(() => textOf(app)).toMatch(/[1-9][\d,]* frames\/s.*\b0 lost/s);
   });
 }
+
+test('writes what it told into a log file, which its Help menu names', async ({ open, folder }) => {
+  const { page } = await open([], { inBrowser: true });
+  await button(page, 'Connect to a car').click();
+  await page.getByLabel('Serial port').fill(join(folder, 'no-adapter'));
+  await button(page, 'Connect').click();
+  await expect(page.getByRole('alert')).toContainText('There is no serial port');
+  await page.keyboard.press('Escape');
+  await command(page, 'log file');
+  const path = (await page.getByText("Pitwall's log file is").innerText()).split(' is ')[1];
+  expect(readFileSync(path, 'utf8')).toMatch(/Started Pitwall \d.*\n.*\[error\] connect: There is no serial port/);
+});
 
 test('shows markup from definitions, a log and a workspace as text', async ({ open, folder }) => {
   const dbc = [

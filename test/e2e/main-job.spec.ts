@@ -4,21 +4,9 @@ import { expect } from '@playwright/test';
 import { CAR, framesOf, pitwall } from '../support/cli';
 import { NO_SOCAT } from '../support/needs';
 import { startAdapter } from '../support/slcan-emulator';
-import { button, test } from './app';
+import { button, linePixels, test } from './app';
 
 const voltage = (page) => page.getByRole('treeitem', { name: 'Pack/Voltage' });
-
-/** Counts strongly coloured pixels: grid and labels are grey. */
-function linePixels(page) {
-  return page
-    .getByLabel('Plot lanes')
-    .locator('canvas')
-    .evaluate((canvas) => {
-      const { data } = canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height);
-      return data.filter((alpha, at) => at % 4 === 3 && alpha > 128 && Math.abs(data[at - 1] - data[at - 3]) > 90)
-        .length;
-    });
-}
 
 test('watches, records and commands a car through an adapter, and opens the recording again', async ({
   open,

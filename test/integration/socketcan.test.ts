@@ -43,6 +43,12 @@ it('gives the cure for an interface that is down or missing', () => {
   expect(read('missing.err')).toContain('There is no CAN interface can9. This machine has vcan0');
 });
 
+it('has the doctor list the interfaces, and fail for one that is down', () => {
+  expect(read('doctor.out')).toMatch(/ok +vcan0: use socketcan:vcan0\n/);
+  expect(read('doctor.out')).toMatch(/problem +vcan1: .*sudo ip link set vcan1 up\n/);
+  expect(read('doctor.status')).toBe('1\n');
+});
+
 it('resumes when its interface is up again, and tells of error passive', async () => {
   const { lines, events } = await readLog(join(folder, 'restarted.pitwall'));
   expect(lines.map((line) => line.split(' ')[2])).toEqual(['001#01', '002#02', '20000004#0020000000000000']);

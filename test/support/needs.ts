@@ -3,6 +3,10 @@ import { findMosquitto, findOnPath, hasPythonModule, hasRustc } from '../../buil
 export const NO_SOCAT = [!findOnPath('socat'), 'socat is not installed'] as const;
 export const NO_GCC = [!findOnPath('gcc') || !findOnPath('g++'), 'gcc or g++ is not installed'] as const;
 export const NO_PRLIMIT = [!findOnPath('prlimit'), 'prlimit is not installed'] as const;
+export const NO_SCRIPT = [
+  process.platform !== 'linux' || !findOnPath('script'),
+  "Linux's script is not installed",
+] as const;
 export const NO_JQ = [!findOnPath('jq'), 'jq is not installed'] as const;
 export const NO_MOSQUITTO = [
   !findMosquitto() || !findOnPath('openssl'),

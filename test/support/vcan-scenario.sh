@@ -70,6 +70,8 @@ wait
 
 ip link set vcan1 down
 "$node" "$cli" send socketcan:vcan1 123#00 2>down.err
+"$node" "$cli" doctor >doctor.out
+echo $? >doctor.status
 ip link set vcan1 up
 "$node" "$cli" send socketcan:can9 123#00 2>missing.err
 exit 0
