@@ -33,6 +33,8 @@ const outcomes = [
   ...step('ESLint', ['eslint', '.', '--max-warnings=0']),
   ...step('Prettier', ['prettier', '--check', '.']),
   ...step('Types', ['tsc']),
+  ...step('Unused code', ['knip', '--no-progress']),
+  ...step('Import cycles', ['knip', '--no-progress', '--cycles']),
   ...step('Unit and integration tests', ['vitest', 'run']),
   ...endToEnd(),
 ];

@@ -5,7 +5,7 @@ import type { BrokerStatus } from '../../shared/api/bridge';
 import { codeOf, messageOf } from '../../shared/errors';
 import { nameOf, type BrokerAddress } from './broker-address';
 
-export const COMMAND_PREFIX = 'Calypso/Bidir/Command/';
+const COMMAND_PREFIX = 'Calypso/Bidir/Command/';
 
 /** Each small write that waits costs far more than its bytes. */
 const MOST_WAITING_BYTES = 512 * 1024;

@@ -3,7 +3,7 @@ import { uptime } from 'node:os';
 export type ClockJump = { kind: 'sleep' | 'clock-step'; micros: number };
 
 /** All in microseconds. */
-export interface TimeSources {
+interface TimeSources {
   monotonic(): number;
   unix(): number;
   /** Counts on through sleep, which on Linux the monotonic time does not. It is coarse and slow to read. */

@@ -20,7 +20,7 @@ import { RecordingReader } from '../recording/reader';
 import { AlarmBoard } from './alarm-board';
 import { Recorder } from './recorder';
 
-export interface Delivery {
+interface Delivery {
   readonly now: number;
   /** What cannot be written now never will be. */
   readonly isLast?: boolean;
@@ -45,7 +45,7 @@ export interface Progress {
   readonly generation: number;
 }
 
-export interface Receipt extends Progress {
+interface Receipt extends Progress {
   /** Why frames are not being written. */
   readonly problem: string | null;
   /** How many it has given up since the last receipt. */

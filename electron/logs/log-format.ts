@@ -32,7 +32,7 @@ export interface ReadOptions {
   readonly onProgress?: (fraction: number) => void;
 }
 
-export interface LogInput extends ReadOptions {
+interface LogInput extends ReadOptions {
   /** What to call it in a message. */
   readonly title: string;
   /** The start of the content. */

@@ -44,7 +44,7 @@ async function startSession({ demo, files }: Launch): Promise<Session> {
   closeBeforeQuitting(session);
   powerMonitor.on('suspend', () => session.disarm('the computer went to sleep'));
   stayAwakeWhileRecording(session);
-  const started = session.start({ demo, files }).then(() => session.orNotice(session.open(files)));
+  const started = session.start({ demo, files }).then(() => session.notices.ofFailure(session.open(files)));
   // Loading is cut short if the window is closed at once, which is no failure.
   openWindow(session).catch((error: unknown) => console.error(`pitwall: ${messageOf(error)}`));
   await started;
@@ -53,8 +53,8 @@ async function startSession({ demo, files }: Launch): Promise<Session> {
 
 async function takeOver(session: Session, { demo, files }: Launch): Promise<void> {
   showWindow();
-  if (demo) await session.orNotice(session.startDemo());
-  await session.orNotice(session.open(files));
+  if (demo) await session.notices.ofFailure(session.runs.startDemo());
+  await session.notices.ofFailure(session.open(files));
 }
 
 const launch = ownLaunch();

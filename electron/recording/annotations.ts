@@ -4,7 +4,7 @@ import { plural } from '../../shared/text/plural';
 import { withFile } from '../files/errors';
 import { connect, MARKERS_SCHEMA, type Connection } from './format';
 
-export const MAX_MARKERS = 10_000;
+const MAX_MARKERS = 10_000;
 
 /** A new marker, a marker's new note (null removes it), or the recording's new notes. */
 export type Annotation =

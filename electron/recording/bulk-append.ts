@@ -1,6 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { BatchBuilder, buffersOf, type FrameBatch } from '../../shared/can/batch';
-import { WorkerClient } from '../threads/worker-client';
+import { Thread } from '../threads/thread';
 import { packSlice, type PackedSlice } from './pack-slice';
 import { SLICE_FRAMES, type RecordingWriter } from './writer';
 
@@ -12,10 +12,10 @@ const MOST_WAITING = 24;
 export async function bulkAppend(writer: RecordingWriter, batches: AsyncIterable<FrameBatch>): Promise<void> {
   const frames = new BatchBuilder();
   const waiting: { slice: Promise<PackedSlice> | PackedSlice; isReady: boolean }[] = [];
-  let helper: WorkerClient<'packer'> | undefined;
+  let helper: Thread<{ pack: typeof packSlice }> | undefined;
 
   async function seal(isLast: boolean): Promise<void> {
-    if (!isLast && availableParallelism() > 1) helper ??= new WorkerClient('packer');
+    if (!isLast && availableParallelism() > 1) helper ??= new Thread('packer');
     if (helper && !isLast && waiting.filter(({ isReady }) => !isReady).length < MOST_WITH_HELPER) {
       const slice = frames.take();
       const entry = { slice: helper.call('pack', slice, buffersOf(slice)), isReady: false };

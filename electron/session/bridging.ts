@@ -2,17 +2,27 @@ import type { BrokerSettings } from '../../shared/api/bridge';
 import { UserError } from '../../shared/errors';
 import { Bridge } from '../bridge/bridge';
 import { brokerAddress, nameOf } from '../bridge/broker-address';
+import type { Capture } from '../engine/capture';
+import type { DiskDefinitions } from './disk-definitions';
 import { resolveTyped } from './files';
-import type { Session } from './session';
+import type { Notices } from './notices';
+import type { Settings } from './settings';
+
+interface BridgingHost {
+  readonly capture: Capture | undefined;
+  readonly definitions: DiskDefinitions;
+  readonly notices: Notices;
+  readonly settings: Settings;
+}
 
 /** The app's bridge, which outlasts runs. It is off at every start. */
 export class Bridging {
   bridge?: Bridge;
 
-  constructor(private readonly session: Session) {}
+  constructor(private readonly host: BridgingHost) {}
 
   async switchOn(typed: BrokerSettings): Promise<void> {
-    const { definitions, notices, settings } = this.session;
+    const { definitions, notices, settings } = this.host;
     const [ca, cert, key] = [typed.ca, typed.cert, typed.key].map((path) => path && resolveTyped(path));
     const address = brokerAddress({ ...typed, ca, cert, key });
     if (this.bridge) throw new UserError('The bridge is on already.');
@@ -38,14 +48,14 @@ export class Bridging {
     const { bridge } = this;
     this.bridge = undefined;
     await bridge?.close();
-    for (const { name } of bridge?.status.brokers ?? []) this.session.notices.withdraw(name);
+    for (const { name } of bridge?.status.brokers ?? []) this.host.notices.withdraw(name);
   }
 
   followRun(): void {
-    if (this.session.capture) this.bridge?.publishFrom(this.session.capture);
+    if (this.host.capture) this.bridge?.publishFrom(this.host.capture);
   }
 
   async followDefinitions(): Promise<void> {
-    await this.bridge?.setDefinitions(this.session.definitions.current?.files ?? []);
+    await this.bridge?.setDefinitions(this.host.definitions.current?.files ?? []);
   }
 }

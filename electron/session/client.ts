@@ -4,14 +4,14 @@ import { REQUESTS, type Handlers, type Method } from '../../shared/api/requests'
 import { messageOf, UserError } from '../../shared/errors';
 import { listSerialPorts } from '../links/slcan/serial';
 import { listInterfaces } from '../links/socketcan/interfaces';
-import { exportHandlers } from './exports';
+import { exportHandlers } from './handlers/exports';
 import { listFolder, resolveTyped } from './files';
-import { libraryHandlers, type FileManager } from './library';
-import { sendingHandlers } from './sending';
+import { libraryHandlers, type FileManager } from './handlers/library';
+import { sendingHandlers } from './handlers/sending';
 import type { Session } from './session';
 import { StatusPace } from './status-pace';
-import { toolHandlers } from './tools';
-import { workspaceHandlers } from './workspace-handlers';
+import { toolHandlers } from './handlers/tools';
+import { workspaceHandlers } from './handlers/workspace';
 
 const HUNG_AFTER_MS = 3000;
 
@@ -61,10 +61,10 @@ export class Client {
         session.notices.add('info', `Pitwall's log file is ${session.logFile.path}`);
         fileManager?.showItemInFolder(session.logFile.path);
       },
-      showLive: () => session.showLive(),
-      startDemo: () => session.startDemo(),
-      connect: ({ address }) => session.connect(address),
-      disconnect: ({ link }) => session.disconnect(link),
+      showLive: () => session.runs.showLive(),
+      startDemo: () => session.runs.startDemo(),
+      connect: ({ address }) => session.runs.connect(address),
+      disconnect: ({ link }) => session.runs.disconnect(link),
     };
   }
 

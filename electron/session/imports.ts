@@ -23,7 +23,7 @@ function fingerprintOf(roots: readonly string[]): string {
   return hash.digest('hex').slice(0, 12);
 }
 
-export function titleOf([first = '', ...others]: readonly string[]): string {
+function titleOf([first = '', ...others]: readonly string[]): string {
   return basename(first) + (others.length > 0 ? ` and ${others.length} more` : '');
 }
 

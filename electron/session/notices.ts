@@ -1,4 +1,5 @@
 import type { Notice } from '../../shared/api/status';
+import { messageOf } from '../../shared/errors';
 import type { LogFile } from './log-file';
 
 const MOST_NOTICES = 5;
@@ -20,6 +21,11 @@ export class Notices {
     this.withdraw(topic);
     this.byTopic.set(topic, { id: this.nextId++, severity, text });
     for (const old of [...this.byTopic.keys()].slice(0, -MOST_NOTICES)) this.withdraw(old);
+  }
+
+  /** Tells of a failure, in place of rejecting. */
+  async ofFailure(work: Promise<unknown>): Promise<void> {
+    await work.catch((error: unknown) => this.add('error', messageOf(error)));
   }
 
   withdraw(topic: string): void {

@@ -5,7 +5,7 @@ import { messageOf, UserError } from '../../shared/errors';
 import { EMPTY_WORKSPACE, MOST_LINKS, type Workspace, type WorkspaceEdit } from '../../shared/workspace/workspace';
 import { withFile } from '../files/errors';
 import { installation } from '../installation';
-import { isWorkspace, readWorkspace, writeWorkspace } from '../workspace-file';
+import { isWorkspace, readWorkspace, writeWorkspace } from '../files/workspace';
 import type { Settings } from './settings';
 
 /** The parts of a workspace that the session itself holds. */

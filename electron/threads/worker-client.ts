@@ -1,75 +1,8 @@
-import { Worker } from 'node:worker_threads';
-import type { SocketReply } from '../../shared/api/carrier';
-import { messageOf, UserError } from '../../shared/errors';
-import { installation } from '../installation';
+import { Thread } from './thread';
 import type { Services } from './worker';
 
-type ParamsOf<Method> = Method extends (params: infer Params) => unknown ? Params : never;
-type ResultOf<Method> = Method extends (params: never) => infer Result ? Awaited<Result> : never;
-
-/** Calls a service in a thread of its own. Calls start in the order in which they are made. */
-export class WorkerClient<Name extends keyof Services> {
-  private readonly worker: Worker;
-  private readonly pending = new Map<number, (reply: SocketReply) => void>();
-  private nextId = 0;
-  private endedBecause?: string;
-
-  constructor(
-    private readonly name: Name,
-    private readonly onDeath?: (reason: string) => void,
-  ) {
-    this.worker = new Worker(installation.worker, { workerData: name });
-    this.worker.on('message', (reply: SocketReply) => this.settle(reply));
-    this.worker
-      .on('error', (error) => this.fail(messageOf(error)))
-      .on('exit', (status) => this.fail(`status ${status}`));
-  }
-
-  get hasEnded(): boolean {
-    return this.endedBecause !== undefined;
-  }
-
-  call<Method extends keyof Services[Name]>(
-    method: Method,
-    params?: ParamsOf<Services[Name][Method]>,
-    transfer?: ArrayBuffer[],
-  ): Promise<ResultOf<Services[Name][Method]>> {
-    return new Promise((resolve, reject) => {
-      if (this.endedBecause) throw new UserError(this.endedBecause);
-      const id = this.nextId++;
-      this.pending.set(id, (reply) =>
-        'error' in reply
-          ? reject(new UserError(reply.error))
-          : resolve(reply.result as ResultOf<Services[Name][Method]>),
-      );
-      this.worker.postMessage({ id, method, params }, transfer);
-    });
-  }
-
-  /** Ends it as if it had died. */
-  fail(cause: string): void {
-    if (!this.end(`The ${this.name} thread has stopped (${cause}).`)) return;
-    void this.worker.terminate();
-    this.onDeath?.(this.endedBecause!);
-  }
-
-  async terminate(): Promise<void> {
-    this.end('It was closed.');
-    await this.worker.terminate();
-  }
-
-  private settle(reply: SocketReply): void {
-    this.pending.get(reply.id)?.(reply);
-    this.pending.delete(reply.id);
-  }
-
-  private end(reason: string): boolean {
-    if (this.endedBecause) return false;
-    this.endedBecause = reason;
-    for (const id of this.pending.keys()) this.settle({ id, error: reason });
-    return true;
-  }
-}
+/** A thread whose calls are typed by the name of its service. */
+export class WorkerClient<Name extends keyof Services> extends Thread<Services[Name], Name> {}
 
 /** In a thread of its own, so that neither capture nor the window waits for it. */
 export async function inWorker<Name extends keyof Services, Result>(

@@ -16,7 +16,7 @@ export const desktopWords = (folder: string) => [
   `--user-data-dir=${join(folder, 'profile')}`,
 ];
 
-export async function openDesktop(folder: string, words: string[]) {
+async function openDesktop(folder: string, words: string[]) {
   const app = await _electron.launch({
     executablePath: PITWALL_ELECTRON,
     args: ['.', ...words, ...desktopWords(folder)],

@@ -31,9 +31,10 @@ test('the packaged app records and plots with no Node, and a second start hands 
     files.filter((file) => /win32|darwin|android|musl|\.(?:ts|map|cpp|o)$/.test(file) && !file.endsWith('.js')),
   ).toEqual([]);
   const { devDependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
-  expect(['node', ...Object.keys(devDependencies)].filter((name) => files.includes(`node_modules/${name}`))).toEqual(
-    [],
-  );
+  expect(
+    ['node', 'node-gyp', ...Object.keys(devDependencies)].filter((name) => files.includes(`node_modules/${name}`)),
+  ).toEqual([]);
+  execFileSync(process.execPath, ['-e', "require('socketcan')"], { cwd: contents });
   if (PITWALL_SQLITE_ADDON) copyFileSync(PITWALL_SQLITE_ADDON, join(contents, SQLITE));
 
   const home = join(folder, 'home');

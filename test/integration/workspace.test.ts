@@ -1,7 +1,7 @@
 import { cpSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { beforeEach, expect, it } from 'vitest';
-import { readWorkspace } from '../../electron/workspace-file';
+import { readWorkspace } from '../../electron/files/workspace';
 import { CAR, pitwall } from '../support/cli';
 import { writeFiles } from '../support/files';
 import { NO_SOCAT } from '../support/needs';

@@ -1,7 +1,7 @@
 // Builds MDF 4 files, block by block.
 import { deflateSync } from 'node:zlib';
 
-export const START = 1_700_000_000;
+const START = 1_700_000_000;
 
 const numbers = (...parts) =>
   Buffer.concat(

@@ -1,6 +1,7 @@
 // How each kind of adapter behaves. What is not said is as on a Lawicel CANUSB.
 
-export const [OK, BEL, ACK] = ['\r', '\x07', '\x06'];
+export const [OK, BEL] = ['\r', '\x07'];
+const ACK = '\x06';
 
 const RATES = { 0: 10, 1: 20, 2: 50, 3: 100, 4: 125, 5: 250, 6: 500, 7: 800, 8: 1000 };
 const SLOW_RATES = { 9: 83.3, A: 75, B: 62.5, C: 33.3, D: 5 };

@@ -10,7 +10,7 @@ export interface NodePart {
   readonly functions?: readonly CFunction[];
 }
 
-export function followsFaults({ catalog }: CPlan, { firmware }: CNode): boolean {
+function followsFaults({ catalog }: CPlan, { firmware }: CNode): boolean {
   return firmware.hasFaultLibrary && catalog.faults.length > 0;
 }
 

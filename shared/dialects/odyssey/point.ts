@@ -16,7 +16,7 @@ export interface Point {
   readonly signal: Signal;
 }
 
-export const MAX_VALUE_BITS = 64;
+const MAX_VALUE_BITS = 64;
 const UNSCALED: Scaling = { factor: 1, divisor: 1, offset: 0 };
 
 const FIXED_FORMATTERS = new Map([

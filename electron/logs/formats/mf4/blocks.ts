@@ -1,6 +1,6 @@
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 
-export const BLOCK_HEADER_BYTES = 24;
+const BLOCK_HEADER_BYTES = 24;
 
 const MOST_LINKS = 1 << 20;
 /** Enough for what is read of any block that holds no records. */

@@ -7,7 +7,7 @@ const IS_VARIABLE_GROUP = 1;
 const MOST_DEPTH = 8;
 
 /** `index` counts the records of its group. */
-export type ChannelReader = (record: Buffer, index: number) => number;
+type ChannelReader = (record: Buffer, index: number) => number;
 
 export interface Payload {
   /** For bytes in the record itself. */

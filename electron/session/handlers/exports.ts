@@ -1,16 +1,16 @@
 import { existsSync, statSync } from 'node:fs';
 import { basename, extname } from 'node:path';
-import { VALUE_EXTENSIONS } from '../../shared/api/logs';
-import type { Handlers, Params } from '../../shared/api/requests';
-import { parseIdRanges } from '../../shared/can/hex';
-import { UserError } from '../../shared/errors';
-import { formatSize } from '../../shared/text/size';
-import type { Shown } from '../logs/jobs';
-import { findLogFiles } from '../logs/log-files';
-import { checkOutput } from '../logs/write-log';
-import type { WorkerClient } from '../threads/worker-client';
-import { resolveTyped } from './files';
-import type { Session } from './session';
+import { VALUE_EXTENSIONS } from '../../../shared/api/logs';
+import type { Handlers, Params } from '../../../shared/api/requests';
+import { parseIdRanges } from '../../../shared/can/hex';
+import { UserError } from '../../../shared/errors';
+import { formatSize } from '../../../shared/text/size';
+import type { Shown } from '../../logs/jobs';
+import { findLogFiles } from '../../logs/log-files';
+import { checkOutput } from '../../logs/write-log';
+import type { WorkerClient } from '../../threads/worker-client';
+import { resolveTyped } from '../files';
+import type { Session } from '../session';
 
 type Work = (
   worker: WorkerClient<'logs'>,
@@ -33,7 +33,7 @@ export function exportHandlers(session: Session): Handlers<'exportValues' | 'exp
     const to = extname(typed).toLowerCase() === extension ? typed : typed + extension;
     const inputs = [
       decoding.path,
-      session.livePath ?? '',
+      session.runs.path ?? '',
       ...findLogFiles(originals.filter(existsSync)).map((file) => file.path),
     ];
     checkOutput(to, inputs, replace ? undefined : 'tick "Replace the file"');

@@ -1,8 +1,8 @@
-import type { Handlers } from '../../shared/api/requests';
-import { WORKSPACE_EXTENSION } from '../../shared/workspace/workspace';
-import { checkOutput } from '../logs/write-log';
-import { resolveTyped } from './files';
-import type { Session } from './session';
+import type { Handlers } from '../../../shared/api/requests';
+import { WORKSPACE_EXTENSION } from '../../../shared/workspace/workspace';
+import { checkOutput } from '../../logs/write-log';
+import { resolveTyped } from '../files';
+import type { Session } from '../session';
 
 type Request = 'workspace' | 'editWorkspace' | 'openWorkspace' | 'saveWorkspace' | 'acknowledge';
 

@@ -1,24 +1,22 @@
-import type { Handlers, Params, Result } from '../../shared/api/requests';
-import type { BroadcastStatus } from '../../shared/api/status';
-import type { Frame } from '../../shared/can/frame';
-import { formatFrame } from '../../shared/can/frame-text';
-import { parseIdRanges } from '../../shared/can/hex';
-import { wrongBusFor } from '../../shared/catalog/binding';
-import { sendsAlike } from '../../shared/catalog/changes';
-import { BROADCAST_PERIOD_MS, type Catalog, type Message } from '../../shared/catalog/model';
-import { keysClash, outgoingFrame, outgoingMessage, type Outgoing } from '../../shared/codec/outgoing';
-import { messageOf, UserError } from '../../shared/errors';
-import type { Capture } from '../engine/capture';
-import { cutLog, rangeOf } from '../logs/cut';
-import type { LogSource } from '../logs/log-format';
-import { openRecordingSource } from '../logs/recording-source';
-import type { Repetition } from '../transmit/gate';
-import { describeOverlap, type Overlap } from '../transmit/overlap';
-import { Replayer } from '../transmit/replay';
-import type { Destination } from '../transmit/send-queue';
-import { SequenceRun } from '../transmit/sequence';
-import { resolveTyped } from './files';
-import type { Session } from './session';
+import type { Handlers, Params, Result } from '../../../shared/api/requests';
+import type { BroadcastStatus } from '../../../shared/api/status';
+import type { Frame } from '../../../shared/can/frame';
+import { formatFrame } from '../../../shared/can/frame-text';
+import { parseIdRanges } from '../../../shared/can/hex';
+import { BROADCAST_PERIOD_MS, type Catalog } from '../../../shared/catalog/model';
+import { keysClash, outgoingFrame, outgoingMessage, type Outgoing } from '../../../shared/codec/outgoing';
+import { messageOf, UserError } from '../../../shared/errors';
+import type { Capture } from '../../engine/capture';
+import { cutLog, rangeOf } from '../../logs/cut';
+import type { LogSource } from '../../logs/log-format';
+import { openRecordingSource } from '../../logs/recording-source';
+import type { Repetition } from '../../transmit/gate';
+import { describeOverlap, type Overlap } from '../../transmit/overlap';
+import { Replayer } from '../../transmit/replay';
+import type { Destination } from '../../transmit/send-queue';
+import { SequenceRun } from '../../transmit/sequence';
+import { resolveTyped } from '../files';
+import type { Session } from '../session';
 
 type Sending =
   | 'arm'
@@ -137,7 +135,7 @@ export function sendingHandlers(session: Session, owner: unknown): Handlers<Send
       const { path, steps } = checklist.confirm(definitions.catalog);
       const run = new SequenceRun(path, steps, capture(), link, definitions.catalog);
       const warning = objection(run.planned, capture().gate.overlapsOf(run.planned), despiteRivals);
-      if (!warning) void session.orNotice(checklist.follow(run));
+      if (!warning) void notices.ofFailure(checklist.follow(run));
       return warning;
     },
 
@@ -172,21 +170,4 @@ export function sendingHandlers(session: Session, owner: unknown): Handlers<Send
       session.bridging.bridge.allowCommands(capture(), link);
     },
   };
-}
-
-/** Stops all that sends a message which is not what it was, or no longer belongs on its link. Returns their titles. */
-export function stopOutdated(capture: Capture, now: Catalog): string[] {
-  const isOutdated = (old: Message, linkId: number): boolean => {
-    const isNamesake = ({ bus, id, name, command }: Message): boolean =>
-      old.command ? command?.key === old.command.key : bus === old.bus && id === old.id && name === old.name;
-    const [current, rival] = now.messages.filter(isNamesake);
-    if (!current || rival || !sendsAlike(old, current)) return true;
-    const buses = capture.busesOf(linkId);
-    return buses.some((bus) => (buses.length === 1 || bus.name === current.bus) && wrongBusFor(now, bus, current));
-  };
-  const outdated = capture.gate.tasks.filter(({ messages = [], linkId }) =>
-    messages.some((message) => isOutdated(message, linkId)),
-  );
-  for (const { id } of outdated) capture.gate.stop(id);
-  return outdated.map(({ title }) => title);
 }

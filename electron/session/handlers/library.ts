@@ -1,12 +1,12 @@
 import { basename, dirname } from 'node:path';
-import type { Handlers } from '../../shared/api/requests';
-import { UserError } from '../../shared/errors';
-import { fileError } from '../files/errors';
-import { IMPORTS_FOLDER, renameRecording, requireInLibrary } from '../recording/library';
-import { inWorker } from '../threads/worker-client';
-import { removeIfEmpty } from './imports';
-import type { Session } from './session';
-import { recordingsFolder } from './settings';
+import type { Handlers } from '../../../shared/api/requests';
+import { UserError } from '../../../shared/errors';
+import { fileError } from '../../files/errors';
+import { IMPORTS_FOLDER, renameRecording, requireInLibrary } from '../../recording/library';
+import { inWorker } from '../../threads/worker-client';
+import { removeIfEmpty } from '../imports';
+import type { Session } from '../session';
+import { recordingsFolder } from '../settings';
 
 /** What only the desktop app can ask of the system. */
 export interface FileManager {
@@ -31,7 +31,7 @@ export function libraryHandlers(session: Session, fileManager?: FileManager): Ha
       return {
         folder,
         entries: await inWorker('logs', (worker) =>
-          worker.call('listRecordings', { folder, livePath: session.livePath }),
+          worker.call('listRecordings', { folder, livePath: session.runs.path }),
         ),
       };
     },

@@ -1,9 +1,9 @@
-import type { Handlers } from '../../shared/api/requests';
-import { UserError } from '../../shared/errors';
-import type { Destination } from '../definitions/tools';
-import { inWorker } from '../threads/worker-client';
-import type { DiskDefinitions } from './disk-definitions';
-import { resolveTyped } from './files';
+import type { Handlers } from '../../../shared/api/requests';
+import { UserError } from '../../../shared/errors';
+import type { Destination } from '../../definitions/tools';
+import { inWorker } from '../../threads/worker-client';
+import type { DiskDefinitions } from '../disk-definitions';
+import { resolveTyped } from '../files';
 
 type Tool = 'exportDefinitions' | 'compareDefinitions' | 'formatDefinitions' | 'saveSchemas';
 

@@ -1,12 +1,12 @@
 import { closeSync, openSync, readFileSync, readSync, statSync } from 'node:fs';
 import { dirname, isAbsolute, relative, resolve, sep } from 'node:path';
-import { messageOf, UserError } from '../shared/errors';
-import { decodeText } from '../shared/text/encoding';
-import { parseWorkspace } from '../shared/workspace/parse';
-import { looksLikeWorkspace, WORKSPACE_EXTENSION, type Workspace } from '../shared/workspace/workspace';
-import { withFile } from './files/errors';
-import { statIfAny } from './files/status';
-import { replaceFiles } from './files/replace';
+import { messageOf, UserError } from '../../shared/errors';
+import { decodeText } from '../../shared/text/encoding';
+import { parseWorkspace } from '../../shared/workspace/parse';
+import { looksLikeWorkspace, WORKSPACE_EXTENSION, type Workspace } from '../../shared/workspace/workspace';
+import { withFile } from './errors';
+import { statIfAny } from './status';
+import { replaceFiles } from './replace';
 
 const MOST_MEGABYTES = 4;
 const HEAD_BYTES = 4096;

@@ -1,0 +1,190 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join } from 'node:path';
+import type { RecordingStatus } from '../../shared/api/status';
+import type { Bindings } from '../../shared/catalog/binding';
+import { UserError } from '../../shared/errors';
+import { MAX_SERIES_OF_MESSAGE, MAX_STREAMS } from '../../shared/series/monitor';
+import { analysisOf } from '../../shared/workspace/workspace';
+import { Capture } from '../engine/capture';
+import { isSameFile } from '../files/status';
+import { installation } from '../installation';
+import { DEMO_ADDRESS } from '../links/simulator-link';
+import type { DiskDefinitions } from './disk-definitions';
+import { newRecordingPath } from './files';
+import type { LogFile } from './log-file';
+import type { Notices } from './notices';
+import { recordingsFolder, type Settings } from './settings';
+import type { Turns } from './turns';
+import type { Viewer } from './viewer';
+import type { Workspaces } from './workspaces';
+
+interface Run {
+  readonly capture: Capture;
+  readonly path: string;
+  readonly demo: boolean;
+  toldOfLimits?: boolean;
+  /** Of its file, as the viewer knows it. */
+  generation?: number;
+}
+
+interface RunsHost {
+  readonly bindings: Bindings;
+  readonly definitions: DiskDefinitions;
+  readonly logFile: LogFile;
+  readonly notices: Notices;
+  readonly settings: Settings;
+  readonly turns: Turns;
+  readonly viewer: Viewer;
+  readonly workspaces: Workspaces;
+  /** A run has started or ended. */
+  runChanged(): void;
+  /** The user's own, after the demo's. It never rejects. */
+  restoreDefinitions(): Promise<void>;
+}
+
+/** Starts and ends the app's runs, one at a time: from the first link's opening to the last one's closing, or the demo. */
+export class Runs {
+  private run?: Run;
+
+  constructor(private readonly host: RunsHost) {}
+
+  get capture(): Capture | undefined {
+    return this.run?.capture;
+  }
+
+  get path(): string | undefined {
+    return this.run?.path;
+  }
+
+  get isDemo(): boolean {
+    return this.run?.demo ?? false;
+  }
+
+  get recording(): RecordingStatus | null {
+    if (!this.run) return null;
+    const { path, demo, capture } = this.run;
+    const { counts, problem, progress } = capture.intake;
+    const { frames, bytes, warning } = progress;
+    return { path, temporary: demo, duration: capture.clock.now(), frames, bytes, problem, warning, ...counts };
+  }
+
+  /** Of what the engine has met since the last call. */
+  tellNews(): void {
+    const [{ run }, { notices, turns, viewer }] = [this, this.host];
+    if (!run) return;
+    const { isMonitorFull, generation } = run.capture.intake.progress;
+    if (isMonitorFull && !run.toldOfLimits) {
+      run.toldOfLimits = true;
+      const limits = `${MAX_STREAMS} IDs, and ${MAX_SERIES_OF_MESSAGE} series of one message`;
+      notices.add('warning', `The window follows only the first ${limits}. Every frame is still recorded.`);
+    }
+    if (generation === (run.generation ?? 0)) return;
+    run.generation = generation;
+    if (generation > 0) notices.add('warning', `${run.path} was gone. It is there again, and recording goes on.`);
+    if (viewer.isLive) void notices.ofFailure(turns.take(() => viewer.decodeAnew()));
+  }
+
+  /** Only within a turn. The run and the timeline take the workspace's math, alarms and cells. */
+  async applyAnalysis(): Promise<void> {
+    const analysis = analysisOf(this.host.workspaces.current);
+    await Promise.all([this.capture?.keeper?.setAnalysis(analysis), this.host.viewer.setAnalysis(analysis)]);
+  }
+
+  showLive(): Promise<void> {
+    return this.host.turns.take(() => this.run && this.host.viewer.showLive(this.run.path, this.run.capture));
+  }
+
+  /** Only within a turn. */
+  async endDemo(): Promise<void> {
+    if (this.run?.demo) await this.end();
+  }
+
+  startDemo(): Promise<void> {
+    return this.host.turns.take(async () => {
+      if (this.run && !this.run.demo) throw new UserError('Disconnect from the car before starting the demo.');
+      await this.end();
+      await this.host.definitions.use(await this.host.definitions.read([installation.demoCar]));
+      await this.start(await this.openFirstLink(DEMO_ADDRESS), true);
+    });
+  }
+
+  connect(address: string): Promise<void> {
+    return this.host.turns.take(async () => {
+      if (this.run && !this.run.demo) await this.run.capture.connect(address);
+      else await this.start(await this.openFirstLink(address, this.host.bindings), false);
+      this.host.logFile.write('info', `Opened ${address}, recording into ${this.path}.`);
+      this.host.settings.update({ lastAddress: address });
+    });
+  }
+
+  disconnect(linkId: number): Promise<void> {
+    // Not in turn: sending must stop at once, even while large definitions load.
+    this.capture?.gate.disarm(linkId, 'the link was closed');
+    return this.host.turns.take(async () => {
+      this.host.notices.withdraw(this.capture?.links.find(({ id }) => id === linkId)?.address ?? '');
+      await this.capture?.disconnect(linkId);
+      if (!this.run || this.run.capture.links.length > 0) return;
+      const { path, demo } = this.run;
+      const wasShown = this.host.viewer.isLive;
+      await this.end();
+      if (demo) return;
+      this.host.notices.add('info', `The recording is saved as ${path}`);
+      if (wasShown) await this.host.viewer.showRecording(path);
+    });
+  }
+
+  isLive(path: string): boolean {
+    return this.run !== undefined && isSameFile(path, this.run.path);
+  }
+
+  private async openFirstLink(address: string, bindings?: Bindings): Promise<Capture> {
+    const capture = new Capture(
+      { notice: (severity, text, topic) => this.host.notices.add(severity, text, topic) },
+      bindings,
+    );
+    try {
+      await capture.connect(address);
+      return capture;
+    } catch (error) {
+      await capture.close();
+      throw error;
+    }
+  }
+
+  private async start(capture: Capture, demo: boolean): Promise<void> {
+    try {
+      // A running demo ends here, and its commands with it: they must never reach a real car.
+      await this.end();
+      const path = newRecordingPath(demo ? mkdtempSync(join(tmpdir(), 'pitwall-')) : recordingsFolder());
+      if (demo) this.host.workspaces.showDemo(true);
+      await this.applyAnalysis();
+      await capture.record(path, this.host.definitions.current, analysisOf(this.host.workspaces.current));
+      this.run = { capture, path, demo };
+      this.host.runChanged();
+    } catch (error) {
+      if (demo) this.host.workspaces.showDemo(false);
+      await capture.close();
+      throw error;
+    }
+    await this.host.viewer.showLive(this.run.path, capture);
+  }
+
+  /** Only within a turn. */
+  async end(): Promise<void> {
+    const { run } = this;
+    if (!run) return;
+    await run.capture.closeLinks();
+    this.run = undefined;
+    this.host.runChanged();
+    // The file can leave WAL mode only once nobody reads it.
+    if (this.host.viewer.isLive) await this.host.viewer.showNothing();
+    await run.capture.close();
+    if (!run.demo) return;
+    rmSync(dirname(run.path), { recursive: true, force: true });
+    this.host.workspaces.showDemo(false);
+    await this.applyAnalysis();
+    await this.host.definitions.use(undefined);
+    await this.host.restoreDefinitions();
+  }
+}
