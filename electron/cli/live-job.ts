@@ -34,6 +34,7 @@ export class LiveJob {
   private readonly over: Promise<void>;
   private end!: () => void;
   private diskTrouble: string | null = null;
+  private generation = 0;
   private readonly hints = new Map<number, string | null>();
 
   private constructor({ bindings, isListener }: JobOptions) {
@@ -60,9 +61,8 @@ export class LiveJob {
       if (job.capture.links.some((link) => link.problem)) process.exitCode = 1;
     } finally {
       clearInterval(timer);
-      await job.capture.close();
+      await job.capture.close().finally(() => warnOfLosses(job.capture.intake.counts));
     }
-    warnOfLosses(job.capture.intake.counts);
     if (job.capture.intake.problem) throw new UserError(job.capture.intake.problem);
     return job.capture;
   }
@@ -108,6 +108,9 @@ export class LiveJob {
     const trouble = problem ?? progress.warning;
     if (trouble !== this.diskTrouble) warn(trouble ?? 'that is over, and recording goes on.');
     this.diskTrouble = trouble;
+    if (progress.generation > this.generation)
+      warn('the recording was deleted or moved. It is there again, and goes on.');
+    this.generation = progress.generation;
     for (const { id, hint, state } of this.capture.links) {
       if (hint && hint !== this.hints.get(id) && (mindsSilence || (state ?? 'error active') !== 'error active'))
         warn(hint);

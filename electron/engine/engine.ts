@@ -12,7 +12,6 @@ import { Monitor } from '../../shared/series/monitor';
 import { monitorQueries, type MonitorQueries } from '../../shared/series/monitor-queries';
 import { SeriesDecoder } from '../../shared/series/series-decoder';
 import { NO_ANALYSIS, type Analysis } from '../../shared/workspace/workspace';
-import { withFile } from '../files/errors';
 import { AlarmLog, alarmProgram } from '../history/alarm-log';
 import { Playhead } from '../history/playhead';
 import type { Annotation } from '../recording/annotations';
@@ -77,6 +76,8 @@ export function createEngine(): EngineService {
   let [catalog, analysis, bytes] = [EMPTY_CATALOG, NO_ANALYSIS, 0];
   let monitor = new Monitor(new SeriesDecoder(new FrameDecoder(EMPTY_CATALOG, buses)));
   let recorder: Recorder;
+  /** The monitor and the alarms were made while the file could not be read. */
+  let lacksPast = false;
   const alarms = new AlarmBoard((event) => recorder.addEvent(event));
 
   function decodeAnew(): void {
@@ -84,8 +85,8 @@ export function createEngine(): EngineService {
     recorder.summariseWith(decoder);
     monitor = new Monitor(decoder);
     // Definitions must take effect also while the file cannot be read.
-    if (recorder.problem)
-      return alarms.use(new Evaluator(alarmProgram(decoder.frames.messages, analysis).program, decoder));
+    lacksPast = recorder.problem !== null;
+    if (lacksPast) return alarms.use(new Evaluator(alarmProgram(decoder.frames.messages, analysis).program, decoder));
     const reader = new RecordingReader(recorder.path);
     try {
       monitor = new Playhead(reader, decoder).monitorAt(reader.rowCount);
@@ -124,6 +125,7 @@ export function createEngine(): EngineService {
         buses.splice(0, Infinity, ...allBuses);
         recorder.setBuses(allBuses);
       }
+      if (lacksPast && !recorder.problem) decodeAnew();
       for (const event of events) recorder.addEvent(event);
       recorder.append(batch);
       if (isLast) recorder.giveUp();
@@ -148,7 +150,7 @@ export function createEngine(): EngineService {
       };
     },
 
-    annotate: (change) => withFile('write', recorder.path, () => recorder.writer.annotate([change])),
+    annotate: (change) => recorder.annotate(change),
     finish: () => recorder.close(),
 
     ...monitorQueries(() => monitor),

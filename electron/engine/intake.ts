@@ -53,6 +53,11 @@ export class Intake {
     return { ...this.losses };
   }
 
+  /** Frames that have arrived, and are neither written nor lost. */
+  get waiting(): number {
+    return this.entrusted + this.held.count + this.frames.count - this.progress.frames;
+  }
+
   /** A bus keeps its number when its link is opened again. */
   busNamed(name: string, binding: Binding): number {
     const known = this.buses.findIndex((bus) => bus.name === name);

@@ -8,7 +8,10 @@ import { UserError } from '../../shared/errors';
 import type { SeriesDecoder } from '../../shared/series/series-decoder';
 import { formatSize } from '../../shared/text/size';
 import { fileError, withFile } from '../files/errors';
+import { reserveRoom } from '../files/reserve';
 import { statIfAny } from '../files/status';
+import type { Annotation } from '../recording/annotations';
+import { RecordingReader } from '../recording/reader';
 import { removeLogs } from '../recording/recovery';
 import { Summariser } from '../recording/summaries';
 import { RecordingWriter } from '../recording/writer';
@@ -16,6 +19,8 @@ import { RecordingWriter } from '../recording/writer';
 /** About 60 MB, and half a minute of eight full buses. */
 const MOST_FRAMES_WAITING = 2_000_000;
 export const LOW_DISK_BYTES = 200e6;
+/** So that on a full disk the file can still tell what it has lost. */
+const RESERVE_BYTES = 512 * 1024;
 const WATCH_EVERY_MS = 500;
 const [WATCHES_FOR_CHECKPOINT, WATCHES_FOR_SEAL] = [6, 20];
 
@@ -45,7 +50,9 @@ export class Recorder {
   private decoder?: SeriesDecoder;
   private summariser?: Summariser;
   private watches = 0;
+  private isEnding = false;
   private readonly timer: NodeJS.Timeout;
+  private readonly releaseReserve: () => void;
 
   constructor(
     readonly path: string,
@@ -54,6 +61,7 @@ export class Recorder {
   ) {
     this.writer = this.open(resumes && existsSync(path));
     this.events = this.writer.eventCount;
+    this.releaseReserve = reserveRoom(`${path}.reserve`, RESERVE_BYTES);
     this.watchSpace();
     this.timer = setInterval(() => this.watch(), WATCH_EVERY_MS);
   }
@@ -80,6 +88,19 @@ export class Recorder {
     });
   }
 
+  annotate(change: Annotation): void {
+    const write = (): void => this.writer.annotate([change]);
+    if (!this.problem) return withFile('write', this.path, write);
+    this.write(() => {
+      try {
+        write();
+      } catch (error) {
+        // One that is refused must not hold up the frames behind it.
+        if (!(error instanceof UserError)) throw error;
+      }
+    });
+  }
+
   append(batch: FrameBatch): void {
     if (this.framesWaiting + batch.count > MOST_FRAMES_WAITING && this.problem) this.lost += batch.count;
     else if (batch.count > 0) this.write(() => this.writeFrames(batch), batch.count);
@@ -87,14 +108,17 @@ export class Recorder {
 
   /** A last try. What still cannot be written is lost. */
   giveUp(): void {
+    this.isEnding = true;
     this.watch();
     this.lost += this.framesWaiting;
     this.framesWaiting = 0;
     this.waiting = this.waiting.filter(({ frames }) => frames === 0);
+    this.releaseReserve();
   }
 
   close(): void {
     clearInterval(this.timer);
+    this.releaseReserve();
     ifPossible(() => this.writer.seal());
     this.summariser?.flush();
     if (this.problem) this.writer.abandon();
@@ -134,7 +158,8 @@ export class Recorder {
       this.problem = null;
     } catch (error) {
       const { message } = fileError('write', this.path, error);
-      this.problem = `${message} Frames wait in memory for as long as they fit, and recording goes on once it can.`;
+      const outlook = 'Frames wait in memory for as long as they fit, and recording goes on once it can.';
+      this.problem = this.isEnding ? message : `${message} ${outlook}`;
     }
   }
 
@@ -159,11 +184,22 @@ export class Recorder {
     });
   }
 
-  /** Linux goes on writing a deleted file without a word, and all of it would be gone at the end. It can still be copied. */
+  /** Whether the path has this recording as it was earlier, as when a disk comes back. */
+  private isPathBehind(): boolean {
+    try {
+      const found = new RecordingReader(this.path);
+      found.close();
+      return found.epoch === this.epoch && found.rowCount < this.writer.rowCount;
+    } catch {
+      return false;
+    }
+  }
+
+  /** Linux goes on writing a deleted or moved file without a word, and all of it would be gone at the end. It can still be copied. */
   private regainFile(): void {
     const { path } = this;
     const [copy, { rowCount }] = [`${path}.part`, this.writer];
-    if (!existsSync(path)) {
+    if (!existsSync(path) || this.isPathBehind()) {
       try {
         mkdirSync(dirname(path), { recursive: true });
         this.writer.copyTo(copy);
@@ -171,7 +207,8 @@ export class Recorder {
         renameSync(copy, path);
       } catch {
         ifPossible(() => rmSync(copy, { force: true }));
-        throw new UserError(`${path} is gone, and cannot be made again. Bring its disk or folder back.`);
+        if (!existsSync(path))
+          throw new UserError(`${path} is gone, and cannot be made again. Bring its disk or folder back.`);
       }
     }
     this.inode = undefined;

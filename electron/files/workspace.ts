@@ -1,10 +1,11 @@
-import { closeSync, openSync, readFileSync, readSync, statSync } from 'node:fs';
+import { readFileSync, statSync } from 'node:fs';
 import { dirname, isAbsolute, relative, resolve, sep } from 'node:path';
 import { messageOf, UserError } from '../../shared/errors';
 import { decodeText } from '../../shared/text/encoding';
 import { parseWorkspace } from '../../shared/workspace/parse';
 import { looksLikeWorkspace, WORKSPACE_EXTENSION, type Workspace } from '../../shared/workspace/workspace';
 import { withFile } from './errors';
+import { readHead } from './head';
 import { statIfAny } from './status';
 import { replaceFiles } from './replace';
 
@@ -20,16 +21,7 @@ function withPaths(workspace: Workspace, convert: (path: string) => string): Wor
 export function isWorkspace(path: string): boolean {
   if (!statIfAny(path)?.isFile()) return false;
   if (path.toLowerCase().endsWith(WORKSPACE_EXTENSION)) return true;
-  const head = Buffer.alloc(HEAD_BYTES);
-  withFile('read', path, () => {
-    const file = openSync(path, 'r');
-    try {
-      readSync(file, head);
-    } finally {
-      closeSync(file);
-    }
-  });
-  return looksLikeWorkspace(decodeText(head));
+  return looksLikeWorkspace(decodeText(readHead(path, HEAD_BYTES)));
 }
 
 /** Its paths come back whole. */

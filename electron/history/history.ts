@@ -25,6 +25,7 @@ export interface Overview extends Losses {
   frames: number;
   eventCount: number;
   stored: StoredStatus | null;
+  damage?: string;
 }
 
 export interface Decoding {
@@ -110,6 +111,7 @@ export function createHistory(): HistoryService {
         ...(reader.span ?? { start: 0, end: 0 }),
         epoch: reader.epoch,
         frames: reader.rowCount,
+        damage: reader.damage,
         eventCount: reader.events.length,
         stored: own ? { inUse, sets: sets.length, drift: own.drift, conflicts: summariseConflicts(changes) } : null,
       };

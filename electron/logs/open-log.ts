@@ -5,7 +5,7 @@ import { setImmediate } from 'node:timers/promises';
 import type { FrameBatch } from '../../shared/can/batch';
 import { fileError, withFile } from '../files/errors';
 import { isRecording, startsLikeRecording } from '../recording/format';
-import { foldLog } from '../recording/recovery';
+import { foldLog, missingLog } from '../recording/recovery';
 import { temporaryFile } from '../files/temporary';
 import { peek, type LogSource, type ReadOptions } from './log-format';
 import { Collector } from './reading/collector';
@@ -54,7 +54,7 @@ export async function openLog(path: string, options: OpenOptions = {}): Promise<
   const entry = path === STANDARD_INPUT ? undefined : withFile('read', path, () => statSync(path));
   if (entry?.isFile() && isRecording(path)) {
     foldLog(path);
-    return openRecordingSource(path, options);
+    return openRecordingSource(path, options, missingLog(path));
   }
 
   const title = entry ? path : 'Standard input';

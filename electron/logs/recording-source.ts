@@ -4,10 +4,10 @@ import { plural } from '../../shared/text/plural';
 import { RecordingReader } from '../recording/reader';
 import type { LogSource, ReadOptions } from './log-format';
 
-export function openRecordingSource(path: string, { range, onProgress }: ReadOptions): LogSource {
+export function openRecordingSource(path: string, { range, onProgress }: ReadOptions, warning?: string): LogSource {
   const reader = new RecordingReader(path);
   const events = [...reader.events];
-  const warnings: string[] = [];
+  const warnings = warning ? [warning] : [];
 
   async function* read(): AsyncGenerator<FrameBatch> {
     for (const slice of reader.slices) {
@@ -17,6 +17,7 @@ export function openRecordingSource(path: string, { range, onProgress }: ReadOpt
       // SQLite never waits, so nothing else would let a signal in.
       await setImmediate();
     }
+    if (reader.damage) warnings.push(`${path}: ${reader.damage}`);
     const count = reader.damagedFrames;
     if (count === 0) return;
     const text = `${plural(count, 'frame')} could not be read, because the file is damaged.`;

@@ -7,15 +7,14 @@ import { openWindow } from './window';
 
 function closeBeforeQuitting(session: Session): void {
   let closing: Promise<void> | undefined;
+  const close = (): void => void (closing ??= session.close().then(() => app.exit(), fail));
   app.on('will-quit', (event) => {
     event.preventDefault();
-    closing ??= session.close().then(
-      () => app.exit(),
-      (error: unknown) => fail(error),
-    );
+    close();
   });
   app.on('window-all-closed', () => app.quit());
-  for (const signal of ['SIGINT', 'SIGTERM'] as const) process.on(signal, () => app.quit());
+  // Nobody is there to be asked, so the window cannot refuse.
+  for (const signal of ['SIGINT', 'SIGTERM'] as const) process.on(signal, close);
 }
 
 function stayAwakeWhileRecording(session: Session): void {

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { BrowserWindow, ipcMain, Menu, shell } from 'electron';
+import { BrowserWindow, dialog, ipcMain, Menu, shell } from 'electron';
 import { IPC_CHOOSE_OUTPUT, IPC_CHOOSE_PATH, IPC_REQUEST } from '../../shared/api/carrier';
 import { installation } from '../installation';
 import { Client } from '../session/client';
@@ -9,6 +9,17 @@ import { keepAlive } from './keep-alive';
 import { createMenu } from './menu';
 
 const OLD_ERROR_LEVEL = 3;
+
+async function confirmLoss(window: BrowserWindow, message: string): Promise<boolean> {
+  const { response } = await dialog.showMessageBox(window, {
+    type: 'warning',
+    message,
+    detail: 'Make room on it, and they are saved. If Pitwall closes now, they are lost.',
+    buttons: ['Stay open', 'Close and lose them'],
+    cancelId: 0,
+  });
+  return response === 1;
+}
 
 export async function openWindow(session: Session): Promise<void> {
   const window = new BrowserWindow({
@@ -55,7 +66,14 @@ export async function openWindow(session: Session): Promise<void> {
   page.on('before-input-event', (_, { key }) => {
     if (key === 'Escape') session.capture?.gate.stopAll();
   });
-  window.on('close', () => client.gone('the window closed'));
+  let mayClose = false;
+  window.on('close', (event) => {
+    client.gone('the window closed');
+    const { unsaved } = session.runs;
+    if (!unsaved || mayClose) return;
+    event.preventDefault();
+    void confirmLoss(window, unsaved).then((isConfirmed) => (mayClose = isConfirmed) && window.close());
+  });
 
   await window.loadFile(join(installation.page, 'index.html'));
 }

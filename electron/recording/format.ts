@@ -1,8 +1,7 @@
-import { closeSync, openSync, readSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import type Database from 'better-sqlite3';
 import { UserError } from '../../shared/errors';
-import { withFile } from '../files/errors';
+import { readHead } from '../files/head';
 
 // docs/recording-format.md specifies what is here. Files that users have must open in every later version.
 
@@ -59,6 +58,8 @@ export function connect(path: string, options?: Database.Options): Connection {
 }
 
 const SQLITE_SIGNATURE = 'SQLite format 3\0';
+const HEADER_BYTES = 100;
+const WAL_MODE = { offset: 18, value: 2 };
 const USER_VERSION_OFFSET = 60;
 const APPLICATION_ID_OFFSET = 68;
 
@@ -79,19 +80,16 @@ export function startsLikeRecording(head: Buffer): boolean {
  * process is writing: closing any descriptor of a file drops the process's POSIX locks on it.
  */
 export function isRecording(path: string): boolean {
-  const header = Buffer.alloc(100);
-  withFile('read', path, () => {
-    const file = openSync(path, 'r');
-    try {
-      readSync(file, header, 0, header.length, 0);
-    } finally {
-      closeSync(file);
-    }
-  });
+  const header = readHead(path, HEADER_BYTES);
   if (!startsLikeRecording(header)) return false;
   const version = header.readUInt32BE(USER_VERSION_OFFSET);
   if (version <= FORMAT_VERSION) return true;
   throw new UserError(
     `${path} was recorded by a newer Pitwall (format ${version}; this one reads ${FORMAT_VERSION}). Update to open it.`,
   );
+}
+
+/** A recording leaves that mode when it is closed. Like `isRecording`, it is not for a file that this process is writing. */
+export function isInWalMode(path: string): boolean {
+  return readHead(path, HEADER_BYTES)[WAL_MODE.offset] === WAL_MODE.value;
 }

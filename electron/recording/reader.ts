@@ -1,14 +1,13 @@
-import type { Statement } from 'better-sqlite3';
 import type { Annotations, RecordingEvent } from '../../shared/api/events';
 import { BatchBuilder, timeSpan } from '../../shared/can/batch';
 import { streamIdentity } from '../../shared/can/stream';
 import type { BoundBus } from '../../shared/catalog/binding';
 import type { DefinitionFile } from '../../shared/dialects/source-file';
-import { messageOf, UserError } from '../../shared/errors';
 import type { FrameFilter } from '../../shared/series/frame-rows';
 import { readAnnotations } from './annotations';
 import { allPlaces, MAX_BLOCK_FRAMES, mergeBlocks, unpackBlock, type Block } from './block';
-import { BINDING_SEPARATOR, BUS_RATES, connect, POOL, type Connection } from './format';
+import { BINDING_SEPARATOR, BUS_RATES, POOL } from './format';
+import { Queries } from './queries';
 import { StreamIndex, type BlockEntry, type StreamHistory } from './stream-index';
 
 /** Fetching and inflating a block takes about as long as decoding so many frames. */
@@ -45,23 +44,24 @@ export class RecordingReader {
   readonly events: RecordingEvent[] = [];
   /** How much has been read, in frames. Long work is cut into turns by this, and not by the clock. */
   effort = 0;
-  private readonly database: Connection;
+  private readonly queries: Queries;
   private readonly index = new StreamIndex();
   private readonly selections = new WeakMap<FrameFilter, { tested: number; streams: StreamHistory[] }>();
   private hasSummaries = false;
   private dataVersion?: number;
-  private readonly statements = new Map<string, Statement>();
+  private unindexed?: Map<number, BlockEntry[]>;
   private readonly tail = new BatchBuilder();
   private readonly damaged = new Map<string, number>();
 
   /** `path` must be known to be a recording: see `isRecording`. */
   constructor(readonly path: string) {
-    this.database = this.guard(() => connect(path, { readonly: true, fileMustExist: true }));
+    this.queries = new Queries(path);
     try {
-      this.epoch = this.query<{ value: number | null }>("SELECT value FROM meta WHERE key = 'epoch'")[0]?.value ?? null;
+      this.epoch =
+        this.queries.all<{ value: number | null }>("SELECT value FROM meta WHERE key = 'epoch'")[0]?.value ?? null;
       this.refresh();
     } catch (error) {
-      this.database.close();
+      this.queries.close();
       throw error;
     }
   }
@@ -83,14 +83,21 @@ export class RecordingReader {
     return [...this.damaged.values()].reduce((sum, count) => sum + count, 0);
   }
 
+  /** Tells of damage, so far, whose cost cannot be counted. */
+  get damage(): string | undefined {
+    const parts = [...this.queries.damagedParts].join(' and ');
+    return parts ? `The file is damaged, and some of its ${parts} may be missing.` : undefined;
+  }
+
   /** Takes in what was written since the last call. Rows never change, but the tail may have become a slice. */
   refresh(): void {
-    const version = this.query<{ data_version: number }>('PRAGMA data_version')[0]!.data_version;
+    const version = this.queries.all<{ data_version: number }>('PRAGMA data_version')[0]!.data_version;
     if (version === this.dataVersion) return;
     this.atOnce(() => {
       this.buses.splice(0, Infinity, ...this.readBuses());
       const eventsSql = 'SELECT time, kind, bus, count, text FROM events WHERE id > ? ORDER BY id';
-      for (const event of this.query<RecordingEvent>(eventsSql, this.events.length)) this.events.push(event);
+      for (const event of this.queries.salvage<RecordingEvent>('events', eventsSql, this.events.length))
+        this.events.push(event);
       if (this.slices.at(-1)?.id === null) this.slices.pop();
       this.readNewSlices();
       this.readTail();
@@ -100,13 +107,15 @@ export class RecordingReader {
 
   /** Oldest first. One that was replaced before any frame came is left out. */
   definitionSets(): DefinitionSet[] {
-    const sets = this.query<{ id: number; firstRow: number }>(
+    const sets = this.queries.salvage<{ id: number; firstRow: number }>(
+      'definitions',
       'SELECT max(id) AS id, first_row AS firstRow FROM definition_sets GROUP BY first_row ORDER BY id',
     );
     return sets.map(({ id, firstRow }) => ({
       firstRow,
       time: firstRow === 0 ? -Infinity : this.timeOf(firstRow),
-      files: this.query<DefinitionFile>(
+      files: this.queries.salvage<DefinitionFile>(
+        'definitions',
         'SELECT path, content FROM definition_files WHERE set_id = ? ORDER BY rowid',
         id,
       ),
@@ -114,12 +123,13 @@ export class RecordingReader {
   }
 
   annotations(): Annotations {
-    return this.guard(() => readAnnotations(this.database));
+    return this.queries.unlessDamaged('markers and notes', readAnnotations) ?? { markers: [], notes: '' };
   }
 
   blocksOf(slice: Slice): BlockEntry[] {
     if (slice.id === null) return [{ id: -1, bus: POOL, stream: 0, count: slice.count }];
-    return this.query<BlockEntry>('SELECT id, bus, stream, count FROM blocks WHERE slice = ?', slice.id);
+    const sql = 'SELECT id, bus, stream, count FROM blocks WHERE slice = ?';
+    return this.queries.allOrNothing<BlockEntry>(sql, slice.id) ?? this.blocksWithoutIndex(slice);
   }
 
   /** The first call reads where all blocks are. */
@@ -132,11 +142,13 @@ export class RecordingReader {
       FROM blocks WHERE slice = ?`;
     this.atOnce(() => {
       while (isBehind()) {
-        const { list } = this.query<{ list: string }>(sql, slices[index.sliceCount]!.id)[0]!;
-        index.addSlice(
-          this.guard(() => JSON.parse(list) as number[]),
-          (pool) => this.unpackEntry(pool),
-        );
+        const slice = slices[index.sliceCount]!;
+        const list = this.queries.allOrNothing<{ list: string }>(sql, slice.id)?.[0]!.list;
+        const numbers =
+          list && /^\[[-\d,]*\]$/.test(list)
+            ? (JSON.parse(list) as number[])
+            : this.blocksWithoutIndex(slice).flatMap(({ id, bus, stream, count }) => [id, bus, stream, count]);
+        index.addSlice(numbers, (pool) => this.unpackEntry(pool));
       }
     });
     return index.streams;
@@ -164,9 +176,9 @@ export class RecordingReader {
 
   /** Nothing if the file has none for that series. */
   summaries(chapter: number, key: number): Buffer | undefined {
-    this.hasSummaries ||= this.query("SELECT 1 FROM sqlite_schema WHERE name = 'summaries'").length > 0;
+    this.hasSummaries ||= this.queries.all("SELECT 1 FROM sqlite_schema WHERE name = 'summaries'").length > 0;
     const sql = 'SELECT data FROM summaries WHERE chapter = ? AND key = ?';
-    return this.hasSummaries ? this.query<{ data: Buffer }>(sql, chapter, key)[0]?.data : undefined;
+    return this.hasSummaries ? this.queries.allOrNothing<{ data: Buffer }>(sql, chapter, key)?.[0]?.data : undefined;
   }
 
   /** The frames of some of the slice's blocks, in order of arrival. The tail's are valid until `refresh`. */
@@ -177,23 +189,29 @@ export class RecordingReader {
     return mergeBlocks(blocks, slice.count);
   }
 
-  /** In one transaction, since taking the file's lock costs more than reading a block. */
+  /** In one transaction, which is quicker for many reads. */
   atOnce<Result>(read: () => Result): Result {
-    if (this.database.inTransaction) return read();
-    this.guard(() => this.database.exec('BEGIN'));
-    try {
-      return read();
-    } finally {
-      this.endTransaction();
-    }
+    return this.queries.atOnce(read);
   }
 
   close(): void {
-    this.database.close();
+    this.queries.close();
   }
 
-  private endTransaction(): void {
-    if (this.database.inTransaction) this.database.exec('ROLLBACK');
+  /** For a damaged index. The table has the same facts, among the frames. */
+  private blocksWithoutIndex(slice: Slice): BlockEntry[] {
+    if (!this.unindexed) {
+      this.unindexed = new Map();
+      const sql = 'SELECT slice, id, bus, stream, count FROM blocks NOT INDEXED';
+      for (const entry of this.queries.salvage<BlockEntry & { slice: number }>('frames', sql))
+        (this.unindexed.get(entry.slice) ?? this.unindexed.set(entry.slice, []).get(entry.slice)!).push(entry);
+    }
+    const entries = this.unindexed.get(slice.id!) ?? [];
+    this.damaged.set(
+      `slice ${slice.id}`,
+      entries.reduce((missing, { count }) => missing - count, slice.count),
+    );
+    return entries;
   }
 
   private timeOf(row: number): number {
@@ -204,11 +222,13 @@ export class RecordingReader {
   }
 
   private readBuses(): BoundBus[] {
-    const rows = this.query<{ name: string; binding: string | null }>('SELECT name, binding FROM buses ORDER BY id');
+    const rows = this.queries.all<{ name: string; binding: string | null }>(
+      'SELECT name, binding FROM buses ORDER BY id',
+    );
     const meta = new Map(
-      this.query<{ key: string; value: number }>("SELECT key, value FROM meta WHERE key LIKE '%rate %'").map(
-        ({ key, value }) => [key, value],
-      ),
+      this.queries
+        .all<{ key: string; value: number }>("SELECT key, value FROM meta WHERE key LIKE '%rate %'")
+        .map(({ key, value }) => [key, value]),
     );
     return rows.map(({ name, binding }, id) => ({
       ...Object.fromEntries(
@@ -220,7 +240,8 @@ export class RecordingReader {
   }
 
   private readNewSlices(): void {
-    const sealed = this.query<StoredSlice>(
+    const sealed = this.queries.salvage<StoredSlice>(
+      'frames',
       `SELECT id, first_row AS firstRow, count, lowest_time AS lowestTime, highest_time AS highestTime
        FROM slices WHERE id > ? ORDER BY id`,
       this.slices.at(-1)?.id ?? 0,
@@ -231,7 +252,8 @@ export class RecordingReader {
 
   private readTail(): void {
     const firstRow = this.rowCount;
-    const batches = this.query<{ row: number; count: number; data: Buffer }>(
+    const batches = this.queries.salvage<{ row: number; count: number; data: Buffer }>(
+      'last frames',
       'SELECT first_row AS row, count, data FROM tail WHERE first_row >= ? ORDER BY first_row',
       firstRow + this.tail.count,
     );
@@ -246,7 +268,8 @@ export class RecordingReader {
   }
 
   private addSlice(slice: StoredSlice): void {
-    if (!(slice.count > 0 && slice.count <= MAX_BLOCK_FRAMES)) this.refuse(`a slice claims ${slice.count} frames`);
+    if (!(slice.count > 0 && slice.count <= MAX_BLOCK_FRAMES))
+      this.queries.refuse(`a slice claims ${slice.count} frames`);
     const before = this.slices.at(-1)?.runningHighestTime ?? -Infinity;
     this.slices.push({ index: this.slices.length, runningHighestTime: Math.max(before, slice.highestTime), ...slice });
   }
@@ -255,7 +278,7 @@ export class RecordingReader {
     return this.unpack(
       `block ${id}`,
       count,
-      () => this.query<{ data: Buffer }>('SELECT data FROM blocks WHERE id = ?', id)[0]!.data,
+      () => this.queries.all<{ data: Buffer }>('SELECT data FROM blocks WHERE id = ?', id)[0]!.data,
     );
   }
 
@@ -266,25 +289,5 @@ export class RecordingReader {
       this.damaged.set(name, count);
       return undefined;
     }
-  }
-
-  private query<Row>(sql: string, ...values: unknown[]): Row[] {
-    return this.guard(() => {
-      let statement = this.statements.get(sql);
-      if (!statement) this.statements.set(sql, (statement = this.database.prepare(sql)));
-      return statement.all(...values) as Row[];
-    });
-  }
-
-  private guard<Result>(read: () => Result): Result {
-    try {
-      return read();
-    } catch (error) {
-      return this.refuse(messageOf(error));
-    }
-  }
-
-  private refuse(cause: string): never {
-    throw new UserError(`Cannot read the recording ${this.path}: ${cause}. If it is a copy, copy it again.`);
   }
 }

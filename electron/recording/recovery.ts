@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { codeOf } from '../../shared/errors';
-import { connect, EXTENSION, isRecording, type Connection } from './format';
+import { connect, EXTENSION, isInWalMode, isRecording, type Connection } from './format';
 
 /** SQLite would apply what an earlier file of this name left beside it to the next. */
 export function removeLogs(path: string): void {
@@ -31,6 +31,12 @@ export function foldLog(path: string): void {
   } catch {
     // On a read-only disk the log stays, and is read where it is. Opening reports any other problem.
   }
+}
+
+/** A warning for a recording that was copied without the log that a crash left. Ask before it is opened, which makes a new one. */
+export function missingLog(path: string): string | undefined {
+  if (existsSync(`${path}-wal`) || !isInWalMode(path)) return undefined;
+  return `${path} was never closed, and has no -wal file beside it. If it is a copy, its last seconds are in the original.`;
 }
 
 export function foldLogsIn(folder: string): void {

@@ -1,4 +1,4 @@
-import { closeSync, openSync } from 'node:fs';
+import { closeSync, openSync, rmSync } from 'node:fs';
 import type { Statement } from 'better-sqlite3';
 import type { RecordingEvent } from '../../shared/api/events';
 import { BatchBuilder, type FrameBatch } from '../../shared/can/batch';
@@ -35,6 +35,17 @@ function createFile(path: string, epoch: number | null): Connection {
   closeSync(openSync(path, 'wx'));
   removeLogs(path);
   const database = connect(path);
+  try {
+    writeSchema(database, epoch);
+  } catch (error) {
+    database.close();
+    rmSync(path);
+    throw error;
+  }
+  return database;
+}
+
+function writeSchema(database: Connection, epoch: number | null): void {
   // Before the switch to WAL, so that the file itself says what it is from the start.
   database.transaction(() => {
     database.pragma(`application_id = ${APPLICATION_ID}`);
@@ -42,7 +53,6 @@ function createFile(path: string, epoch: number | null): Connection {
     database.exec(SCHEMA);
     database.prepare("INSERT INTO meta VALUES ('epoch', ?)").run(epoch === null ? null : BigInt(epoch));
   })();
-  return database;
 }
 
 /** Writes a recording, from one thread. A method that throws has changed nothing, and may be tried again. */

@@ -46,7 +46,7 @@ function summary({ reader }: Decoded, { from, to }: Range, { errorFrames, unknow
     Duration: at(to - from),
     Buses: reader.buses.map(({ name }) => name).join(', '),
     Frames: `${plural(reader.rowCount, 'frame')}: ${unknownFrames.toLocaleString('en-US')} unknown, ${plural(errorFrames, 'error frame')}`,
-    Losses: `${lost + reader.damagedFrames} lost, ${malformed} malformed, ${unsent} unsent`,
+    Losses: `${lost + reader.damagedFrames} lost, ${malformed} malformed, ${unsent} unsent${reader.damage ? `. ${reader.damage}` : ''}`,
   };
   const { notes } = reader.annotations();
   return markup`<table>${Object.entries(rows).map(([name, text]) => markup`<tr><th>${name}</th><td>${text}</td></tr>`)}</table>${notes && markup`<p>${notes}</p>`}`;

@@ -55,6 +55,8 @@ export async function startServer(session: Session, port: number): Promise<{ add
     }
     // The page's scripts and fonts are asked for without the token.
     response.setHeader('Set-Cookie', `${cookieName()}=${token.toString()}; HttpOnly; SameSite=Strict; Path=/`);
+    // The page asks for no parts of files, and sirv throws for a range that runs backwards.
+    delete request.headers.range;
     files(request, response);
   });
 

@@ -5,6 +5,7 @@ import type { RecordingStatus } from '../../shared/api/status';
 import type { Bindings } from '../../shared/catalog/binding';
 import { UserError } from '../../shared/errors';
 import { MAX_SERIES_OF_MESSAGE, MAX_STREAMS } from '../../shared/series/monitor';
+import { plural } from '../../shared/text/plural';
 import { analysisOf } from '../../shared/workspace/workspace';
 import { Capture } from '../engine/capture';
 import { isSameFile } from '../files/status';
@@ -24,6 +25,8 @@ interface Run {
   readonly path: string;
   readonly demo: boolean;
   toldOfLimits?: boolean;
+  /** Its links are closed, and it ends once its frames are written. */
+  awaitsDisk?: boolean;
   /** Of its file, as the viewer knows it. */
   generation?: number;
 }
@@ -69,10 +72,23 @@ export class Runs {
     return { path, temporary: demo, duration: capture.clock.now(), frames, bytes, problem, warning, ...counts };
   }
 
-  /** Of what the engine has met since the last call. */
-  tellNews(): void {
+  /** Says how many frames would be lost if the run ended now, if any. */
+  get unsaved(): string | undefined {
+    const intake = this.isDemo ? undefined : this.capture?.intake;
+    return intake?.problem && intake.waiting > 0
+      ? `The disk has not yet taken ${plural(intake.waiting, 'frame')} of this run.`
+      : undefined;
+  }
+
+  /** Acts on what the engine has met since the last call. */
+  followEngine(): void {
     const [{ run }, { notices, turns, viewer }] = [this, this.host];
     if (!run) return;
+    if (run.awaitsDisk && !this.unsaved) {
+      run.awaitsDisk = false;
+      notices.withdraw('unsaved');
+      void notices.ofFailure(turns.take(() => (this.capture?.links.length === 0 ? this.finish() : undefined)));
+    }
     const { isMonitorFull, generation } = run.capture.intake.progress;
     if (isMonitorFull && !run.toldOfLimits) {
       run.toldOfLimits = true;
@@ -125,17 +141,28 @@ export class Runs {
       this.host.notices.withdraw(this.capture?.links.find(({ id }) => id === linkId)?.address ?? '');
       await this.capture?.disconnect(linkId);
       if (!this.run || this.run.capture.links.length > 0) return;
-      const { path, demo } = this.run;
-      const wasShown = this.host.viewer.isLive;
-      await this.end();
-      if (demo) return;
-      this.host.notices.add('info', `The recording is saved as ${path}`);
-      if (wasShown) await this.host.viewer.showRecording(path);
+      if (!this.unsaved) return this.finish();
+      this.run.awaitsDisk = true;
+      this.host.notices.add(
+        'error',
+        `${this.unsaved} Make room, and they are saved. If Pitwall is closed first, they are lost.`,
+        'unsaved',
+      );
     });
   }
 
   isLive(path: string): boolean {
     return this.run !== undefined && isSameFile(path, this.run.path);
+  }
+
+  /** After the last link is closed. The recording stays on the timeline. */
+  private async finish(): Promise<void> {
+    const [{ path, demo }, { notices, viewer }] = [this.run!, this.host];
+    const wasShown = viewer.isLive;
+    await this.end();
+    if (demo) return;
+    notices.add('info', `The recording is saved as ${path}`);
+    if (wasShown) await viewer.showRecording(path);
   }
 
   private async openFirstLink(address: string, bindings?: Bindings): Promise<Capture> {
@@ -179,7 +206,13 @@ export class Runs {
     this.host.runChanged();
     // The file can leave WAL mode only once nobody reads it.
     if (this.host.viewer.isLive) await this.host.viewer.showNothing();
-    await run.capture.close();
+    const { intake } = run.capture;
+    const lostBefore = intake.counts.lost;
+    await run.capture.close().finally(() => {
+      const lost = intake.counts.lost - lostBefore;
+      if (lost > 0)
+        this.host.notices.add('error', `The last ${plural(lost, 'frame')} could not be written to ${run.path}.`);
+    });
     if (!run.demo) return;
     rmSync(dirname(run.path), { recursive: true, force: true });
     this.host.workspaces.showDemo(false);

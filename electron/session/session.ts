@@ -79,7 +79,7 @@ export class Session {
   }
 
   status(): Status {
-    this.runs.tellNews();
+    this.runs.followEngine();
     const { lastAddress = null, broker = null, recent = [] } = this.settings.values;
     return {
       demo: this.runs.isDemo,

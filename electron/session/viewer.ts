@@ -14,7 +14,7 @@ import { isSameFile } from '../files/status';
 import type { Decoding, Overview } from '../history/history';
 import type { Annotation } from '../recording/annotations';
 import { EXTENSION, isRecording } from '../recording/format';
-import { foldLog } from '../recording/recovery';
+import { foldLog, missingLog } from '../recording/recovery';
 import { WorkerClient } from '../threads/worker-client';
 import { recordingsFolder } from './settings';
 
@@ -117,6 +117,8 @@ export class Viewer {
   showRecording(path: string, originals?: readonly string[], bindings?: Bindings): Promise<void> {
     if (!isRecording(path)) throw new UserError(`${path} is damaged. Delete it, and open its log again.`);
     foldLog(path);
+    const warning = missingLog(path);
+    if (warning) this.notice('warning', warning);
     return this.show({ path, originals }, bindings);
   }
 
@@ -217,6 +219,7 @@ export class Viewer {
     this.definitionSource = decoding.source;
     this.bindings = decoding.bindings;
     this.shown = { ...next, overview, bytes: statSync(path).size };
+    if (overview.damage) this.notice('error', `${basename(path)}: ${overview.damage} The rest is shown.`);
     this.damagedFrames = 0;
     this.source++;
     this.annotationsVersion++;

@@ -57,6 +57,8 @@ export interface BusReport extends BoundBus {
   /** Received data frames, and those of them that match no message. */
   readonly frames: number;
   readonly unknownFrames: number;
+  /** There are more unknown IDs than are followed, and theirs are not counted. */
+  readonly isPartial?: boolean;
   /** From the rates and lengths of the last second or so, with the prediction's allowance for stuff bits. */
   readonly bitsPerSecond: number;
   /** Messages whose latest frame has another length, in bytes. */

@@ -5,7 +5,7 @@ import { bitsAtNominalRate } from '../catalog/bus-load';
 import type { Catalog, Message } from '../catalog/model';
 import { fitsOneFrame } from '../codec/encode';
 import { MessageTable } from '../codec/frame-decoder';
-import type { Monitor } from './monitor';
+import { MAX_STREAMS, type Monitor } from './monitor';
 
 /** Another bus is suggested only if the present choice explains less than this share of what that one does. */
 const CLEARLY_WORSE = 0.75;
@@ -71,6 +71,7 @@ export function reportBuses(monitor: Monitor, now: number): BusReport[] {
       suggestion: isBetter && (choices.length > 0 || best.fit >= frames.length / 2) ? best.name : null,
       frames: sum(received, ({ count }) => count),
       unknownFrames: sum(received, ({ frame, count }) => (find(frame) ? 0 : count)),
+      ...(monitor.streams.size >= MAX_STREAMS && { isPartial: true }),
       bitsPerSecond: sum(onWire, ({ traffic }) =>
         bitsAtNominalRate(traffic.bitsPerSecond(now), bound.bitrate ?? null, bound.dataBitrate ?? null),
       ),

@@ -26,7 +26,7 @@ export function hintFor(report: BusReport): Hint | undefined {
     const share = Math.floor((100 * unknownFrames) / frames);
     return {
       kind: 'unknown',
-      text: `${share} % of the frames on ${name} match no message. Are the definitions this car's, and as new as its firmware?`,
+      text: `${report.isPartial ? 'At least ' : ''}${share} % of the frames on ${name} match no message. Are the definitions this car's, and as new as its firmware?`,
     };
   }
   const [first] = wrongLengths;

@@ -1,6 +1,6 @@
 import type { Reading, SeriesInfo } from '../api/results';
 import type { FrameBatch } from '../can/batch';
-import { streamKey, StreamMap } from '../can/stream';
+import { streamIdentity, streamKey, StreamMap } from '../can/stream';
 import type { Message, Signal } from '../catalog/model';
 import { templateText } from '../catalog/template';
 import { formatValue } from '../codec/format-value';
@@ -51,8 +51,11 @@ export class Monitor {
   traffic(bus: number, key: number): Traffic | undefined {
     let traffic = this.streams.get(bus, key);
     if (traffic) return traffic;
-    if (this.streams.size < MAX_STREAMS) this.streams.set(bus, key, (traffic = new Traffic()));
-    else this.isFull = true;
+    const hasRoom = this.streams.size < MAX_STREAMS;
+    this.isFull ||= !hasRoom;
+    // A flood must not keep the car's own messages out. One of J1939 matches thousands of IDs, so those have a limit too.
+    if (hasRoom || (this.streams.size < 2 * MAX_STREAMS && this.isDefined(bus, key)))
+      this.streams.set(bus, key, (traffic = new Traffic()));
     return traffic;
   }
 
@@ -69,6 +72,11 @@ export class Monitor {
     const all = new Map(declaredSeries(this.decoder.frames.catalog).map((info) => [info.id, info]));
     for (const [id, { info }] of this.series) all.set(id, info);
     return [...all.values()];
+  }
+
+  private isDefined(bus: number, key: number): boolean {
+    const { id, flags } = streamIdentity(key);
+    return this.decoder.frames.messageOf(this.time, bus, id, flags) !== undefined;
   }
 
   /** Whether its message has come since, on another page. Pages that take turns keep their values meanwhile. */

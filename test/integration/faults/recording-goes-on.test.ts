@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { existsSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { expect, it, onTestFinished } from 'vitest';
 import { NO_PRLIMIT, NO_SOCAT } from '../../support/needs';
 import { numberedFeed, readNumbered } from '../../support/numbered-frames';
@@ -39,6 +39,49 @@ it('goes on showing frames while the disk takes none, and writes them all once i
   feed(50);
   await expect.poll(recording).toMatchObject({ frames: 350, lost: 0, problem: null });
   expect(await finish()).toMatchObject({ integrity: 'ok', runs: [[0, 349]] });
+});
+
+it('keeps a disconnected run, with its marker, until the disk has taken it', async (context) => {
+  context.skip(...NO_PRLIMIT);
+  const { session, ask, feed, recording, framesShown, path } = await startRun(context);
+  const told = () => session.status().notices.map(({ text }) => text);
+  onTestFinished(() => void limitFiles('unlimited'));
+  limitFiles(1);
+  feed(200);
+  await expect.poll(framesShown).toBe(300);
+  await ask('addMarker', { at: 5 });
+  await ask('disconnect', { link: session.status().links[0].id });
+  expect(told()).toEqual([expect.stringContaining('not yet taken 200 frames')]);
+
+  limitFiles('unlimited');
+  await expect.poll(told).toEqual([`The recording is saved as ${path}`]);
+  expect(recording()).toBeNull();
+  await expect.poll(async () => (await ask('annotations')).markers).toMatchObject([{ time: 5 }]);
+  expect(readNumbered(path).runs).toEqual([[0, 299]]);
+});
+
+it('leaves no file where the disk takes none from the start', async ({ skip }) => {
+  skip(...NO_PRLIMIT);
+  const { ask, recordings } = await startSession(scratch());
+  onTestFinished(() => void limitFiles('unlimited'));
+  limitFiles(1);
+  const refusal = await ask('connect', { address: 'sim:definitions/demo' }).catch(String);
+  limitFiles('unlimited');
+  expect([refusal, readdirSync(recordings)]).toEqual([expect.stringContaining('Cannot write'), []]);
+});
+
+it('loses nothing when its folder goes away, and comes back as it was', async (context) => {
+  const { session, feed, recording, recordings, path, finish } = await startRun(context);
+  renameSync(recordings, `${recordings}-away`);
+  await expect.poll(() => existsSync(path)).toBe(true);
+  feed(100);
+  await expect.poll(recording).toMatchObject({ frames: 200 });
+  const { generation } = session.capture.intake.progress;
+  rmSync(recordings, { recursive: true });
+  renameSync(`${recordings}-away`, recordings);
+  await expect.poll(() => session.capture.intake.progress.generation).toBeGreaterThan(generation);
+  expect(recording().lost).toBe(0);
+  expect(await finish()).toMatchObject({ integrity: 'ok', runs: [[0, 199]] });
 });
 
 it('makes the recording again, whole, when its folder is deleted', async (context) => {

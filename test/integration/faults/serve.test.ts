@@ -51,3 +51,7 @@ it.each(['/../cli.js', '/%2e%2e/cli.js', '/..%2fcli.js', '/..\\cli.js', '/assets
   'serves nothing outside the page for %s',
   async (path) => expect(await statusOf(path + token)).toBe(404),
 );
+
+it('outlives a range that runs backwards', async () => {
+  expect(await statusOf(`/${token}`, { range: 'bytes=50-10' })).toBe(200);
+});

@@ -4,6 +4,7 @@ import { createEngine } from '../../../electron/engine/engine';
 import { Recorder } from '../../../electron/engine/recorder';
 import { BatchBuilder } from '../../../shared/can/batch';
 import { Flag } from '../../../shared/can/frame';
+import { hintFor } from '../../../shared/series/hints';
 import { scratch } from '../../support/scratch';
 
 vi.mock('node:fs', async (original) => {
@@ -63,4 +64,17 @@ it('records every frame of a flood of IDs, and follows no more of them than its 
   const receipt = engine.take({ now: 0, batch, events: [], buses: [{ name: 'can0', binding: null }] });
   expect(receipt).toMatchObject({ frames: 100_000, lostFrames: 0, isMonitorFull: true });
   expect(engine.framesById({ at: 0, filter: '', first: 0, count: 1 }).total).toBe(16_384);
+});
+
+it("follows the car's own messages after a flood, and says that its share of unknown frames is a floor", () => {
+  const engine = createEngine();
+  engine.start({ path: scratch('flood.pitwall'), epoch: 0 });
+  onTestFinished(() => engine.finish());
+  engine.setDefinitions({ files: [{ path: 'car.dbc', content: Buffer.from(`BO_ ${2 ** 31 + 1} Pack: 0 BMS`) }] });
+  const batch = batchOf(30_000, (frame) => (frame < 20_000 ? 2 + frame : 1));
+  engine.take({ now: 0, batch, events: [], buses: [{ name: 'can0', binding: null }] });
+  expect(engine.framesById({ at: 0, filter: 'Pack', first: 0, count: 1 }).rows).toMatchObject([
+    { traffic: { count: 10_000 } },
+  ]);
+  expect(hintFor(engine.busReports({ at: 0 })[0]).text).toMatch(/^At least 62 % /);
 });
