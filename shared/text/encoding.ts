@@ -35,3 +35,33 @@ function decodeByLine(bytes: Uint8Array): string {
 export function decodeText(bytes: Uint8Array): string {
   return decodeUnicode(bytes) ?? decodeByLine(bytes);
 }
+
+/** False if decoding has to guess a code page, or to replace a character. */
+export function isSoundUnicode(bytes: Uint8Array): boolean {
+  try {
+    new TextDecoder(detectUtf16(bytes) ?? 'utf-8', { fatal: true }).decode(bytes);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** Bytes that mean nothing or next to nothing in Windows-1252, what UTF-8 looks like in it, and broken UTF-16. */
+const STRAY = /[\x80-\x9fÿ\ufffd]|[ÂÃ]\P{ASCII}|â€|ï»/u;
+/** Of the upper half of Windows-1252, less the blanks, quotes and dashes that can stand beside anything. */
+const RUNS = /[¡-ª¬-º¼-ÿŒœŠšŸŽžƒˆ˜†‡‰]{2,}/g;
+const LETTERS = /^[À-ÖØ-öø-ÿŒœŠšŸŽž]{2,3}$/;
+const UNIT_SIGNS = /^[°±²³µ·×]{2}$/;
+
+/**
+ * For text that was not sound Unicode. Other code pages turn into runs of accents and signs. Western text has only
+ * short ones: within a word, as in Größe and créée, or in a unit, as in m²·K.
+ */
+export function looksGarbled(text: string): boolean {
+  if (STRAY.test(text)) return true;
+  for (const { 0: run, index } of text.matchAll(RUNS)) {
+    const isInWord = /[a-z]/i.test(text.charAt(index - 1) + text.charAt(index + run.length));
+    if (!isInWord || !(LETTERS.test(run) || UNIT_SIGNS.test(run))) return true;
+  }
+  return false;
+}

@@ -1,6 +1,6 @@
-import { parse, printParseErrorCode, visit, type ParseError } from 'jsonc-parser';
+import { createScanner, parse, printParseErrorCode, visit, type ParseError } from 'jsonc-parser';
 import { UserError } from '../errors';
-import { decodeText } from '../text/encoding';
+import { decodeText, isSoundUnicode, looksGarbled } from '../text/encoding';
 import { WORKSPACE } from './schema';
 import { WORKSPACE_VERSION, type Workspace } from './workspace';
 
@@ -26,6 +26,19 @@ function refuseRepeatedKeys(text: string): void {
   });
 }
 
+/** A garbled name matches nothing, and Save would make it final. Comments are neither used nor saved, so they may be. */
+function refuseGarbledText(text: string): void {
+  const scanner = createScanner(text, true);
+  while (scanner.getPosition() < text.length) {
+    scanner.scan();
+    const offset = scanner.getTokenOffset();
+    if (looksGarbled(text.slice(offset, scanner.getPosition())))
+      throw new UserError(
+        `line ${lineAt(text, offset)}: it has stray bytes, or is in a code page other than Windows-1252; save it as UTF-8`,
+      );
+  }
+}
+
 function parseJson(text: string): unknown {
   const errors: ParseError[] = [];
   let value: unknown;
@@ -45,7 +58,9 @@ function parseJson(text: string): unknown {
 
 /** Throws what is wrong with it, as a clause. */
 export function parseWorkspace(bytes: Uint8Array): Workspace {
-  const value = parseJson(decodeText(bytes));
+  const text = decodeText(bytes);
+  if (!isSoundUnicode(bytes)) refuseGarbledText(text);
+  const value = parseJson(text);
   const version = (value as Partial<Record<string, unknown>> | null | undefined)?.pitwallWorkspace;
   if (version === undefined) throw new UserError(`it has no "pitwallWorkspace": ${WORKSPACE_VERSION}`);
   if (typeof version === 'number' && version > WORKSPACE_VERSION)

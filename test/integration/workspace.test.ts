@@ -177,6 +177,42 @@ it('reads it as editors save it', () => {
   expect(readWorkspace(path).definitions).toEqual([join(path, '..', 'a', 'b')]);
 });
 
+const withTab = (name, comment = '') =>
+  `{ "pitwallWorkspace": 1, // ${comment}\n"tabs": [{ "name": "${name}", "layout": {} }] }`;
+const bytesOf = (text) => Buffer.from(text, 'latin1');
+
+function tabOf(bytes) {
+  const path = scratch('w.json');
+  writeFileSync(path, bytes);
+  return readWorkspace(path).tabs[0].name;
+}
+
+it.each([
+  ['GBK', bytesOf(withTab('\xb5\xe7\xd1\xb9'))],
+  ['one character of GBK', bytesOf(withTab('\xc3\xeb'))],
+  ['GBK that ends in the byte of a backslash', bytesOf(withTab('\xd5\x5c\xb6\xc8\xd5\x5c'))],
+  ['Shift JIS', bytesOf(withTab('\x89\xb7\x93\x78'))],
+  ['Windows-1251', bytesOf(withTab('\xf2\xee\xea'))],
+  ['a stray byte', bytesOf(withTab('Pa\xffck'))],
+  ['a byte that Windows-1252 lacks', bytesOf(withTab('Pa\x81ck'))],
+  ['UTF-8 beside a stray byte', bytesOf(withTab('K\xc3\xbchler \xb0'))],
+  ['broken UTF-16', Buffer.from(`\ufeff${withTab('Pa\ud800ck')}`, 'utf16le')],
+])('refuses text that it would garble: %s', (_, bytes) => {
+  expect(() => tabOf(bytes)).toThrow(/line 2: it has stray bytes, or is in a code page .* save it as UTF-8/);
+});
+
+it.each(['Größe °C', 'créée à 60\xa0°C', 'PRESSÕES, ignição', 'Ääni päällä', '«\xa0été\xa0» ±5 µs', 'W/m²·K'])(
+  'reads %s in Windows-1252',
+  (name) => expect(tabOf(bytesOf(withTab(name)))).toBe(name),
+);
+
+it('reads any script in Unicode, and past a comment in any code page', () => {
+  const text = withTab('电压 µçÑ¹');
+  const savings = [Buffer.from(text), Buffer.from(`\ufeff${text}`), Buffer.from(`\ufeff${text}`, 'utf16le').swap16()];
+  expect(savings.map(tabOf)).toEqual(Array(3).fill('电压 µçÑ¹'));
+  expect(tabOf(bytesOf(withTab('\xe7\x94\xb5\xe5\x8e\x8b', '\xb5\xe7\xd1\xb9')))).toBe('电压');
+});
+
 it('keeps the demo and its edits apart from the own workspace', async () => {
   const { ask, edit, current } = await start(scratch());
   await edit({ math });
