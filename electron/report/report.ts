@@ -9,8 +9,10 @@ import { hexId } from '../../shared/can/hex';
 import { openChoices, type Bindings, type BoundBus } from '../../shared/catalog/binding';
 import { formatMean, formatValue } from '../../shared/codec/format-value';
 import { lanesOf } from '../../shared/series/lanes';
+import { suggest } from '../../shared/text/nearest';
 import { plural } from '../../shared/text/plural';
 import { formatDate, formatTime } from '../../shared/text/time';
+import { isPanelKind, PANEL_KINDS } from '../../shared/workspace/panel-kinds';
 import { PLOT_SETTINGS } from '../../shared/workspace/plot-settings';
 import { panelsIn, type Analysis, type Tab } from '../../shared/workspace/workspace';
 import type { StoredDefinitions } from '../definitions/stored';
@@ -131,6 +133,17 @@ function idleAlarms(
   );
 }
 
+/** One of them may have been meant as a plot. */
+function unknownPanels(tabs: readonly Tab[]): string[] {
+  return tabs.flatMap(({ name, layout }) =>
+    [...new Set(panelsIn(layout).map(({ kind }) => kind))].flatMap((kind) => {
+      if (isPanelKind(kind)) return [];
+      const advice = suggest(kind, PANEL_KINDS, `there are ${PANEL_KINDS.join(', ')}.`);
+      return `A panel of the tab "${name}" is left out. There is no kind "${kind}"; ${advice}`;
+    }),
+  );
+}
+
 function warningsOn({ decoder: { frames }, options, alarms }: Decoded, { ranges }: Survey): string[] {
   const { math } = options.analysis;
   const program = new Program(frames.messages, math);
@@ -155,7 +168,7 @@ function write(decoded: Decoded, { title, analysis, tabs, onBus, onProgress }: R
   const found = survey(decoded, onProgress);
   const episodes = decoded.episodes(range.to);
   const idle = found.ranges.length < MOST_RANGES ? idleAlarms(decoded, found, episodes.alarmCounts) : [];
-  const warnings = [...warningsOn(decoded, found), ...idle];
+  const warnings = [...warningsOn(decoded, found), ...idle, ...unknownPanels(tabs)];
   const events = reader.events
     .slice(-MOST_EPISODES)
     .map(({ time, kind, count, text }) => [at(time), kind, count || '', text]);

@@ -10,9 +10,7 @@ import { fromDock, toDock, UNKNOWN_PANEL } from './dock-layout';
 import { framed, PanelTab } from './PanelFrame';
 
 const COMPONENTS = {
-  ...Object.fromEntries(
-    PANEL_KINDS.map((kind) => [kind, framed(PANELS[kind].component, 'keepsState' in PANELS[kind])]),
-  ),
+  ...Object.fromEntries(PANEL_KINDS.map((kind) => [kind, framed(PANELS[kind].component, PANELS[kind].keepsState)])),
   [UNKNOWN_PANEL]: () => <Empty>This Pitwall has no such panel. It stays in the workspace as it is.</Empty>,
 };
 const THEME: DockviewTheme = { name: 'pitwall', className: 'dockview-theme-light dock' };

@@ -1,3 +1,6 @@
+import type { IDockviewPanelProps } from 'dockview-react';
+import type { ComponentType } from 'react';
+import { isPanelKind, PANEL_KINDS, type PanelKind } from '../../shared/workspace/panel-kinds';
 import { AlarmsPanel } from './alarms/AlarmsPanel';
 import { BitsPanel } from './bits/BitsPanel';
 import { BusPanel } from './bus/BusPanel';
@@ -15,8 +18,16 @@ import { ValuesPanel } from './values/ValuesPanel';
 import { XyPanel } from './xy/XyPanel';
 import './panels.css';
 
-/** The keys are stored in workspaces. A panel that `keepsState` lives on behind another. */
-export const PANELS = {
+export { PANEL_KINDS };
+
+interface Panel {
+  readonly title: string;
+  readonly component: ComponentType<IDockviewPanelProps>;
+  /** It lives on behind another. */
+  readonly keepsState?: boolean;
+}
+
+export const PANELS: Record<PanelKind, Panel> = {
   signals: { title: 'Signals', component: SignalsPanel, keepsState: true },
   plot: { title: 'Plot', component: PlotPanel },
   values: { title: 'Values', component: ValuesPanel },
@@ -34,10 +45,6 @@ export const PANELS = {
   markers: { title: 'Markers', component: MarkersPanel },
 };
 
-type PanelKind = keyof typeof PANELS;
-
-export const PANEL_KINDS = Object.keys(PANELS) as PanelKind[];
-
 export function titleOfPanel(kind: string): string | undefined {
-  return Object.hasOwn(PANELS, kind) ? PANELS[kind as PanelKind].title : undefined;
+  return isPanelKind(kind) ? PANELS[kind].title : undefined;
 }

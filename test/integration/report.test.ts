@@ -75,6 +75,20 @@ it('does not count an alarm as checked if its series never came', () => {
   expect(stderr.match(/no value of \w+/g)).toEqual(['no value of latitude', 'no value of North']);
 });
 
+it('warns of a panel whose kind is misspelt, and of no other', () => {
+  const panels = ['plto', 'values', 'plto', 'hologram'].map((kind) => ({ kind, series: ['MAIN/pack/voltage'] }));
+  const at = setUp({ tabs: [{ name: 'Drive', layout: { row: [{ panels }] } }] });
+  const { status, stdout, stderr } = pitwall(['report', at('run.log'), '--workspace', at('w.json')]);
+  expect([status, stderr.match(/A panel .*/g)]).toEqual([
+    0,
+    [
+      'A panel of the tab "Drive" is left out. There is no kind "plto"; did you mean "plot"?',
+      expect.stringContaining('no kind "hologram"; there are signals, plot,'),
+    ],
+  ]);
+  expect(stdout).toMatch(/<p class="warning">A panel [^<]*plto/);
+});
+
 it('counts every dropout of a message', () => {
   const at = setUp();
   const timed = every(100, 0, 14_000, () => pack(1)).filter(([ms]) => ms < 3000 || ms % 3000 >= 800);
