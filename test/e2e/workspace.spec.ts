@@ -154,6 +154,22 @@ test('alarms do not pass for watched while there are no definitions', async ({ o
   await expect(page.getByRole('row', { name: 'High' })).toContainText(/not watched.*No definitions are loaded/);
 });
 
+test('an alarm whose series never came does not pass for one that stayed clear', async ({ open, folder }) => {
+  const math = [channel('North', 'latitude * 2'), channel('Twice', 'voltage * 2')];
+  const [absent, present] = [
+    ['latitude', 'North', 'imu/*'],
+    ['voltage', 'Twice', 'pack/*'],
+  ];
+  const alarms = [...absent, ...present].map((series) => alarm(series, { series, max: 1000 }));
+  const { page } = await open(files(folder, SHORT_RUN, { math, alarms, tabs: [tab('One', { kind: 'alarms' })] }));
+  const row = (name) => page.getByRole('row', { name, exact: true });
+  for (const name of present) await expect(row(name).locator('.state')).toHaveText('not latched');
+  for (const name of absent) {
+    await expect(row(name).locator('.state')).toHaveText('not checked');
+    await expect(row(name)).toContainText(`This run has no value of ${name}`);
+  }
+});
+
 test('a tab that was removed or reset can be brought back', async ({ open, folder }) => {
   const tabs = [tab('Pack', { kind: 'plot', series: [VOLTS] }), tab('Other', { kind: 'math' })];
   const { page } = await open(files(folder, SHORT_RUN, { tabs }));

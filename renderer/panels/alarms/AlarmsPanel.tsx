@@ -15,6 +15,7 @@ import { toggleSound, usePreferences } from '../../state/preferences';
 import { useTimeFormat } from '../../state/time-format';
 import { editWorkspace, useWorkspace } from '../../state/workspace';
 import { AlarmFields } from './AlarmFields';
+import { useCoverage } from './use-coverage';
 
 const MOST_LISTED = 200;
 const NEW_ALARM: Alarm = { name: '', series: '', latchMs: 100, unlatchMs: 1000, priority: 'warning' };
@@ -66,6 +67,7 @@ export function AlarmsPanel() {
   const [draft, setDraft] = useState<{ rule: Alarm; place: number }>();
   const problemOf = useAlarmProblem();
   const problems = useMemo(() => rules.map(problemOf), [rules, problemOf]);
+  const isCovered = useCoverage(rules);
 
   const begin = (series = '') =>
     setDraft({ rule: { ...NEW_ALARM, series, name: shortName(series) }, place: rules.length });
@@ -74,7 +76,8 @@ export function AlarmsPanel() {
     if (alarms) editWorkspace({ alarms });
     setDraft(undefined);
   }
-  function stateOf({ name }: Alarm, problem: string | undefined) {
+  function stateOf(alarm: Alarm, problem: string | undefined) {
+    const { name } = alarm;
     if (problem) return 'not watched';
     if (
       episodes.some(
@@ -82,8 +85,12 @@ export function AlarmsPanel() {
       )
     )
       return 'latched';
-    const isForgotten = (alarmCounts.get(name) ?? 0) > episodes.filter((episode) => episode.name === name).length;
-    return progress < 1 || (isForgotten && at !== Infinity && at < episodes[0]!.from) ? 'unknown' : 'not latched';
+    const count = alarmCounts.get(name) ?? 0;
+    const isChecked = count > 0 || isCovered(alarm);
+    if (progress < 1 || isChecked === undefined) return 'unknown';
+    if (!isChecked) return 'not checked';
+    const isForgotten = count > episodes.filter((episode) => episode.name === name).length;
+    return isForgotten && at !== Infinity && at < episodes[0]!.from ? 'unknown' : 'not latched';
   }
 
   const isUnchosen = (draft?.rule.series ?? draft?.rule.message) === '';
@@ -127,8 +134,18 @@ export function AlarmsPanel() {
                   </td>
                   <td className="value">{rule.name}</td>
                   <td>{rule.priority}</td>
-                  <td className={problems[place] ? 'wrapped danger' : 'clipped muted'} title={text}>
+                  <td
+                    className={
+                      problems[place] ? 'wrapped danger' : state === 'not checked' ? 'wrapped muted' : 'clipped muted'
+                    }
+                    title={text}
+                  >
                     {text}
+                    {state === 'not checked' && (
+                      <p className="warning">
+                        This run has no {rule.series === undefined ? 'frames' : `value of ${rule.series}`}.
+                      </p>
+                    )}
                   </td>
                   <td title="How often it latched in this run">{alarmCounts.get(rule.name) ?? 0}×</td>
                   <td>

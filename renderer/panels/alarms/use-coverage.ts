@@ -1,0 +1,58 @@
+import { useCallback, useMemo } from 'react';
+import { MATH_FOLDER } from '../../../shared/analysis/names';
+import { Program } from '../../../shared/analysis/program';
+import type { Alarm } from '../../../shared/workspace/workspace';
+import { useMessages } from '../../state/analysis';
+import { request } from '../../state/carrier';
+import { useKnownSeries } from '../../state/series';
+import { useStatus } from '../../state/status';
+import { usePull } from '../../state/use-pull';
+import { useWorkspace } from '../../state/workspace';
+
+const INTERVAL_MS = 500;
+/** The most that one `statistics` request takes. */
+const MOST_ASKED = 256;
+
+/** By the `series` of an alarm. */
+type Coverage = ReadonlyMap<string, boolean>;
+
+async function hasAnyValue(ids: readonly string[]): Promise<boolean> {
+  for (let start = 0; start < ids.length; start += MOST_ASKED) {
+    const series = ids.slice(start, start + MOST_ASKED);
+    // The latest values are cheap, but leave out a page that is gone and a math channel that has lost an input.
+    if ((await request('readings', { at: null, series })).some(Boolean)) return true;
+    if ((await request('statistics', { series })).some(Boolean)) return true;
+  }
+  return false;
+}
+
+/** Tells whether the run has given an alarm anything to check, or nothing until that is known. */
+export function useCoverage(alarms: readonly Alarm[]): (alarm: Alarm) => boolean | undefined {
+  const [messages, { list }] = [useMessages(), useKnownSeries()];
+  const math = useWorkspace((workspace) => workspace.math);
+  const hasFrames = useStatus(({ timeline }) => timeline !== null && timeline.frames > 0);
+
+  const watched = useMemo(() => {
+    const program = new Program(messages, math);
+    for (const alarm of alarms) program.addAlarm(alarm);
+    // No family has a math channel as a member.
+    const ids = list.flatMap(({ id }) => (id.startsWith(MATH_FOLDER) ? [] : id));
+    return program.watchedSeries.map(({ alarm, source }) => ({
+      series: alarm.series!,
+      members: source.id === undefined ? ids.filter(source.matches) : [source.id],
+    }));
+  }, [alarms, messages, math, list]);
+
+  const pull = useCallback(
+    async (last?: Coverage): Promise<Coverage> => {
+      const found = new Map<string, boolean>();
+      for (const { series, members } of watched) found.set(series, last?.get(series) || (await hasAnyValue(members)));
+      return found;
+    },
+    [watched],
+  );
+  const coverage = usePull(pull, INTERVAL_MS);
+
+  // The wait for a message starts at the run's first frame.
+  return ({ series }) => hasFrames && (series === undefined || coverage?.get(series));
+}
