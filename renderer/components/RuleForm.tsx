@@ -1,28 +1,18 @@
 import type { FormEvent, ReactNode } from 'react';
 import { MOST_RULES } from '../../shared/workspace/workspace';
+import type { NamedRule, RuleEditor } from './use-rule-editor';
 
-interface RuleFormProps<Rule> {
+interface RuleFormProps<Rule extends NamedRule> {
   label: string;
-  rules: readonly Rule[];
-  /** `place` is past the end for a new one. */
-  draft: { rule: Rule; place: number };
+  editor: RuleEditor<Rule>;
   problem: string | undefined;
-  setName: (name: string) => void;
-  /** Without `rules`, nothing has changed. */
-  close: (rules?: Rule[]) => void;
   children: ReactNode;
 }
 
 /** Edits one of a workspace's alarms or math channels. */
-export function RuleForm<Rule extends { name: string }>({
-  label,
-  rules,
-  draft,
-  setName,
-  close,
-  children,
-  ...form
-}: RuleFormProps<Rule>) {
+export function RuleForm<Rule extends NamedRule>({ label, editor, children, ...form }: RuleFormProps<Rule>) {
+  const { rules, draft, set, close } = editor;
+  if (!draft) return null;
   const { rule, place } = draft;
   const name = rule.name.trim();
   const isTaken = rules.some((other, at) => at !== place && other.name === name);
@@ -40,7 +30,13 @@ export function RuleForm<Rule extends { name: string }>({
     <form className="options-row rule-form" aria-label={label} onSubmit={submit}>
       <label className="field name">
         Name
-        <input autoFocus required maxLength={60} value={rule.name} onChange={(event) => setName(event.target.value)} />
+        <input
+          autoFocus
+          required
+          maxLength={60}
+          value={rule.name}
+          onChange={(event) => set({ ...rule, name: event.target.value })}
+        />
       </label>
       {children}
       <div className="row ending">

@@ -170,6 +170,33 @@ test('an alarm whose series never came does not pass for one that stayed clear',
   }
 });
 
+test('the focus comes back from the form of an alarm or a math channel', async ({ open, folder }) => {
+  const { page } = await open(files(folder, SHORT_RUN, { tabs: [tab('One', { kind: 'alarms' }, { kind: 'math' })] }));
+  await expect(page.getByText('10 frames')).toBeVisible();
+  for (const [name, add, fields] of [
+    ['Alarms', 'Add alarm', { 'Signal or family': 'pack/*', 'Bad from': '500' }],
+    ['Math', 'Add channel', { Expression: 'voltage * 2' }],
+  ]) {
+    const rules = panel(page, name);
+    await button(rules, add).press('Enter');
+    for (const [label, text] of Object.entries(fields)) await rules.getByLabel(label).fill(text);
+    await type(rules.getByLabel('Name'), 'First');
+    await expect(button(rules, add)).toBeFocused();
+
+    await button(rules, 'Edit First').press('Enter');
+    await type(rules.getByLabel('Name'), 'Renamed');
+    await expect(button(rules, 'Edit Renamed')).toBeFocused();
+    for (const [ending, next] of [
+      ['Cancel', 'Edit Renamed'],
+      ['Remove', add],
+    ]) {
+      await page.keyboard.press('Enter');
+      await button(rules, ending).press('Enter');
+      await expect(button(rules, next)).toBeFocused();
+    }
+  }
+});
+
 test('a tab that was removed or reset can be brought back', async ({ open, folder }) => {
   const tabs = [tab('Pack', { kind: 'plot', series: [VOLTS] }), tab('Other', { kind: 'math' })];
   const { page } = await open(files(folder, SHORT_RUN, { tabs }));

@@ -1,14 +1,14 @@
-import { Pencil, Plus } from 'lucide-react';
-import { useMemo, useState } from 'react';
+import { useMemo } from 'react';
 import type { Episode } from '../../../shared/api/analysis';
 import { SECOND } from '../../../shared/text/time';
 import type { Alarm } from '../../../shared/workspace/workspace';
 import { Check } from '../../components/Check';
 import { Empty } from '../../components/Empty';
 import { shortName } from '../../components/format';
-import { IconButton } from '../../components/IconButton';
 import { RuleForm } from '../../components/RuleForm';
+import { AddRule, RuleList } from '../../components/RuleList';
 import { takingSeries } from '../../components/SeriesField';
+import { useRuleEditor } from '../../components/use-rule-editor';
 import { useAlarmProblem, useEpisodes } from '../../state/analysis';
 import { pauseAt, useCursor } from '../../state/cursor';
 import { toggleSound, usePreferences } from '../../state/preferences';
@@ -64,18 +64,13 @@ export function AlarmsPanel() {
   const { alarms: episodes, alarmCounts, progress } = useEpisodes();
   const at = useCursor((cursor) => cursor.at) ?? Infinity;
   const hasSound = usePreferences(({ sound }) => sound === 'on');
-  const [draft, setDraft] = useState<{ rule: Alarm; place: number }>();
+  const editor = useRuleEditor(rules, NEW_ALARM, (alarms) => editWorkspace({ alarms }));
+  const { draft, set } = editor;
   const problemOf = useAlarmProblem();
   const problems = useMemo(() => rules.map(problemOf), [rules, problemOf]);
   const isCovered = useCoverage(rules);
 
-  const begin = (series = '') =>
-    setDraft({ rule: { ...NEW_ALARM, series, name: shortName(series) }, place: rules.length });
-  const set = (changes: Partial<Alarm>) => setDraft(draft && { ...draft, rule: { ...draft.rule, ...changes } });
-  function close(alarms?: Alarm[]) {
-    if (alarms) editWorkspace({ alarms });
-    setDraft(undefined);
-  }
+  const begin = (series: string) => editor.add({ series, name: shortName(series) });
   function stateOf(alarm: Alarm, problem: string | undefined) {
     const { name } = alarm;
     if (problem) return 'not watched';
@@ -100,18 +95,14 @@ export function AlarmsPanel() {
         {draft ? (
           <RuleForm
             label="Alarm"
-            {...{ rules, draft, close }}
+            editor={editor}
             problem={isUnchosen ? 'Choose what to watch.' : problemOf(draft.rule)}
-            setName={(name) => set({ name })}
           >
             <AlarmFields alarm={draft.rule} set={set} />
           </RuleForm>
         ) : (
           <div className="toolbar">
-            <button onClick={() => begin()}>
-              <Plus />
-              Add alarm
-            </button>
+            <AddRule label="Add alarm" editor={editor} />
             <span className="grow muted">
               {progress < 1 && rules.length > 0 && `Checking the run: ${Math.floor(100 * progress)} %`}
             </span>
@@ -121,41 +112,36 @@ export function AlarmsPanel() {
         {rules.length === 0 && !draft && (
           <Empty>Drag a signal here to give it limits. An alarm is watched also while no panel shows it.</Empty>
         )}
-        <table className="listed" aria-label="Alarms">
-          <tbody>
-            {rules.map((rule, place) => {
-              const [state, text] = [stateOf(rule, problems[place]), problems[place] ?? describe(rule)];
-              return (
-                <tr key={rule.name} aria-label={rule.name}>
-                  <td>
-                    <span className="tag state" data-state={state} data-priority={rule.priority}>
-                      {state}
-                    </span>
-                  </td>
-                  <td className="value">{rule.name}</td>
-                  <td>{rule.priority}</td>
-                  <td
-                    className={
-                      problems[place] ? 'wrapped danger' : state === 'not checked' ? 'wrapped muted' : 'clipped muted'
-                    }
-                    title={text}
-                  >
-                    {text}
-                    {state === 'not checked' && (
-                      <p className="warning">
-                        This run has no {rule.series === undefined ? 'frames' : `value of ${rule.series}`}.
-                      </p>
-                    )}
-                  </td>
-                  <td title="How often it latched in this run">{alarmCounts.get(rule.name) ?? 0}×</td>
-                  <td>
-                    <IconButton icon={Pencil} label={`Edit ${rule.name}`} onClick={() => setDraft({ rule, place })} />
-                  </td>
-                </tr>
-              );
-            })}
-          </tbody>
-        </table>
+        <RuleList label="Alarms" editor={editor}>
+          {(rule, place) => {
+            const [state, text] = [stateOf(rule, problems[place]), problems[place] ?? describe(rule)];
+            return (
+              <>
+                <td>
+                  <span className="tag state" data-state={state} data-priority={rule.priority}>
+                    {state}
+                  </span>
+                </td>
+                <td className="value">{rule.name}</td>
+                <td>{rule.priority}</td>
+                <td
+                  className={
+                    problems[place] ? 'wrapped danger' : state === 'not checked' ? 'wrapped muted' : 'clipped muted'
+                  }
+                  title={text}
+                >
+                  {text}
+                  {state === 'not checked' && (
+                    <p className="warning">
+                      This run has no {rule.series === undefined ? 'frames' : `value of ${rule.series}`}.
+                    </p>
+                  )}
+                </td>
+                <td title="How often it latched in this run">{alarmCounts.get(rule.name) ?? 0}×</td>
+              </>
+            );
+          }}
+        </RuleList>
         {episodes.length > 0 && <History episodes={episodes} />}
       </div>
     </section>

@@ -1,21 +1,22 @@
-import { Pencil, Plus } from 'lucide-react';
-import { useMemo, useState } from 'react';
+import { useMemo } from 'react';
 import { MATH_FOLDER } from '../../../shared/analysis/names';
 import { AGGREGATES, FILTERS, FUNCTIONS } from '../../../shared/analysis/operations';
 import { Program } from '../../../shared/analysis/program';
 import type { Message } from '../../../shared/catalog/model';
 import { LONGEST_EXPRESSION, type MathChannel } from '../../../shared/workspace/workspace';
 import { Empty } from '../../components/Empty';
-import { IconButton } from '../../components/IconButton';
 import { NumberField } from '../../components/NumberField';
 import { ReadingText } from '../../components/ReadingText';
 import { RuleForm } from '../../components/RuleForm';
+import { AddRule, RuleList } from '../../components/RuleList';
 import { SeriesField, takingSeries } from '../../components/SeriesField';
+import { useRuleEditor } from '../../components/use-rule-editor';
 import { useMessages } from '../../state/analysis';
 import { plotSeries } from '../../state/dock';
 import { SERIES_DRAG_TYPE, useReadings } from '../../state/series';
 import { editWorkspace, useWorkspace } from '../../state/workspace';
 
+const NEW_CHANNEL: MathChannel = { name: '', expression: '', unit: '' };
 const HELP = `Name a signal by the end of its path: voltage, Pack.Voltage, "Cell 3/Voltage". A family such as "Cell #/Voltage" goes in ${[...AGGREGATES.keys()].join(', ')}. There are also ${[...FILTERS.keys(), ...FUNCTIONS.keys()].join(', ')}, comparisons, and a ? b : c.`;
 
 function problemsOf(messages: readonly Message[], math: readonly MathChannel[]): (string | undefined)[] {
@@ -26,28 +27,20 @@ function problemsOf(messages: readonly Message[], math: readonly MathChannel[]):
 export function MathPanel() {
   const rules = useWorkspace((workspace) => workspace.math);
   const messages = useMessages();
-  const [draft, setDraft] = useState<{ rule: MathChannel; place: number }>();
+  const editor = useRuleEditor(rules, NEW_CHANNEL, (math) => editWorkspace({ math }));
+  const { draft, set } = editor;
   const problems = useMemo(() => problemsOf(messages, rules), [messages, rules]);
   const readings = useReadings(rules.map(({ name }) => MATH_FOLDER + name));
 
-  const blank = { rule: { name: '', expression: '', unit: '' }, place: rules.length };
-  function set(changes: Partial<MathChannel>) {
-    const { rule, place } = draft ?? blank;
-    setDraft({ rule: { ...rule, ...changes }, place });
-  }
   const insert = (id: string) =>
     set({ expression: `${draft?.rule.expression ?? ''} ${JSON.stringify(id)}`.trim().slice(0, LONGEST_EXPRESSION) });
-  function close(math?: MathChannel[]) {
-    if (math) editWorkspace({ math });
-    setDraft(undefined);
-  }
 
   const problem = draft && problemsOf(messages, rules.toSpliced(draft.place, 1, draft.rule))[draft.place];
   return (
     <section className="panel" aria-label="Math" {...takingSeries(insert)}>
       <div className="scrolled">
         {draft ? (
-          <RuleForm label="Math channel" {...{ rules, draft, close, problem }} setName={(name) => set({ name })}>
+          <RuleForm label="Math channel" editor={editor} problem={problem}>
             <label className="field expression">
               Expression
               <input
@@ -75,47 +68,39 @@ export function MathPanel() {
           </RuleForm>
         ) : (
           <div className="toolbar">
-            <button onClick={() => set({})}>
-              <Plus />
-              Add channel
-            </button>
+            <AddRule label="Add channel" editor={editor} />
           </div>
         )}
         {draft && <p className="facts muted">{HELP}</p>}
         {rules.length === 0 && !draft && (
           <Empty>A math channel, such as voltage * current / 1000, works wherever a signal does.</Empty>
         )}
-        <table className="listed" aria-label="Math channels">
-          <tbody>
-            {rules.map((rule, place) => {
-              const id = MATH_FOLDER + rule.name;
-              return (
-                <tr key={id} aria-label={rule.name}>
-                  <td>
-                    <button
-                      className="quiet accent"
-                      title="Plot it"
-                      draggable
-                      onDragStart={(event) => event.dataTransfer.setData(SERIES_DRAG_TYPE, id)}
-                      onClick={() => plotSeries(id)}
-                    >
-                      {rule.name}
-                    </button>
-                  </td>
-                  <td className="wrapped">
-                    <code>{rule.expression}</code> {problems[place] && <p className="danger">{problems[place]}</p>}
-                  </td>
-                  <td align="right">
-                    <ReadingText reading={readings?.get(id)} unit={rule.unit} />
-                  </td>
-                  <td>
-                    <IconButton icon={Pencil} label={`Edit ${rule.name}`} onClick={() => setDraft({ rule, place })} />
-                  </td>
-                </tr>
-              );
-            })}
-          </tbody>
-        </table>
+        <RuleList label="Math channels" editor={editor}>
+          {(rule, place) => {
+            const id = MATH_FOLDER + rule.name;
+            return (
+              <>
+                <td>
+                  <button
+                    className="quiet accent"
+                    title="Plot it"
+                    draggable
+                    onDragStart={(event) => event.dataTransfer.setData(SERIES_DRAG_TYPE, id)}
+                    onClick={() => plotSeries(id)}
+                  >
+                    {rule.name}
+                  </button>
+                </td>
+                <td className="wrapped">
+                  <code>{rule.expression}</code> {problems[place] && <p className="danger">{problems[place]}</p>}
+                </td>
+                <td align="right">
+                  <ReadingText reading={readings?.get(id)} unit={rule.unit} />
+                </td>
+              </>
+            );
+          }}
+        </RuleList>
       </div>
     </section>
   );
