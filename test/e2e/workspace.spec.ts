@@ -2,6 +2,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import AxeBuilder from '@axe-core/playwright';
 import { expect } from '@playwright/test';
+import { sg } from '../support/catalogs';
 import { writeFiles } from '../support/files';
 import {
   alarm,
@@ -195,6 +196,22 @@ test('the focus comes back from the form of an alarm or a math channel', async (
       await expect(button(rules, next)).toBeFocused();
     }
   }
+});
+
+test('an XY preset that finds no signals says what it looks for', async ({ open, folder }) => {
+  const [workspace, log] = files(folder, SHORT_RUN, { definitions: ['car.dbc'], tabs: [tab('One', { kind: 'xy' })] });
+  writeFiles(folder, { 'car.dbc': `BO_ 256 pack: 6 BMS\n${sg('latitude', '0|16', '(1,0) [0|0] "deg"')}\n` });
+  const { page } = await open([workspace, log]);
+  const xy = panel(page, 'XY');
+  await expect(xy).toContainText('Choose a preset');
+  await xy.getByLabel('Colour').fill('lat');
+  await expect(xy.locator('option[value$="latitude"]')).toBeAttached();
+  await xy.getByLabel('Colour').clear();
+  await xy.getByLabel('Preset').selectOption('G-G');
+  await expect(xy).toContainText(/no lateral or longitudinal acceleration\. It looks for .* in g or m\/s²/);
+  await xy.getByLabel('Preset').selectOption('GPS track');
+  await expect(xy).toContainText(/no longitude\. It looks for .*longitude/);
+  await expect(xy).not.toContainText('Choose a preset');
 });
 
 test('a tab that was removed or reset can be brought back', async ({ open, folder }) => {

@@ -16,7 +16,7 @@ import { useRange } from '../../state/cursor';
 import { useKnownSeries, useReadings, useStatistics } from '../../state/series';
 import { SUMMARY_INTERVAL_MS, usePull } from '../../state/use-pull';
 import { useSettings } from '../use-settings';
-import { guessAxes, MODES, type Mode } from './presets';
+import { adviceFor, guessAxes, MODES, type Mode } from './presets';
 import { Scatter } from './Scatter';
 
 const SETTINGS = z.object({
@@ -95,11 +95,7 @@ export function XyPanel(props: IDockviewPanelProps) {
           now={across && up && !across.stale && !up.stale ? [across.value, up.value] : undefined}
         />
       ) : (
-        <Empty>
-          {x && y
-            ? 'The two have no values at the same time in this range.'
-            : 'Choose a preset, or drag two signals here. A third gives the colour.'}
-        </Empty>
+        <Empty>{x && y ? 'The two have no values at the same time in this range.' : adviceFor(mode, { x, y })}</Empty>
       )}
     </section>
   );

@@ -29,6 +29,20 @@ export function guessAxes(mode: Mode, all: readonly SeriesInfo[]): { x?: string;
   return { x: find(beside, /\[1\]$|lat|(?:^|_)y(?:_|$)|(?:acc|accel|^a)y$/i), y, color: undefined };
 }
 
+/** What to do while an axis has no series. For a preset, it spells out `guessAxes`. */
+export function adviceFor(mode: Mode, { x, y }: { x?: string; y?: string }): string {
+  if (mode === 'free') return 'Choose a preset, or drag two signals here. A third gives the colour.';
+  const lacking = (across: string, up: string) => [!x && across, !y && up].filter(Boolean).join(' or ');
+  const [what, sought] =
+    mode === 'gg'
+      ? [
+          `${lacking('lateral', 'longitudinal')} acceleration`,
+          'signals in g or m/s², or with “accel” in their path, named like Y, lat or [1], and X, long or [0]',
+        ]
+      : [lacking('longitude', 'latitude'), 'signals named like longitude or gps_lon, and latitude or gps_lat'];
+  return `${MODES[mode]} has no ${what}. It looks for ${sought}. Drag yours here, or type their names.`;
+}
+
 /** Degrees to metres east and north of a place. Over a circuit the earth's curve is far below a pixel. */
 export function projection(
   longitude: number,
