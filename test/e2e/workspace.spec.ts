@@ -214,6 +214,23 @@ test('an XY preset that finds no signals says what it looks for', async ({ open,
   await expect(xy).not.toContainText('Choose a preset');
 });
 
+test('the time axis stays in view in a crowded plot', async ({ open, folder }) => {
+  const series = ['voltage', 'current', 'gear', 'contactor'].map((name) => `MAIN/pack/${name}`);
+  const layout = {
+    column: [
+      { size: 40, panels: [{ kind: 'values' }] },
+      { size: 60, panels: [{ kind: 'plot', series }] },
+    ],
+  };
+  const { page } = await open(files(folder, SHORT_RUN, { tabs: [{ name: 'One', layout }] }));
+  await expect(page.locator('.legend').first()).toContainText('400.0');
+  await button(page, 'Signals, ranges and overlay').click();
+  await button(page, 'Second cursor').click();
+  await expect(page.locator('.lane').last()).not.toBeInViewport({ ratio: 1 });
+  await expect(page.locator('.time-axis').getByText('0:00.2', { exact: true })).toBeInViewport({ ratio: 1 });
+  await expect(page.getByRole('row', { name: /voltage/ })).toBeInViewport();
+});
+
 test('a tab that was removed or reset can be brought back', async ({ open, folder }) => {
   const tabs = [tab('Pack', { kind: 'plot', series: [VOLTS] }), tab('Other', { kind: 'math' })];
   const { page } = await open(files(folder, SHORT_RUN, { tabs }));

@@ -1,4 +1,4 @@
-import { useCallback, useMemo, type CSSProperties } from 'react';
+import { useCallback, useMemo } from 'react';
 import type { PlotLane } from '../../../shared/series/lanes';
 import type { PlotSettings } from '../../../shared/workspace/plot-settings';
 import { EpisodeMarks } from '../../components/EpisodeMarks';
@@ -8,12 +8,13 @@ import { request } from '../../state/carrier';
 import { useCursor } from '../../state/cursor';
 import { useReadings } from '../../state/series';
 import { useStatus } from '../../state/status';
-import { useTimeFormat } from '../../state/time-format';
+import { useClockEpoch } from '../../state/time-format';
 import { clamp, fractionAt, timeAt } from '../../state/time-range';
 import { usePull } from '../../state/use-pull';
 import { Lane } from './Lane';
-import { LEFT_MARGIN, RIGHT_MARGIN, TIME_AXIS_HEIGHT } from './lane-chart';
+import { LEFT_MARGIN, RIGHT_MARGIN } from './lane-chart';
 import { Legend } from './Legend';
+import { ticksFor, TimeAxis } from './TimeAxis';
 import { useGestures } from './use-gestures';
 import { useOverlay } from './use-overlay';
 
@@ -35,7 +36,7 @@ export function Lanes({ settings, lanes, remove }: LanesProps) {
   const { view, at, reference } = useCursor();
   const isFollowing = useStatus(({ timeline }) => timeline?.live) && at === null;
   const { markers } = useAnnotations();
-  const formatTime = useTimeFormat();
+  const clockEpoch = useClockEpoch();
   const { hover, handlers } = useGestures(columns);
 
   const pull = useCallback(async () => {
@@ -56,25 +57,26 @@ export function Lanes({ settings, lanes, remove }: LanesProps) {
   const hoverTime = hover === null ? null : timeAt(shown, hover);
   const readings = useReadings(ids, hoverTime);
   const overlay = useOverlay(settings, view, columns, hoverTime ?? at);
+  const ticks = useMemo(() => ticksFor(shown, columns, clockEpoch), [shown, columns, clockEpoch]);
   const charts = useMemo(() => {
     const runs = overlay?.traces ? [traces, overlay.traces] : [traces];
     return lanes.map(({ series, unit, isBands }) => ({
       lines: runs.flatMap((_, run) => series.map(({ color, shape }) => ({ color, shape, isOverlay: run > 0 }))),
       drawing: {
         range: shown,
+        ticks: ticks.times,
         traces: runs.flatMap((run) => series.map(({ id }) => run?.get(id) ?? NO_TRACE)),
         ...(isBands ? { labels: series[0]!.labels } : { fixed: ranges[unit] }),
       },
     }));
-  }, [lanes, shown, traces, overlay, ranges]);
+  }, [lanes, shown, ticks, traces, overlay, ranges]);
 
   const isShown = (time: number | null): time is number => time !== null && time >= shown.from && time <= shown.to;
-  const rule = (kind: string, time: number | null, text?: string, key?: number) =>
-    isShown(time) && (
-      <div key={key} className={`rule ${kind}`} style={{ left: `${100 * fractionAt(shown, time)}%` }}>
-        <span>{text ?? formatTime(time, 3)}</span>
-      </div>
-    );
+  const placeOf = (time: number) => ({ left: `${100 * fractionAt(shown, time)}%` });
+  const shownMarkers = markers.filter(({ time }) => isShown(time)).slice(0, MOST_MARKERS);
+  const cursors = Object.entries({ reference, cursor: at, hover: hoverTime }).flatMap(([kind, time]) =>
+    isShown(time) ? { kind, time } : [],
+  );
 
   return (
     <div
@@ -89,26 +91,26 @@ export function Lanes({ settings, lanes, remove }: LanesProps) {
       {overlay?.problem && <p className="failure">There is no overlay. {overlay.problem}</p>}
       <div className="stack">
         {isRough && <span className="tag accent filling">filling in…</span>}
-        {lanes.map((lane, index) => {
-          const isLast = index === lanes.length - 1;
-          const style = { '--axis': `${isLast ? TIME_AXIS_HEIGHT : 0}px` } as CSSProperties;
-          return (
-            <div key={lane.key} className="lane" data-bands={lane.isBands} style={style}>
-              <Legend lane={lane} readings={readings} overlaid={overlay?.readings} remove={remove} />
-              <Lane {...charts[index]!} showsTime={isLast} />
-            </div>
-          );
-        })}
+        {lanes.map((lane, index) => (
+          <div key={lane.key} className="lane" data-bands={lane.isBands}>
+            <Legend lane={lane} readings={readings} overlaid={overlay?.readings} remove={remove} />
+            <Lane {...charts[index]!} />
+          </div>
+        ))}
         <div className="over" style={{ left: LEFT_MARGIN, width: columns }}>
-          <EpisodeMarks range={shown} />
-          {markers
-            .filter(({ time }) => isShown(time))
-            .slice(0, MOST_MARKERS)
-            .map(({ id, time, note }) => rule('noted', time, `⚑ ${note}`, id))}
-          {rule('reference', reference)}
-          {rule('cursor', at)}
-          {rule('hover', hoverTime)}
+          {shownMarkers.map(({ id, time }) => (
+            <div key={id} className="rule noted" style={placeOf(time)} />
+          ))}
+          {cursors.map(({ kind, time }) => (
+            <div key={kind} className={`rule ${kind}`} style={placeOf(time)} />
+          ))}
         </div>
+        <TimeAxis range={shown} {...{ columns, ticks, cursors }}>
+          <EpisodeMarks range={shown} />
+          {shownMarkers.map(({ id, time, note }) => (
+            <span key={id} className="rule-label noted" style={placeOf(time)}>{`⚑ ${note}`}</span>
+          ))}
+        </TimeAxis>
       </div>
     </div>
   );

@@ -2,15 +2,14 @@ import uPlot from 'uplot';
 import type { Trace } from '../../../shared/api/results';
 import type { PlottedSeries } from '../../../shared/series/lanes';
 import { axisRange, formatTick } from '../../../shared/series/ticks';
-import { decimalsOfStep, formatOnTimeline, SECOND, TIME_STEPS } from '../../../shared/text/time';
+import { SECOND } from '../../../shared/text/time';
 import { cssColor } from '../../components/css-color';
-import { ticksIn, type TimeRange } from '../../state/time-range';
+import type { TimeRange } from '../../state/time-range';
 import { drawBands } from './bands';
 
 /** Every lane leaves the same margins, so that one time axis serves them all. */
 export const LEFT_MARGIN = 60;
 export const RIGHT_MARGIN = 28;
-export const TIME_AXIS_HEIGHT = 24;
 
 const FONT = '11px "Inter Variable", sans-serif';
 const DOT_RADIUS = 1.5;
@@ -22,6 +21,8 @@ export interface Line extends Pick<PlottedSeries, 'color' | 'shape'> {
 
 export interface Drawing {
   readonly range: TimeRange;
+  /** The times of the grid. */
+  readonly ticks: number[];
   /** One for each line. */
   readonly traces: readonly Trace[];
   readonly fixed?: { min?: number; max?: number };
@@ -51,9 +52,9 @@ function tracePath(chart: uPlot, { time, value }: Trace, hasSteps: boolean): Pat
 /** One lane's canvas. */
 export class LaneChart {
   private readonly chart: uPlot;
-  private drawing: Drawing = { range: { from: 0, to: SECOND }, traces: [] };
+  private drawing: Drawing = { range: { from: 0, to: SECOND }, ticks: [], traces: [] };
 
-  constructor(parent: HTMLElement, lines: readonly Line[], showsTime: boolean, clockEpoch: number | null) {
+  constructor(parent: HTMLElement, lines: readonly Line[]) {
     const isBands = lines[0]?.shape === 'bands';
     const axis = {
       font: FONT,
@@ -61,14 +62,11 @@ export class LaneChart {
       grid: { stroke: cssColor('--grid'), width: 1 },
       ticks: { show: false },
     };
-    const timeLabels: uPlot.Axis.Values = (_chart, times, _axis, _space, step) =>
-      times.map((time) => (showsTime ? formatOnTimeline(clockEpoch, time, decimalsOfStep(step)) : ''));
-    const splits: uPlot.Axis.Splits = (_chart, _axis, from, to, step) => ticksIn({ from, to }, step, clockEpoch ?? 0);
     const options: uPlot.Options = {
       mode: 2,
       width: parent.clientWidth,
       height: parent.clientHeight,
-      padding: [isBands ? 1 : 6, RIGHT_MARGIN, showsTime ? 0 : isBands ? 2 : 6, 0],
+      padding: [isBands ? 1 : 6, RIGHT_MARGIN, isBands ? 2 : 6, 0],
       legend: { show: false },
       cursor: { show: false },
       scales: {
@@ -82,14 +80,7 @@ export class LaneChart {
         },
       },
       axes: [
-        {
-          ...axis,
-          size: showsTime ? TIME_AXIS_HEIGHT : 0,
-          space: clockEpoch === null ? 80 : 110,
-          incrs: TIME_STEPS,
-          splits,
-          values: timeLabels,
-        },
+        { ...axis, size: 0, splits: () => this.drawing.ticks, values: () => [] },
         {
           ...axis,
           size: LEFT_MARGIN,

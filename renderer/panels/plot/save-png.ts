@@ -1,9 +1,8 @@
 import { cssColor } from '../../components/css-color';
 
-const PAINTED = '.legend, .swatch, .episode, .rule:not(.hover), .rule:not(.hover) > span';
+const PAINTED = '.legend, .swatch, .episode, .rule:not(.hover), .rule-label:not(.hover)';
 
-/** Paints the lanes as they are on screen, with their legends, markers and cursors, and offers that as a file. */
-export function savePng(lanes: Element, name: string): void {
+function paint(lanes: Element): HTMLCanvasElement {
   const origin = lanes.getBoundingClientRect();
   const image = Object.assign(document.createElement('canvas'), {
     width: origin.width * devicePixelRatio,
@@ -38,5 +37,15 @@ export function savePng(lanes: Element, name: string): void {
     Object.assign(context, { fillStyle: color, font: `${fontWeight} ${fontSize} ${fontFamily}` });
     context.fillText(node.textContent!, left, top + height / 2, node.parentElement!.getBoundingClientRect().width);
   }
+  return image;
+}
+
+/** Paints the lanes as they are on screen, with their legends, markers and cursors, and offers that as a file. */
+export function savePng(lanes: Element, name: string): void {
+  // The image has all the lanes, also those that are scrolled away, so the axis goes below the last.
+  const { style } = lanes.querySelector<HTMLElement>('.time-axis')!;
+  style.position = 'relative';
+  const image = paint(lanes);
+  style.position = '';
   Object.assign(document.createElement('a'), { href: image.toDataURL(), download: `${name}.png` }).click();
 }

@@ -37,7 +37,8 @@ export function useGestures(width: number) {
   const drag = useRef<{ x: number; view: TimeRange; moved: boolean }>(null);
   const fractionOf = ({ clientX, currentTarget }: MouseEvent) =>
     clamp((clientX - currentTarget.getBoundingClientRect().left - LEFT_MARGIN) / width, 0, 1);
-  const isOnCanvas = ({ target }: MouseEvent) => target instanceof Element && target.closest('.canvas') !== null;
+  const isOnCanvas = ({ target }: MouseEvent) =>
+    target instanceof Element && target.matches('.canvas, .canvas *, .time-axis');
 
   const handlers = {
     onKeyDown,

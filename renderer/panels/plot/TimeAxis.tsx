@@ -1,0 +1,62 @@
+import type { ReactNode } from 'react';
+import { decimalsOfStep, TIME_STEPS } from '../../../shared/text/time';
+import { useTimeFormat } from '../../state/time-format';
+import { clamp, fractionAt, ticksIn, type TimeRange } from '../../state/time-range';
+import { LEFT_MARGIN, RIGHT_MARGIN } from './lane-chart';
+
+/** The fewest pixels between ticks. */
+const SPACE = { elapsed: 80, clock: 110 };
+/** Of a label: no digit is wider, so none needs measuring. */
+const CHARACTER_WIDTH = 7;
+
+export interface Ticks {
+  readonly step: number;
+  readonly times: number[];
+}
+
+export function ticksFor(range: TimeRange, columns: number, clockEpoch: number | null): Ticks {
+  const shortest = ((range.to - range.from) * (clockEpoch === null ? SPACE.elapsed : SPACE.clock)) / columns;
+  const step = TIME_STEPS.find((size) => size >= shortest);
+  return step ? { step, times: ticksIn(range, step, clockEpoch ?? 0) } : { step: Infinity, times: [] };
+}
+
+interface TimeAxisProps {
+  range: TimeRange;
+  columns: number;
+  ticks: Ticks;
+  /** Those in the range. A later one lies on top. */
+  cursors: readonly { kind: string; time: number }[];
+  /** Marks, placed as fractions of the range. */
+  children: ReactNode;
+}
+
+/** Apart from the lanes, so that it stays in view while they scroll. */
+export function TimeAxis({ range, columns, ticks, cursors, children }: TimeAxisProps) {
+  const formatTime = useTimeFormat();
+  function labelAt(time: number, decimals: number) {
+    const text = formatTime(time, decimals);
+    const width = CHARACTER_WIDTH * text.length + 2;
+    const left = clamp(columns * fractionAt(range, time) - width / 2, -LEFT_MARGIN, columns + RIGHT_MARGIN - width);
+    return { text, left, width };
+  }
+  const ofCursors = cursors.map(({ kind, time }) => ({ kind, ...labelAt(time, 3) }));
+  const ofTicks = ticks.times.map((time) => labelAt(time, decimalsOfStep(ticks.step)));
+
+  return (
+    <div className="time-axis">
+      <div className="over" style={{ left: LEFT_MARGIN, width: columns }}>
+        {children}
+        {ofTicks.map(({ text, ...style }, place) => (
+          <span key={place} className="time" style={style}>
+            {text}
+          </span>
+        ))}
+        {ofCursors.map(({ kind, text, ...style }) => (
+          <span key={kind} className={`time rule-label ${kind}`} style={style}>
+            {text}
+          </span>
+        ))}
+      </div>
+    </div>
+  );
+}
