@@ -231,6 +231,26 @@ test('the time axis stays in view in a crowded plot', async ({ open, folder }) =
   await expect(page.getByRole('row', { name: /voltage/ })).toBeInViewport();
 });
 
+test('a label of the time axis gives way to the time of a cursor', async ({ open, folder }) => {
+  const { page } = await open(files(folder, SHORT_RUN, { tabs: [tab('One', { kind: 'plot', series: [VOLTS] })] }));
+  const labels = page.locator('.time-axis span');
+  const overlaps = () =>
+    labels.evaluateAll((all) => {
+      const boxes = all.map((label) => label.getBoundingClientRect()).sort((a, b) => a.left - b.left);
+      return boxes.filter(({ right }, place) => right > boxes[place + 1]?.left).length;
+    });
+  await expect(page.locator('.legend')).toContainText('400.0');
+  await page.getByLabel('Plot lanes').press('Home');
+  for (let step = 1; step <= 12; step++) {
+    await page.keyboard.press('ArrowRight');
+    await expect(labels.last()).toHaveText(`0:00.${String(10 * step).padStart(3, '0')}`);
+    expect(await overlaps()).toBe(0);
+  }
+  await expect(labels).toContainText(['0:00.0', '0:00.2', '0:00.120']);
+  await page.keyboard.press('End');
+  await expect(labels.getByText('0:00.1', { exact: true })).toBeVisible();
+});
+
 test('a tab that was removed or reset can be brought back', async ({ open, folder }) => {
   const tabs = [tab('Pack', { kind: 'plot', series: [VOLTS] }), tab('Other', { kind: 'math' })];
   const { page } = await open(files(folder, SHORT_RUN, { tabs }));

@@ -6,8 +6,9 @@ import { LEFT_MARGIN, RIGHT_MARGIN } from './lane-chart';
 
 /** The fewest pixels between ticks. */
 const SPACE = { elapsed: 80, clock: 110 };
-/** Of a label: no digit is wider, so none needs measuring. */
-const CHARACTER_WIDTH = 7;
+/** In a label. Digits have one width, so none needs measuring. */
+const [DIGIT_WIDTH, SIGN_WIDTH, CURSOR_PADDING] = [7, 3, 8];
+const GAP = 2;
 
 export interface Ticks {
   readonly step: number;
@@ -19,6 +20,13 @@ export function ticksFor(range: TimeRange, columns: number, clockEpoch: number |
   const step = TIME_STEPS.find((size) => size >= shortest);
   return step ? { step, times: ticksIn(range, step, clockEpoch ?? 0) } : { step: Infinity, times: [] };
 }
+
+interface Box {
+  readonly left: number;
+  readonly width: number;
+}
+
+const isClearOf = (a: Box, b: Box): boolean => a.left + a.width + GAP <= b.left || b.left + b.width + GAP <= a.left;
 
 interface TimeAxisProps {
   range: TimeRange;
@@ -33,14 +41,17 @@ interface TimeAxisProps {
 /** Apart from the lanes, so that it stays in view while they scroll. */
 export function TimeAxis({ range, columns, ticks, cursors, children }: TimeAxisProps) {
   const formatTime = useTimeFormat();
-  function labelAt(time: number, decimals: number) {
+  function labelAt(time: number, decimals: number, padding = 0) {
     const text = formatTime(time, decimals);
-    const width = CHARACTER_WIDTH * text.length + 2;
+    const digits = text.replace(/\D/g, '').length;
+    const width = DIGIT_WIDTH * digits + SIGN_WIDTH * (text.length - digits) + padding;
     const left = clamp(columns * fractionAt(range, time) - width / 2, -LEFT_MARGIN, columns + RIGHT_MARGIN - width);
     return { text, left, width };
   }
-  const ofCursors = cursors.map(({ kind, time }) => ({ kind, ...labelAt(time, 3) }));
-  const ofTicks = ticks.times.map((time) => labelAt(time, decimalsOfStep(ticks.step)));
+  const ofCursors = cursors.map(({ kind, time }) => ({ kind, ...labelAt(time, 3, CURSOR_PADDING) }));
+  const ofTicks = ticks.times
+    .map((time) => labelAt(time, decimalsOfStep(ticks.step)))
+    .filter((label) => ofCursors.every((cursor) => isClearOf(label, cursor)));
 
   return (
     <div className="time-axis">
