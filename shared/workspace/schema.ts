@@ -1,9 +1,16 @@
 import { z } from 'zod';
-import { LONGEST_EXPRESSION, MOST_LINKS, MOST_RULES, PRIORITIES, WORKSPACE_VERSION } from './workspace';
+import {
+  LONGEST_EXPRESSION,
+  LONGEST_WAIT_MS,
+  MOST_LINKS,
+  MOST_RULES,
+  PRIORITIES,
+  WORKSPACE_VERSION,
+} from './constants';
 
 const text = z.string().max(4096);
 const name = z.string().trim().min(1).max(100);
-const milliseconds = z.number().min(0).max(86_400_000).default(0);
+const milliseconds = z.number().min(0).max(LONGEST_WAIT_MS).default(0);
 const size = z.number().positive().optional();
 
 function named<Item extends z.ZodType<{ name: string }>>(item: Item, most = MOST_RULES) {

@@ -1,14 +1,8 @@
 import type { z } from 'zod';
+import { WORKSPACE_VERSION, type PRIORITIES } from './constants';
 import type { EDITABLE, WORKSPACE } from './schema';
 
-export const WORKSPACE_VERSION = 1;
-export const WORKSPACE_EXTENSION = '.workspace.json';
-export const MOST_RULES = 200;
-export const MOST_LINKS = 16;
-export const LONGEST_EXPRESSION = 1000;
-
-/** Least urgent first. */
-export const PRIORITIES = ['warning', 'error', 'fatal'] as const;
+export * from './constants';
 
 export type Priority = (typeof PRIORITIES)[number];
 export type Workspace = z.infer<typeof WORKSPACE>;

@@ -1,13 +1,11 @@
 import { useMemo } from 'react';
 import { findFamilies } from '../../../shared/analysis/cell-grid';
-import type { Alarm } from '../../../shared/workspace/workspace';
+import { LONGEST_WAIT_MS, type Alarm } from '../../../shared/workspace/workspace';
 import { Choice } from '../../components/Choice';
 import { NumberField } from '../../components/NumberField';
 import { SeriesField } from '../../components/SeriesField';
 import { useMessages } from '../../state/analysis';
 import { useKnownSeries } from '../../state/series';
-
-const LONGEST_MS = 86_400_000;
 
 export function AlarmFields({ alarm, set }: { alarm: Alarm; set: (changes: Partial<Alarm>) => void }) {
   const [messages, { list }] = [useMessages(), useKnownSeries()];
@@ -20,7 +18,13 @@ export function AlarmFields({ alarm, set }: { alarm: Alarm; set: (changes: Parti
         : { series: undefined, message: '', min: undefined, max: undefined },
     );
   const time = (key: 'latchMs' | 'unlatchMs', label: string) => (
-    <NumberField label={label} min={0} max={LONGEST_MS} value={alarm[key]} set={(value = 0) => set({ [key]: value })} />
+    <NumberField
+      label={label}
+      min={0}
+      max={LONGEST_WAIT_MS}
+      value={alarm[key]}
+      set={(value = 0) => set({ [key]: value })}
+    />
   );
   return (
     <>

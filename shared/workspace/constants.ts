@@ -1,0 +1,12 @@
+// Apart from the schema, so that the window can have them without loading it.
+
+export const WORKSPACE_VERSION = 1;
+export const WORKSPACE_EXTENSION = '.workspace.json';
+export const MOST_RULES = 200;
+export const MOST_LINKS = 16;
+export const LONGEST_EXPRESSION = 1000;
+/** Before an alarm latches or clears. */
+export const LONGEST_WAIT_MS = 86_400_000;
+
+/** Least urgent first. */
+export const PRIORITIES = ['warning', 'error', 'fatal'] as const;
