@@ -3,6 +3,7 @@ import { useCallback, useEffect, useState, type FormEvent } from 'react';
 import type { InputKind } from '../../shared/api/carrier';
 import type { FolderListing } from '../../shared/api/results';
 import { Dialog } from '../components/Dialog';
+import { Failure } from '../components/Failure';
 import { useAttempt } from '../components/use-attempt';
 import { request } from '../state/carrier';
 import { closeOnceUnderWay, openPaths } from '../state/dialogs';
@@ -65,11 +66,7 @@ export function PathDialog({ kind }: { kind: InputKind }) {
             </button>
           ))}
         </div>
-        {failure && (
-          <p className="failure" role="alert">
-            {failure}
-          </p>
-        )}
+        <Failure text={failure} />
         <footer>
           <button type="button" onClick={() => list(path.trim())}>
             List folder

@@ -1,6 +1,7 @@
 import { useState } from 'react';
 import { FRAME_FORMATS, type FrameFormat } from '../../../shared/api/logs';
 import { Check } from '../../components/Check';
+import { IdsField } from '../../components/IdsField';
 import { request } from '../../state/carrier';
 import { useBusReports } from '../../state/definitions';
 import { ExportForm } from './ExportForm';
@@ -38,15 +39,7 @@ export function FramesTool() {
           />
         ))}
       </div>
-      <label className="field">
-        IDs
-        <input
-          placeholder="All, or such as 80, 100-1FF"
-          spellCheck={false}
-          value={ids}
-          onChange={(event) => setIds(event.target.value)}
-        />
-      </label>
+      <IdsField value={ids} set={setIds} />
     </ExportForm>
   );
 }

@@ -5,6 +5,8 @@ import { plural } from '../../../shared/text/plural';
 import { formatSize } from '../../../shared/text/size';
 import { formatDate, formatTime } from '../../../shared/text/time';
 import { EditedText } from '../../components/EditedText';
+import { Failure } from '../../components/Failure';
+import { Headings } from '../../components/Headings';
 import { IconButton } from '../../components/IconButton';
 import { singleClick } from '../../components/single-click';
 import { useAttempt } from '../../components/use-attempt';
@@ -113,20 +115,10 @@ export function LibraryTool() {
             `${plural(library.entries.length, 'recording')}, ${formatSize(library.entries.reduce((sum, { bytes }) => sum + bytes, 0))}, in ${library.folder}`}
         </span>
       </div>
-      {failure && (
-        <p className="failure" role="alert">
-          {failure}
-        </p>
-      )}
+      <Failure text={failure} />
       <div className="entries">
         <table aria-label="Recordings">
-          <thead>
-            <tr>
-              {['', 'Name and buses', 'Date', 'Length', 'Size', 'Notes', ''].map((heading, place) => (
-                <th key={place}>{heading}</th>
-              ))}
-            </tr>
-          </thead>
+          <Headings titles={['', 'Name and buses', 'Date', 'Length', 'Size', 'Notes', '']} />
           <tbody>
             {entries.slice(0, MOST_LISTED).map((entry) => (
               <Entry key={entry.path} entry={entry} change={change} />

@@ -1,5 +1,6 @@
 import { useState, type FormEvent, type ReactNode } from 'react';
 import type { PathKind } from '../../../shared/api/carrier';
+import { Failure } from '../../components/Failure';
 import { formatCount } from '../../components/format';
 import { useAttempt } from '../../components/use-attempt';
 import { desktop } from '../../state/carrier';
@@ -27,11 +28,7 @@ export function ToolForm({ actions, isReady = true, children }: ToolFormProps) {
   return (
     <form className="tool" onChange={() => setOutcome(undefined)}>
       {children}
-      {failure && (
-        <p className="failure" role="alert">
-          {failure}
-        </p>
-      )}
+      <Failure text={failure} />
       <div role="status">{outcome}</div>
       <footer>
         {Object.entries(actions).map(([title, action], place) => (

@@ -5,6 +5,7 @@ import type { Alarm } from '../../../shared/workspace/workspace';
 import { Check } from '../../components/Check';
 import { Empty } from '../../components/Empty';
 import { shortName } from '../../components/format';
+import { Headings } from '../../components/Headings';
 import { RuleForm } from '../../components/RuleForm';
 import { AddRule, RuleList } from '../../components/RuleList';
 import { takingSeries } from '../../components/SeriesField';
@@ -29,13 +30,7 @@ function History({ episodes }: { episodes: readonly Episode[] }) {
   const format = useTimeFormat();
   return (
     <table className="listed" aria-label="When they latched">
-      <thead>
-        <tr>
-          {['Latched', 'Lasted', 'Alarm', 'Cause'].map((heading) => (
-            <th key={heading}>{heading}</th>
-          ))}
-        </tr>
-      </thead>
+      <Headings titles={['Latched', 'Lasted', 'Alarm', 'Cause']} />
       <tbody>
         {episodes
           .slice(-MOST_LISTED)

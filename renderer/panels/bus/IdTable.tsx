@@ -53,7 +53,7 @@ export function IdTable({ ids }: { ids: readonly IdHealth[] }) {
   });
   return (
     <div ref={scroller} className="ids" role="table" aria-label="IDs" tabIndex={0}>
-      <div role="row" className="heading">
+      <div role="row" className="heading pinned">
         {HEADINGS.map((heading) => (
           <span key={heading} role="columnheader">
             {heading}

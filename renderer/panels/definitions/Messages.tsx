@@ -3,6 +3,7 @@ import { hexId } from '../../../shared/can/hex';
 import type { Catalog, Message } from '../../../shared/catalog/model';
 import { templateText } from '../../../shared/catalog/template';
 import { Empty } from '../../components/Empty';
+import { SearchField } from '../../components/SearchField';
 import { ChoiceList } from './ChoiceList';
 import { MessageDetails } from './MessageDetails';
 
@@ -32,13 +33,7 @@ export function Messages({ catalog: { buses, messages }, chosen, choose }: Messa
   return (
     <div className="split">
       <div className="index">
-        <input
-          type="search"
-          aria-label="Search messages"
-          placeholder="Name, ID, bus or signal"
-          value={search}
-          onChange={(event) => setSearch(event.target.value)}
-        />
+        <SearchField label="Search messages" placeholder="Name, ID, bus or signal" value={search} set={setSearch} />
         <ChoiceList label="Messages" items={listed} chosen={shown} choose={choose}>
           {({ bus, id, extended, name }) => (
             <>

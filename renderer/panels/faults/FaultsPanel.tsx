@@ -6,6 +6,7 @@ import { lenient } from '../../../shared/workspace/plot-settings';
 import { PRIORITIES } from '../../../shared/workspace/workspace';
 import { Check } from '../../components/Check';
 import { Empty } from '../../components/Empty';
+import { Headings } from '../../components/Headings';
 import { useEpisodes } from '../../state/analysis';
 import { request } from '../../state/carrier';
 import { boundsOf, pauseAt, useCursor } from '../../state/cursor';
@@ -110,13 +111,7 @@ export function FaultsPanel(props: IDockviewPanelProps) {
           </div>
           <div className="scrolled" tabIndex={0}>
             <table className="listed">
-              <thead>
-                <tr>
-                  {HEADINGS.map((heading) => (
-                    <th key={heading}>{heading}</th>
-                  ))}
-                </tr>
-              </thead>
+              <Headings titles={HEADINGS} />
               <tbody>
                 {shown
                   .sort((a, b) => urgency(b) - urgency(a))

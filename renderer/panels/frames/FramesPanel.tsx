@@ -1,6 +1,7 @@
 import type { IDockviewPanelProps } from 'dockview-react';
 import { useState } from 'react';
 import { Empty } from '../../components/Empty';
+import { SearchField } from '../../components/SearchField';
 import { useStatus } from '../../state/status';
 import { FrameTable } from './FrameTable';
 import './frames.css';
@@ -19,13 +20,12 @@ export function FramesPanel({ api, params }: IDockviewPanelProps<{ mode?: unknow
         <button aria-pressed={mode === 'inOrder'} onClick={() => api.updateParameters({ mode: 'inOrder' })}>
           In order
         </button>
-        <input
-          type="search"
+        <SearchField
           className="grow"
-          aria-label="Filter frames"
+          label="Filter frames"
           placeholder="Filter by ID, range or name: 0A0, 100-1FF, pack"
           value={filter}
-          onChange={(event) => setFilter(event.target.value)}
+          set={setFilter}
         />
       </div>
       {source === undefined ? (

@@ -2,6 +2,7 @@ import type { Reading } from '../../../shared/api/results';
 import type { PlottedSeries } from '../../../shared/series/lanes';
 import { SECOND } from '../../../shared/text/time';
 import { formatDifference } from '../../components/format';
+import { Headings } from '../../components/Headings';
 import { useCursor } from '../../state/cursor';
 import { useReadings, useStatistics } from '../../state/series';
 import { useStatus } from '../../state/status';
@@ -23,22 +24,18 @@ export function Measurements({ series, reference }: { series: readonly PlottedSe
   return (
     <div className="measurements" tabIndex={0}>
       <table className="listed" aria-label="Between the cursors">
-        <thead>
-          <tr>
-            {[
-              `Δt ${((range.to - range.from) / SECOND).toFixed(3)} s`,
-              'From',
-              'To',
-              'Δ',
-              'Min',
-              'Max',
-              'Mean',
-              'Unit',
-            ].map((heading) => (
-              <th key={heading.slice(0, 2)}>{heading}</th>
-            ))}
-          </tr>
-        </thead>
+        <Headings
+          titles={[
+            `Δt ${((range.to - range.from) / SECOND).toFixed(3)} s`,
+            'From',
+            'To',
+            'Δ',
+            'Min',
+            'Max',
+            'Mean',
+            'Unit',
+          ]}
+        />
         <tbody>
           {series.map(({ id, unit }) => {
             const [from, to, between] = [first?.get(id), last?.get(id), statistics?.get(id)];

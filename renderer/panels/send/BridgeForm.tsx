@@ -2,6 +2,7 @@ import { useState } from 'react';
 import type { BridgeStatus, BrokerSettings } from '../../../shared/api/bridge';
 import type { LinkStatus } from '../../../shared/api/status';
 import { plural } from '../../../shared/text/plural';
+import { Failure } from '../../components/Failure';
 import { formatCount } from '../../components/format';
 import { useAttempt } from '../../components/use-attempt';
 import { request } from '../../state/carrier';
@@ -54,11 +55,7 @@ export function BridgeForm({ link }: { link: LinkStatus | undefined }) {
       >
         Publish to MQTT
       </button>
-      {failure && (
-        <p className="failure" role="alert">
-          {failure}
-        </p>
-      )}
+      <Failure text={failure} />
       {!bridge &&
         fields.map(([name, label]) => (
           <label key={name} className="field">

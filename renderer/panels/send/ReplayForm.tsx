@@ -2,6 +2,7 @@ import { Play } from 'lucide-react';
 import { useState } from 'react';
 import type { LinkStatus } from '../../../shared/api/status';
 import { Check } from '../../components/Check';
+import { IdsField } from '../../components/IdsField';
 import { request } from '../../state/carrier';
 import { useCursor } from '../../state/cursor';
 import { useBusReports } from '../../state/definitions';
@@ -50,15 +51,7 @@ export function ReplayForm({ link }: { link: LinkStatus | undefined }) {
           </select>
         </label>
       </div>
-      <label className="field">
-        IDs
-        <input
-          placeholder="All, or such as 80, 100-1FF"
-          spellCheck={false}
-          value={form.ids}
-          onChange={(event) => setForm({ ...form, ids: event.target.value })}
-        />
-      </label>
+      <IdsField value={form.ids} set={(ids) => setForm({ ...form, ids })} />
       <Check label="Again and again" checked={form.loops} set={(loops) => setForm({ ...form, loops })} />
       <div className="actions">
         <button

@@ -1,6 +1,7 @@
 import { Check, CircleDashed, CircleSlash, FolderOpen, Hourglass, OctagonX, Play, RotateCw, X } from 'lucide-react';
 import { useState } from 'react';
 import type { LinkStatus } from '../../../shared/api/status';
+import { Failure } from '../../components/Failure';
 import { IconButton } from '../../components/IconButton';
 import { useAttempt } from '../../components/use-attempt';
 import { desktop, request } from '../../state/carrier';
@@ -55,11 +56,7 @@ export function SequenceForm({ link }: { link: LinkStatus | undefined }) {
         />
         {desktop && <IconButton icon={FolderOpen} label="Choose a sequence" onClick={() => attempt(choose())} />}
       </div>
-      {failure && (
-        <p className="failure" role="alert">
-          {failure}
-        </p>
-      )}
+      <Failure text={failure} />
       {!sequence && (
         <p className="muted">
           A sequence is a text file, such as: <code className="example">{EXAMPLE}</code>

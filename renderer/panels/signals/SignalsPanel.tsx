@@ -1,6 +1,7 @@
 import { useMemo, useState } from 'react';
 import { Empty } from '../../components/Empty';
 import { LoadDefinitionsPrompt } from '../../components/LoadDefinitionsPrompt';
+import { SearchField } from '../../components/SearchField';
 import { useSeriesList } from '../../state/series';
 import { useStatus } from '../../state/status';
 import { SignalTree } from './SignalTree';
@@ -25,13 +26,12 @@ export function SignalsPanel() {
   return (
     <section className="panel" aria-label="Signals">
       <div className="toolbar">
-        <input
-          type="search"
+        <SearchField
           className="grow"
-          aria-label="Search signals"
-          placeholder="Search signals"
+          label="Search signals"
+
           value={search}
-          onChange={(event) => setSearch(event.target.value)}
+          set={setSearch}
         />
       </div>
       {list.length === 0 && <NoSignals />}

@@ -1,0 +1,19 @@
+interface SearchFieldProps {
+  label: string;
+  placeholder?: string;
+  className?: string;
+  value: string;
+  set: (text: string) => void;
+}
+
+export function SearchField({ label, placeholder = label, set, ...input }: SearchFieldProps) {
+  return (
+    <input
+      type="search"
+      aria-label={label}
+      placeholder={placeholder}
+      onChange={(event) => set(event.target.value)}
+      {...input}
+    />
+  );
+}
