@@ -1,5 +1,7 @@
+import { silentNodes } from '../../shared/analysis/fault-log';
 import { mathSeries } from '../../shared/analysis/math-series';
 import { bitSeries } from '../../shared/analysis/bit-series';
+import { byPath } from '../../shared/analysis/path-order';
 import { Program } from '../../shared/analysis/program';
 import type { Episode } from '../../shared/api/analysis';
 import { addLoss, noLosses } from '../../shared/api/events';
@@ -37,7 +39,6 @@ export interface ReportOptions {
 
 type Survey = ReturnType<typeof survey>;
 
-const byPath = new Intl.Collator('en', { numeric: true }).compare;
 const at = (time: number): string => formatTime(time, 3);
 const seconds = (micros: number): string => `${(micros / 1e6).toFixed(3)} s`;
 
@@ -64,9 +65,9 @@ function episodeTable(episodes: readonly Episode[], ifEmpty: string): Part {
 
 function faults(decoded: Decoded, episodes: readonly Episode[], end: number): Part {
   const rows = decoded.faultRows(end, end, 1)!;
-  const silent = new Set(rows.flatMap(({ state, fault }) => (state === 'unknown' ? fault.node : [])));
+  const silent = silentNodes(rows);
   const note =
-    silent.size > 0 && markup`<p>Silent at the end, so their faults are unknown: ${[...silent].join(', ')}.</p>`;
+    silent.length > 0 && markup`<p>Silent at the end, so their faults are unknown: ${silent.join(', ')}.</p>`;
   return rows.length > 0 && [note, episodeTable(episodes, 'No node reported a latched fault.')];
 }
 

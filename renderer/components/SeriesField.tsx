@@ -38,6 +38,7 @@ export function SeriesField({ label, value, choose, families, placeholder = labe
   const id = useId();
   const all = typed === undefined ? [] : [...new Set([...(families ?? []), ...list.map((series) => series.id)])];
   const matches = holdingWords(all, typed ?? '', String);
+  const isPattern = (text: string) => families !== undefined && /[*#{]/.test(text);
 
   function finish(chosen: string | undefined) {
     if (chosen === undefined) return;
@@ -51,7 +52,7 @@ export function SeriesField({ label, value, choose, families, placeholder = labe
   }
   function confirm() {
     const text = typed?.trim();
-    if (text) finish(all.includes(text) || (families && /[*#{]/.test(text)) ? text : matches[0]);
+    if (text) finish(all.includes(text) || isPattern(text) ? text : matches[0]);
   }
 
   return (
@@ -59,7 +60,7 @@ export function SeriesField({ label, value, choose, families, placeholder = labe
       <input
         className="series-field"
         aria-label={label}
-        aria-invalid={Boolean(typed) && matches.length === 0 && !(families && /[*#{]/.test(typed ?? ''))}
+        aria-invalid={Boolean(typed) && matches.length === 0 && !isPattern(typed ?? '')}
         placeholder={(typed === '' && value) || placeholder}
         title={value}
         list={id}

@@ -36,3 +36,8 @@ export function useBusReports(at: number | null): readonly BusReport[] {
     ) ?? NO_REPORTS
   );
 }
+
+/** On disk, or in the recording on the timeline. */
+export function useHasDefinitions(): boolean {
+  return useStatus(({ definitions, timeline }) => definitions !== null || Boolean(timeline?.stored));
+}

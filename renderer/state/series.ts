@@ -54,6 +54,11 @@ export function useFollowSeries(): void {
   }, [list]);
 }
 
+/** The host answers for series in the order in which they were asked for. */
+export function bySeries<Answer>(ids: readonly string[], answers: readonly Answer[]): Map<string, Answer> {
+  return new Map(ids.map((id, index) => [id, answers[index]!]));
+}
+
 /** Without a `range`, of the whole run. */
 export function useStatistics(
   ids: readonly string[],
@@ -62,8 +67,7 @@ export function useStatistics(
   const question = JSON.stringify({ series: ids, range });
   const pull = useCallback(async () => {
     const params = JSON.parse(question) as Params<'statistics'>;
-    const statistics = await request('statistics', params);
-    return new Map(params.series.map((id, index) => [id, statistics[index] ?? null]));
+    return bySeries(params.series, await request('statistics', params));
   }, [question]);
   return usePull(pull, SUMMARY_INTERVAL_MS);
 }
@@ -77,8 +81,7 @@ export function useReadings(
   const idsText = JSON.stringify(ids);
   const pull = useCallback(async () => {
     const series = JSON.parse(idsText) as string[];
-    const readings = await request('readings', { at, series });
-    return new Map(series.map((id, index) => [id, readings[index] ?? null]));
+    return bySeries(series, await request('readings', { at, series }));
   }, [at, idsText]);
   return usePull(pull, READING_INTERVAL_MS);
 }

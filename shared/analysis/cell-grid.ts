@@ -1,10 +1,9 @@
 import type { SeriesInfo } from '../api/results';
 import { familyOf } from './family';
+import { byPath } from './path-order';
 
 export const MOST_CELLS = 4096;
 const FEWEST_CELLS = 4;
-
-const naturally = new Intl.Collator('en', { numeric: true }).compare;
 
 export interface Family {
   readonly pattern: string;
@@ -58,7 +57,7 @@ export function findFamilies(list: readonly SeriesInfo[]): Family[] {
   );
   return [...merged, ...plain]
     .filter(({ size }) => size >= FEWEST_CELLS)
-    .sort((a, b) => appeal(b) - appeal(a) || naturally(a.pattern, b.pattern));
+    .sort((a, b) => appeal(b) - appeal(a) || byPath(a.pattern, b.pattern));
 }
 
 const divisor = (a: number, b: number): number => (b === 0 ? a : divisor(b, a % b));
@@ -127,7 +126,7 @@ export function cellGrid(members: readonly string[]): CellGrid {
         return { id, row: row.join(''), column: Number(partsOf(id)[place]) };
       });
     })
-    .sort((a, b) => naturally(a.id, b.id))
+    .sort((a, b) => byPath(a.id, b.id))
     .slice(0, MOST_CELLS);
   const names = distinctions(placed.map(({ id }) => id));
   const cells = placed.map((cell, index) => ({ ...cell, name: names[index]! }));

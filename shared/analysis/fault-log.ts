@@ -35,6 +35,11 @@ function stripOf(spans: readonly Span[], from: number, to: number, columns: numb
   return strip;
 }
 
+/** The nodes whose faults are unknown. */
+export function silentNodes(rows: readonly FaultRow[]): string[] {
+  return [...new Set(rows.flatMap(({ state, fault }) => (state === 'unknown' ? fault.node : [])))];
+}
+
 /** What the nodes have told of their faults, in their sync and event messages. */
 export class FaultLog {
   readonly messages: ReadonlySet<Message | undefined>;

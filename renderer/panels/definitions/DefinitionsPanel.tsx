@@ -2,7 +2,7 @@ import type { IDockviewPanelProps } from 'dockview-react';
 import { useState } from 'react';
 import type { Message } from '../../../shared/catalog/model';
 import { LoadDefinitionsPrompt } from '../../components/LoadDefinitionsPrompt';
-import { useShownDefinitions } from '../../state/definitions';
+import { useHasDefinitions, useShownDefinitions } from '../../state/definitions';
 import { DEFINITION_VIEWS } from '../../state/dock';
 import { useStatus } from '../../state/status';
 import { Buses } from './Buses';
@@ -24,7 +24,7 @@ function findAgain(messages: readonly Message[], chosen: Message | undefined): M
 export function DefinitionsPanel({ api, params }: IDockviewPanelProps<{ view?: unknown }>) {
   const view = DEFINITION_VIEWS.find((name) => name === params.view) ?? 'messages';
   const { catalog, changes } = useShownDefinitions();
-  const hasAny = useStatus((status) => status.definitions !== null || Boolean(status.timeline?.stored));
+  const hasAny = useHasDefinitions();
   const editProblems = useStatus((status) => status.definitions?.brokenEdit?.problems);
   const [chosen, setChosen] = useState<Message>();
   const problemCount = catalog.diagnostics.length + (editProblems?.length ?? 0);

@@ -3,13 +3,14 @@ import { hexId } from '../../../shared/can/hex';
 import type { Catalog, Message } from '../../../shared/catalog/model';
 import { templateText } from '../../../shared/catalog/template';
 import { Empty } from '../../components/Empty';
+import { holdingWords } from '../../components/search';
 import { SearchField } from '../../components/SearchField';
 import { ChoiceList } from './ChoiceList';
 import { MessageDetails } from './MessageDetails';
 
 function searchText({ bus, id, extended, name, senders, command, channels }: Message): string {
   const names = channels.map((channel) => templateText(channel.name));
-  return [bus, `0x${hexId(id, extended)}`, name, command?.key, ...senders, ...names].join('\n').toLowerCase();
+  return [bus, `0x${hexId(id, extended)}`, name, command?.key, ...senders, ...names].join('\n');
 }
 
 interface MessagesProps {
@@ -24,10 +25,7 @@ export function Messages({ catalog: { buses, messages }, chosen, choose }: Messa
     () => buses.flatMap(({ name }) => messages.filter(({ bus }) => bus === name).sort((a, b) => a.id - b.id)),
     [buses, messages],
   );
-  const listed = useMemo(() => {
-    const words = search.toLowerCase().match(/\S+/g);
-    return words ? sorted.filter((message) => words.every((word) => searchText(message).includes(word))) : sorted;
-  }, [sorted, search]);
+  const listed = useMemo(() => (search.trim() ? holdingWords(sorted, search, searchText) : sorted), [sorted, search]);
   const shown = chosen && listed.includes(chosen) ? chosen : listed[0];
 
   return (

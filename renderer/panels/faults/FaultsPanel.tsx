@@ -1,6 +1,7 @@
 import type { IDockviewPanelProps } from 'dockview-react';
 import { useCallback, type MouseEvent } from 'react';
 import { z } from 'zod/mini';
+import { silentNodes } from '../../../shared/analysis/fault-log';
 import { FAULT_STATES, type FaultRow } from '../../../shared/api/analysis';
 import { lenient } from '../../../shared/workspace/plot-settings';
 import { PRIORITIES } from '../../../shared/workspace/workspace';
@@ -83,7 +84,7 @@ export function FaultsPanel(props: IDockviewPanelProps) {
   const rows = usePull(pull, SUMMARY_INTERVAL_MS);
   const hasFaults = useShownDefinitions().catalog.faults.length > 0;
 
-  const nodes = new Set(rows?.flatMap(({ state, fault }) => (state === 'unknown' ? fault.node : [])));
+  const nodes = silentNodes(rows ?? []);
   const latched = rows?.filter(({ state }) => state === 'latched').length;
   const shown = rows?.filter(
     ({ state, strip }) => !hidesQuiet || state !== 'clear' || strip.includes(FAULT_STATES.indexOf('latched')),
@@ -101,7 +102,7 @@ export function FaultsPanel(props: IDockviewPanelProps) {
           <div className="toolbar">
             <p className="row grow" role="group" aria-label="Summary">
               <strong className={latched ? 'danger' : undefined}>{latched} latched</strong>{' '}
-              {nodes.size > 0 && <span className="warning clipped">Silent, so unknown: {[...nodes].join(', ')}</span>}
+              {nodes.length > 0 && <span className="warning clipped">Silent, so unknown: {nodes.join(', ')}</span>}
             </p>
             <Check
               label="Hide those that stayed clear"

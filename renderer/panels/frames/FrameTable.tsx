@@ -2,6 +2,7 @@ import { useCallback, useEffect, useRef, useState, type KeyboardEvent, type Whee
 import type { Params } from '../../../shared/api/requests';
 import type { FrameRow } from '../../../shared/api/results';
 import { Empty } from '../../components/Empty';
+import { runKeyAction } from '../../components/key-actions';
 import { useSize } from '../../components/use-size';
 import { request } from '../../state/carrier';
 import { useCursor } from '../../state/cursor';
@@ -59,7 +60,7 @@ export function FrameTable({ mode, filter }: Pick<Params<'frames'>, 'mode' | 'fi
     setFirst(clamp(top + (nearsEdge ? direction : 0), 0, lastTop));
   }
   function onKeyDown(event: KeyboardEvent) {
-    const actions: Partial<Record<string, () => void>> = {
+    runKeyAction(event, {
       ArrowDown: () => step(1),
       ArrowUp: () => step(-1),
       PageDown: () => scrollTo(top + count),
@@ -67,9 +68,7 @@ export function FrameTable({ mode, filter }: Pick<Params<'frames'>, 'mode' | 'fi
       Home: () => scrollTo(0),
       End: () => scrollTo(lastTop),
       Enter: () => setOpened(opened ? undefined : rows[0]),
-    };
-    if (actions[event.key]) event.preventDefault();
-    actions[event.key]?.();
+    });
   }
 
   return (

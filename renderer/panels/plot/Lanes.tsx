@@ -6,7 +6,7 @@ import { useSize } from '../../components/use-size';
 import { useAnnotations } from '../../state/annotations';
 import { request } from '../../state/carrier';
 import { useCursor } from '../../state/cursor';
-import { useReadings } from '../../state/series';
+import { bySeries, useReadings } from '../../state/series';
 import { useStatus } from '../../state/status';
 import { useClockEpoch } from '../../state/time-format';
 import { clamp, fractionAt, timeAt } from '../../state/time-range';
@@ -49,7 +49,7 @@ export function Lanes({ settings, lanes, remove }: LanesProps) {
       columns,
       lines: { series: lines.map(({ id }) => id), pixels },
     });
-    return { byId: new Map(ids.map((id, index) => [id, traces[index]])), isRough: traces[0]?.isRough, answered: view };
+    return { byId: bySeries(ids, traces), isRough: traces[0]?.isRough, answered: view };
   }, [ids, view, columns, lanes, ranges, pixels]);
   const { byId: traces, isRough, answered } = usePull(pull) ?? {};
   // A view that follows the run moves with its answers, which halves the drawing.

@@ -1,4 +1,5 @@
 import { useRef, useState, type KeyboardEvent, type MouseEvent, type PointerEvent, type WheelEvent } from 'react';
+import { runKeyAction } from '../../components/key-actions';
 import { cursorTime, fitAll, pauseAt, seek, showRange, useCursor, zoomView } from '../../state/cursor';
 import { clamp, fractionAt, panned, timeAt, type TimeRange } from '../../state/time-range';
 import { LEFT_MARGIN } from './lane-chart';
@@ -11,12 +12,13 @@ export function zoomAtCursor(factor: number): void {
 }
 
 function onKeyDown(event: KeyboardEvent): void {
+  if (event.ctrlKey || event.metaKey) return;
   const { view } = useCursor.getState();
   const step = (direction: number) =>
     event.shiftKey
       ? showRange(panned(view, direction / 5))
       : pauseAt(cursorTime() + (direction * (view.to - view.from)) / 100);
-  const actions: Partial<Record<string, () => void>> = {
+  runKeyAction(event, {
     ArrowLeft: () => step(-1),
     ArrowRight: () => step(1),
     '+': () => zoomAtCursor(0.5),
@@ -25,10 +27,7 @@ function onKeyDown(event: KeyboardEvent): void {
     f: fitAll,
     Home: () => pauseAt(-Infinity),
     End: () => seek(null),
-  };
-  if (event.ctrlKey || event.metaKey || !actions[event.key]) return;
-  event.preventDefault();
-  actions[event.key]?.();
+  });
 }
 
 /** Handlers for lanes whose data is `width` pixels wide, and the fraction of it that the pointer is at. */

@@ -5,6 +5,7 @@ import { SECOND } from '../../../shared/text/time';
 import type { PlotSettings } from '../../../shared/workspace/plot-settings';
 import { request } from '../../state/carrier';
 import { cursorTime } from '../../state/cursor';
+import { bySeries } from '../../state/series';
 import type { TimeRange } from '../../state/time-range';
 import { usePull } from '../../state/use-pull';
 
@@ -29,8 +30,8 @@ export function useOverlay({ series, overlay }: PlotSettings, view: TimeRange, c
       const shifted = traces.map(({ time, value }) => ({ time: time.map((own) => own + offset), value }));
       return {
         isRough: traces[0]?.isRough,
-        traces: new Map(series.map((id, index) => [id, shifted[index]!])),
-        readings: new Map(series.map((id, index) => [id, readings[index] ?? null])),
+        traces: bySeries(series, shifted),
+        readings: bySeries(series, readings),
       };
     } catch (error) {
       return { problem: messageOf(error) };

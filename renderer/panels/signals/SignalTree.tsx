@@ -2,6 +2,7 @@ import { useVirtualizer } from '@tanstack/react-virtual';
 import { ChevronDown, ChevronRight } from 'lucide-react';
 import { useId, useMemo, useRef, useState, type KeyboardEvent } from 'react';
 import type { Reading, SeriesInfo } from '../../../shared/api/results';
+import { runKeyAction } from '../../components/key-actions';
 import { ReadingText } from '../../components/ReadingText';
 import { plotSeries } from '../../state/dock';
 import { SERIES_DRAG_TYPE, useReadings } from '../../state/series';
@@ -57,7 +58,7 @@ export function SignalTree({ tree, openAll }: { tree: TreeNode[]; openAll: boole
   function onKeyDown(event: KeyboardEvent) {
     const node = rows[active]!;
     const parent = rows.findLastIndex((row, index) => index < active && row.depth < node.depth);
-    const actions: Partial<Record<string, () => void>> = {
+    runKeyAction(event, {
       ArrowDown: () => moveTo(active + 1),
       ArrowUp: () => moveTo(active - 1),
       Home: () => moveTo(0),
@@ -65,9 +66,7 @@ export function SignalTree({ tree, openAll }: { tree: TreeNode[]; openAll: boole
       ArrowRight: () => (node.series || isOpen(node) ? moveTo(active + 1) : activate(node)),
       ArrowLeft: () => (!node.series && isOpen(node) ? activate(node) : moveTo(parent < 0 ? active : parent)),
       Enter: () => activate(node),
-    };
-    if (actions[event.key]) event.preventDefault();
-    actions[event.key]?.();
+    });
   }
 
   return (

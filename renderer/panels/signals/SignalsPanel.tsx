@@ -2,6 +2,7 @@ import { useMemo, useState } from 'react';
 import { Empty } from '../../components/Empty';
 import { LoadDefinitionsPrompt } from '../../components/LoadDefinitionsPrompt';
 import { SearchField } from '../../components/SearchField';
+import { useHasDefinitions } from '../../state/definitions';
 import { useSeriesList } from '../../state/series';
 import { useStatus } from '../../state/status';
 import { SignalTree } from './SignalTree';
@@ -9,7 +10,7 @@ import { buildTree } from './tree';
 import './signals.css';
 
 function NoSignals() {
-  const hasDefinitions = useStatus((status) => status.definitions !== null || Boolean(status.timeline?.stored));
+  const hasDefinitions = useHasDefinitions();
   const hasTimeline = useStatus((status) => status.timeline !== null);
   return hasDefinitions ? (
     <Empty>{hasTimeline ? 'Looking for signals…' : 'Add a link or open a log to see values.'}</Empty>

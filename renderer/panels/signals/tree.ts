@@ -1,3 +1,4 @@
+import { byPath } from '../../../shared/analysis/path-order';
 import type { SeriesInfo } from '../../../shared/api/results';
 import { holdingWords } from '../../components/search';
 
@@ -10,15 +11,13 @@ export interface TreeNode {
   readonly children: TreeNode[];
 }
 
-const naturalOrder = new Intl.Collator('en', { numeric: true });
-
 /** The tree of the series whose path holds every word of `search`. */
 export function buildTree(list: readonly SeriesInfo[], search: string): TreeNode[] {
   const matching = holdingWords(list, search, ({ id }) => id);
   const roots: TreeNode[] = [];
   const folders = new Map<string, TreeNode[]>();
 
-  for (const series of matching.sort((a, b) => naturalOrder.compare(a.id, b.id))) {
+  for (const series of matching.sort((a, b) => byPath(a.id, b.id))) {
     const levels = series.id.split('/');
     const name = levels.pop()!;
     let siblings = roots;
