@@ -10,27 +10,9 @@ import { act } from '../state/failures';
 import { toggleSound, usePreferences } from '../state/preferences';
 import { useStatus } from '../state/status';
 import { useWorkspace } from '../state/workspace';
+import { beepEvery } from './beep';
 
 const BEEP_EVERY_MS = { warning: 4000, error: 1500, fatal: 600 };
-const [BEEP_HZ, BEEP_SECONDS, VOLUME] = [880, 0.2, 0.3];
-
-function beepEvery(milliseconds: number): () => void {
-  const audio = new AudioContext();
-  const volume = new GainNode(audio, { gain: VOLUME });
-  volume.connect(audio.destination);
-  function beep() {
-    const tone = new OscillatorNode(audio, { frequency: BEEP_HZ, type: 'triangle' });
-    tone.connect(volume);
-    tone.start();
-    tone.stop(audio.currentTime + BEEP_SECONDS);
-  }
-  beep();
-  const timer = setInterval(beep, milliseconds);
-  return () => {
-    clearInterval(timer);
-    void audio.close();
-  };
-}
 
 function Unwatched() {
   const [alarms, problemOf] = [useWorkspace((workspace) => workspace.alarms), useAlarmProblem()];

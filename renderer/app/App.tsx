@@ -17,6 +17,10 @@ import { TopBar } from './TopBar';
 import { Welcome } from './Welcome';
 import './app.css';
 import './bars.css';
+import './dialogs.css';
+import './dock.css';
+import './notices.css';
+import './welcome.css';
 
 function OpenDialog() {
   const { open } = useDialog();

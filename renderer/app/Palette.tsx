@@ -3,10 +3,10 @@ import { MENUS } from '../../shared/api/commands';
 import { Dialog } from '../components/Dialog';
 import type { MenuItem } from '../components/Menu';
 import { holdingWords } from '../components/search';
+import { clamp } from '../numbers';
 import { showDialog } from '../state/dialogs';
 import { plotSeries, useDock } from '../state/dock';
 import { useKnownSeries } from '../state/series';
-import { clamp } from '../state/time-range';
 import { switchTab, useWorkspace } from '../state/workspace';
 import { itemOf, PANEL_ITEMS } from './commands';
 

@@ -17,14 +17,3 @@ export function Choice<Value extends string>({ label, value, options, set }: Cho
     </select>
   );
 }
-
-export function RangeChoice({ isWholeRun, set }: { isWholeRun?: boolean; set: (isWholeRun: boolean) => void }) {
-  return (
-    <Choice
-      label="Time range"
-      value={isWholeRun ? 'run' : 'plotted'}
-      options={{ plotted: 'Plotted range', run: 'Whole run' }}
-      set={(range) => set(range === 'run')}
-    />
-  );
-}

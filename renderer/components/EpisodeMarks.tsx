@@ -1,9 +1,10 @@
 import type { Episode } from '../../shared/api/analysis';
+import { clamp } from '../numbers';
 import { useEpisodes } from '../state/analysis';
 import { pauseAt } from '../state/cursor';
 import { useStatus } from '../state/status';
 import { useTimeFormat } from '../state/time-format';
-import { clamp, fractionAt, type TimeRange } from '../state/time-range';
+import { fractionAt, type TimeRange } from '../state/time-range';
 
 const PLACES = 200;
 

@@ -1,24 +1,9 @@
-import { useId, useState, type ChangeEvent, type DragEvent } from 'react';
-import { SERIES_DRAG_TYPE, useKnownSeries } from '../state/series';
+import { useId, useState, type ChangeEvent } from 'react';
+import { useKnownSeries } from '../state/series';
 import { holdingWords } from './search';
+import { takingSeries } from './series-drag';
 
 const MOST_SUGGESTED = 50;
-
-/** Handlers for an element that takes a signal that is dragged from the Signals panel. */
-export function takingSeries(take: (id: string) => void) {
-  return {
-    onDragOver(event: DragEvent) {
-      if (event.dataTransfer.types.includes(SERIES_DRAG_TYPE)) event.preventDefault();
-    },
-    onDrop(event: DragEvent) {
-      const id = event.dataTransfer.getData(SERIES_DRAG_TYPE);
-      if (!id) return;
-      event.preventDefault();
-      event.stopPropagation();
-      take(id);
-    },
-  };
-}
 
 interface SeriesFieldProps {
   label: string;

@@ -1,4 +1,4 @@
-import { clamp } from '../state/time-range';
+import { clamp } from '../numbers';
 
 /** Viridis, whose order colour-blind eyes see too. */
 const STOPS = [
@@ -18,10 +18,6 @@ export function heat(fraction: number): { background: string; color: string } {
   const stop = Math.min(STOPS.length - 2, Math.floor(place));
   const parts = STOPS[stop]!.map((from, part) => Math.round(from + (STOPS[stop + 1]![part]! - from) * (place - stop)));
   return { background: `rgb(${parts.join()})`, color: fraction < LIGHT_FROM ? '#fff' : '#000' };
-}
-
-export function fractionBetween(min: number, max: number, value: number): number {
-  return max > min ? (value - min) / (max - min) : 0.5;
 }
 
 export function HeatScale({ from, to }: { from: string; to: string }) {

@@ -1,8 +1,9 @@
 import { create } from 'zustand';
 import type { TimelineStatus } from '../../shared/api/status';
 import { SECOND } from '../../shared/text/time';
+import { clamp } from '../numbers';
 import { useStatus } from './status';
-import { clamp, including, within, wrapped, zoomed, type TimeRange } from './time-range';
+import { including, within, wrapped, zoomed, type TimeRange } from './time-range';
 
 const PLAY_TICK_MS = 30;
 const FIRST_LIVE_SPAN = 20 * SECOND;

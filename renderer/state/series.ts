@@ -14,8 +14,6 @@ import { useWorkspace } from './workspace';
 const DISCOVERY_INTERVAL_MS = 400;
 const NO_SERIES: SeriesInfo[] = [];
 
-export const SERIES_DRAG_TYPE = 'application/x-pitwall-series';
-
 /** Nothing until it has come. */
 function usePulledList(at: number | null): SeriesInfo[] | undefined {
   const math = useWorkspace((workspace) => workspace.math);

@@ -1,4 +1,5 @@
 import { SECOND } from '../../shared/text/time';
+import { clamp } from '../numbers';
 
 /** In microseconds on the timeline. */
 export interface TimeRange {
@@ -8,10 +9,6 @@ export interface TimeRange {
 
 const SHORTEST_SPAN = 1000;
 const LONGEST_SPAN = 7 * 86_400 * SECOND;
-
-export function clamp(value: number, lowest: number, highest: number): number {
-  return Math.max(lowest, Math.min(highest, value));
-}
 
 export function timeAt({ from, to }: TimeRange, fraction: number): number {
   return from + (to - from) * fraction;

@@ -2,11 +2,12 @@ import { useCallback, useEffect, useRef } from 'react';
 import type { Activity } from '../../../shared/api/logs';
 import { cssColor } from '../../components/css-color';
 import { useSize } from '../../components/use-size';
+import { clamp } from '../../numbers';
 import { request } from '../../state/carrier';
 import { boundsOf } from '../../state/cursor';
 import { useTheme } from '../../state/preferences';
 import { useStatus } from '../../state/status';
-import { clamp, fractionAt, type TimeRange } from '../../state/time-range';
+import { fractionAt, type TimeRange } from '../../state/time-range';
 import { usePull } from '../../state/use-pull';
 
 const INTERVAL_MS = 500;

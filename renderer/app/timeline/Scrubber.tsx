@@ -4,12 +4,13 @@ import type { RecordingEvent } from '../../../shared/api/events';
 import type { TimelineStatus } from '../../../shared/api/status';
 import { SECOND } from '../../../shared/text/time';
 import { EpisodeMarks } from '../../components/EpisodeMarks';
+import { clamp } from '../../numbers';
 import { useAnnotations } from '../../state/annotations';
 import { request } from '../../state/carrier';
 import { boundsOf, pauseAt, useCursor } from '../../state/cursor';
 import { useStatus } from '../../state/status';
 import { useTimeFormat } from '../../state/time-format';
-import { clamp, fractionAt, timeAt, type TimeRange } from '../../state/time-range';
+import { fractionAt, timeAt, type TimeRange } from '../../state/time-range';
 import { usePull } from '../../state/use-pull';
 import { Density } from './Density';
 

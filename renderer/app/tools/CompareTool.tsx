@@ -1,7 +1,9 @@
 import { useState } from 'react';
 import { describeChange, judgeChanges } from '../../../shared/catalog/changes';
 import { request } from '../../state/carrier';
-import { Listing, PathField, ToolForm } from './ToolForm';
+import { Listing } from './Listing';
+import { PathField } from './PathField';
+import { ToolForm } from './ToolForm';
 
 export function CompareTool() {
   const [older, setOlder] = useState('');

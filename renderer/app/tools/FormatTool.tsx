@@ -1,6 +1,7 @@
 import { summariseFormatting } from '../../../shared/api/tools';
 import { request } from '../../state/carrier';
-import { Listing, ToolForm } from './ToolForm';
+import { Listing } from './Listing';
+import { ToolForm } from './ToolForm';
 
 async function format(check: boolean) {
   const report = await request('formatDefinitions', { check });

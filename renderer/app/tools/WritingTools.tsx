@@ -2,7 +2,9 @@ import { useState, type ReactNode } from 'react';
 import { EXPORT_FORMATS, EXPORT_TITLES, type ExportFormat, type WrittenFiles } from '../../../shared/api/tools';
 import { Check } from '../../components/Check';
 import { request } from '../../state/carrier';
-import { Listing, PathField, ToolForm } from './ToolForm';
+import { Listing } from './Listing';
+import { PathField } from './PathField';
+import { ToolForm } from './ToolForm';
 
 interface WritingFormProps {
   action: string;

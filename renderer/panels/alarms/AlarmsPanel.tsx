@@ -1,57 +1,25 @@
 import { useMemo } from 'react';
-import type { Episode } from '../../../shared/api/analysis';
-import { SECOND } from '../../../shared/text/time';
 import type { Alarm } from '../../../shared/workspace/workspace';
 import { Check } from '../../components/Check';
 import { Empty } from '../../components/Empty';
 import { shortName } from '../../components/format';
-import { Headings } from '../../components/Headings';
 import { RuleForm } from '../../components/RuleForm';
 import { AddRule, RuleList } from '../../components/RuleList';
-import { takingSeries } from '../../components/SeriesField';
+import { takingSeries } from '../../components/series-drag';
 import { useRuleEditor } from '../../components/use-rule-editor';
 import { useAlarmProblem, useEpisodes } from '../../state/analysis';
-import { pauseAt, useCursor } from '../../state/cursor';
+import { useCursor } from '../../state/cursor';
 import { toggleSound, usePreferences } from '../../state/preferences';
-import { useTimeFormat } from '../../state/time-format';
 import { editWorkspace, useWorkspace } from '../../state/workspace';
 import { AlarmFields } from './AlarmFields';
+import { AlarmHistory } from './AlarmHistory';
 import { useCoverage } from './use-coverage';
 
-const MOST_LISTED = 200;
 const NEW_ALARM: Alarm = { name: '', series: '', latchMs: 100, unlatchMs: 1000, priority: 'warning' };
 
 function describe({ series, message, min, max, latchMs }: Alarm): string {
   const limits = [min !== undefined && `< ${min}`, max !== undefined && `≥ ${max}`].filter(Boolean).join(' or ');
   return `${series === undefined ? `${message} missing` : `${series} ${limits}`}${latchMs > 0 ? ` for ${latchMs} ms` : ''}`;
-}
-
-function History({ episodes }: { episodes: readonly Episode[] }) {
-  const format = useTimeFormat();
-  return (
-    <table className="listed" aria-label="When they latched">
-      <Headings titles={['Latched', 'Lasted', 'Alarm', 'Cause']} />
-      <tbody>
-        {episodes
-          .slice(-MOST_LISTED)
-          .reverse()
-          .map(({ name, cause, from, to }, place) => (
-            <tr key={place}>
-              <td>
-                <button className="quiet accent" onClick={() => pauseAt(from)}>
-                  {format(from, 3)}
-                </button>
-              </td>
-              <td>{to === null ? 'still' : `${((to - from) / SECOND).toFixed(3)} s`}</td>
-              <td>{name}</td>
-              <td className="clipped" title={cause}>
-                {cause}
-              </td>
-            </tr>
-          ))}
-      </tbody>
-    </table>
-  );
 }
 
 export function AlarmsPanel() {
@@ -137,7 +105,7 @@ export function AlarmsPanel() {
             );
           }}
         </RuleList>
-        {episodes.length > 0 && <History episodes={episodes} />}
+        {episodes.length > 0 && <AlarmHistory episodes={episodes} />}
       </div>
     </section>
   );

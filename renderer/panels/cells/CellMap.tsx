@@ -2,8 +2,9 @@ import { useMemo } from 'react';
 import { briefNames, cellGrid, type Cell } from '../../../shared/analysis/cell-grid';
 import type { Reading } from '../../../shared/api/results';
 import { formatDifference } from '../../components/format';
-import { fractionBetween, heat, HeatScale } from '../../components/heat';
+import { heat, HeatScale } from '../../components/heat';
 import { moveFocus } from '../../components/move-focus';
+import { fractionBetween } from '../../numbers';
 import { plotSeries } from '../../state/dock';
 import { useReadings } from '../../state/series';
 

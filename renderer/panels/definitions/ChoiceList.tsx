@@ -1,6 +1,6 @@
 import { useVirtualizer } from '@tanstack/react-virtual';
 import { useEffect, useId, useRef, type KeyboardEvent, type ReactNode } from 'react';
-import { clamp } from '../../state/time-range';
+import { clamp } from '../../numbers';
 
 const ROW_HEIGHT = 24;
 const PAGE_ROWS = 10;

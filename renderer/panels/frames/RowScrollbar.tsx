@@ -1,5 +1,5 @@
 import type { PointerEvent } from 'react';
-import { clamp } from '../../state/time-range';
+import { clamp } from '../../numbers';
 
 const SMALLEST_THUMB = 0.15;
 

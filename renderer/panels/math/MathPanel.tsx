@@ -9,11 +9,12 @@ import { NumberField } from '../../components/NumberField';
 import { ReadingText } from '../../components/ReadingText';
 import { RuleForm } from '../../components/RuleForm';
 import { AddRule, RuleList } from '../../components/RuleList';
-import { SeriesField, takingSeries } from '../../components/SeriesField';
+import { givingSeries, takingSeries } from '../../components/series-drag';
+import { SeriesField } from '../../components/SeriesField';
 import { useRuleEditor } from '../../components/use-rule-editor';
 import { useMessages } from '../../state/analysis';
 import { plotSeries } from '../../state/dock';
-import { SERIES_DRAG_TYPE, useReadings } from '../../state/series';
+import { useReadings } from '../../state/series';
 import { editWorkspace, useWorkspace } from '../../state/workspace';
 
 const NEW_CHANNEL: MathChannel = { name: '', expression: '', unit: '' };
@@ -81,13 +82,7 @@ export function MathPanel() {
             return (
               <>
                 <td>
-                  <button
-                    className="quiet accent"
-                    title="Plot it"
-                    draggable
-                    onDragStart={(event) => event.dataTransfer.setData(SERIES_DRAG_TYPE, id)}
-                    onClick={() => plotSeries(id)}
-                  >
+                  <button className="quiet accent" title="Plot it" {...givingSeries(id)} onClick={() => plotSeries(id)}>
                     {rule.name}
                   </button>
                 </td>

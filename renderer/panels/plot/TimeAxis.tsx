@@ -1,7 +1,8 @@
 import type { ReactNode } from 'react';
 import { decimalsOfStep, TIME_STEPS } from '../../../shared/text/time';
+import { clamp } from '../../numbers';
 import { useTimeFormat } from '../../state/time-format';
-import { clamp, fractionAt, ticksIn, type TimeRange } from '../../state/time-range';
+import { fractionAt, ticksIn, type TimeRange } from '../../state/time-range';
 import { LEFT_MARGIN, RIGHT_MARGIN } from './lane-chart';
 
 /** The fewest pixels between ticks. */

@@ -1,7 +1,8 @@
 import { useRef, useState, type KeyboardEvent, type MouseEvent, type PointerEvent, type WheelEvent } from 'react';
 import { runKeyAction } from '../../components/key-actions';
+import { clamp } from '../../numbers';
 import { cursorTime, fitAll, pauseAt, seek, showRange, useCursor, zoomView } from '../../state/cursor';
-import { clamp, fractionAt, panned, timeAt, type TimeRange } from '../../state/time-range';
+import { fractionAt, panned, timeAt, type TimeRange } from '../../state/time-range';
 import { LEFT_MARGIN } from './lane-chart';
 
 const DRAG_THRESHOLD = 4;

@@ -10,14 +10,11 @@ import { request } from '../../state/carrier';
 import { useCatalog, useStatus } from '../../state/status';
 import { useAsking } from './Asking';
 import { inputsOf, previewFrame, previewMessage, valuesOf, withBytes, type Draft } from './draft';
+import { MessageChooser, nameOf, RAW } from './MessageChooser';
 import { Presets } from './Presets';
-import type { Preset, Timing } from './saved-presets';
+import type { Preset } from './saved-presets';
 import { SignalInput } from './SignalInput';
-
-const RAW = '';
-
-const nameOf = (message: Message) =>
-  message.command?.key ?? `${message.bus}/${message.name}/${hexId(message.id, message.extended)}`;
+import { TimingInputs } from './TimingInputs';
 
 /** What is chosen and typed. Values go by the names of their signals. */
 type Form = Omit<Preset, 'name'> & Pick<Draft, 'bytes'>;
@@ -35,72 +32,6 @@ function formFor(message: Message | undefined, running?: BroadcastStatus): Form 
     frame: '',
     timing: { mode: 'periodic', periodMs, count: '10' },
   };
-}
-
-function MessageChooser({
-  messages,
-  chosen,
-  choose,
-}: {
-  messages: readonly Message[];
-  chosen: string;
-  choose: (name: string) => void;
-}) {
-  const options = useMemo(() => {
-    const groups = new Map<string, Message[]>([['Commands', []]]);
-    for (const message of messages.toSorted((a, b) => a.id - b.id)) {
-      const group = message.command ? 'Commands' : `Messages of ${message.bus}`;
-      (groups.get(group) ?? groups.set(group, []).get(group)!).push(message);
-    }
-    return [...groups]
-      .filter(([, members]) => members.length > 0)
-      .map(([group, members]) => (
-        <optgroup key={group} label={group}>
-          {members.map((message, place) => (
-            <option key={place} value={nameOf(message)}>
-              {titleOf(message)} · {hexId(message.id, message.extended)}
-            </option>
-          ))}
-        </optgroup>
-      ));
-  }, [messages]);
-  return (
-    <select aria-label="Message to send" value={chosen} onChange={(event) => choose(event.target.value)}>
-      <option value={RAW}>Raw frame</option>
-      {options}
-    </select>
-  );
-}
-
-function TimingInputs({ timing, set }: { timing: Timing; set: (timing: Timing) => void }) {
-  return (
-    <div className="row timing">
-      <select
-        aria-label="How often"
-        value={timing.mode}
-        onChange={(event) => set({ ...timing, mode: event.target.value as Timing['mode'] })}
-      >
-        <option value="periodic">Repeat</option>
-        <option value="count">Times:</option>
-      </select>
-      {timing.mode === 'count' && (
-        <input
-          aria-label="Count"
-          inputMode="numeric"
-          value={timing.count}
-          onChange={(event) => set({ ...timing, count: event.target.value })}
-        />
-      )}
-      every
-      <input
-        aria-label="Period"
-        inputMode="decimal"
-        value={timing.periodMs}
-        onChange={(event) => set({ ...timing, periodMs: event.target.value })}
-      />
-      ms
-    </div>
-  );
 }
 
 /** Deliberately no form element: Enter in an input must not send. */

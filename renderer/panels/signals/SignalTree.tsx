@@ -4,9 +4,10 @@ import { useId, useMemo, useRef, useState, type KeyboardEvent } from 'react';
 import type { Reading, SeriesInfo } from '../../../shared/api/results';
 import { runKeyAction } from '../../components/key-actions';
 import { ReadingText } from '../../components/ReadingText';
+import { givingSeries } from '../../components/series-drag';
+import { clamp } from '../../numbers';
 import { plotSeries } from '../../state/dock';
-import { SERIES_DRAG_TYPE, useReadings } from '../../state/series';
-import { clamp } from '../../state/time-range';
+import { useReadings } from '../../state/series';
 import { visibleRows, type TreeNode } from './tree';
 
 const ROW_HEIGHT = 24;
@@ -95,8 +96,7 @@ export function SignalTree({ tree, openAll }: { tree: TreeNode[]; openAll: boole
               aria-selected={index === active}
               title={series && `${series.id}\n${series.summary}`}
               style={{ top: start, height: ROW_HEIGHT, paddingLeft: 6 + node.depth * INDENT }}
-              draggable={series !== undefined}
-              onDragStart={(event) => event.dataTransfer.setData(SERIES_DRAG_TYPE, node.key)}
+              {...(series && givingSeries(series.id))}
               onClick={() => activate(node)}
             >
               <span className="twisty">{!series && (isOpen(node) ? <ChevronDown /> : <ChevronRight />)}</span>

@@ -4,11 +4,10 @@ import type { Statistics } from '../../../shared/api/analysis';
 import type { Reading } from '../../../shared/api/results';
 import { formatTick } from '../../../shared/series/ticks';
 import { shortName } from '../../components/format';
-import { fractionBetween } from '../../components/heat';
 import { IconButton } from '../../components/IconButton';
 import { MissingTag } from '../../components/MissingTag';
+import { clamp, fractionBetween } from '../../numbers';
 import { useKnownSeries } from '../../state/series';
-import { clamp } from '../../state/time-range';
 import type { Item } from './values-settings';
 
 interface TileProps {

@@ -3,8 +3,9 @@ import type { Pairs } from '../../../shared/api/analysis';
 import { axisRange, ticksBetween } from '../../../shared/series/ticks';
 import { Axes, frameOf, type Extent } from '../../components/Axes';
 import { cssColor } from '../../components/css-color';
-import { fractionBetween, heat } from '../../components/heat';
+import { heat } from '../../components/heat';
 import { useSize } from '../../components/use-size';
+import { fractionBetween } from '../../numbers';
 import { useTheme } from '../../state/preferences';
 import { projection, type Mode } from './presets';
 
