@@ -2,19 +2,16 @@ import { silentNodes } from '../../shared/analysis/fault-log';
 import { mathSeries } from '../../shared/analysis/math-series';
 import { bitSeries } from '../../shared/analysis/bit-series';
 import { byPath } from '../../shared/analysis/path-order';
-import { Program } from '../../shared/analysis/program';
 import type { Episode } from '../../shared/api/analysis';
 import { addLoss, noLosses } from '../../shared/api/events';
 import type { Params } from '../../shared/api/requests';
 import type { SeriesInfo, Trace } from '../../shared/api/results';
 import { hexId } from '../../shared/can/hex';
-import { openChoices, type Bindings, type BoundBus } from '../../shared/catalog/binding';
+import type { Bindings, BoundBus } from '../../shared/catalog/binding';
 import { formatMean, formatValue } from '../../shared/codec/format-value';
 import { lanesOf } from '../../shared/series/lanes';
-import { suggest } from '../../shared/text/nearest';
 import { plural } from '../../shared/text/plural';
 import { formatDate, formatTime } from '../../shared/text/time';
-import { isPanelKind, PANEL_KINDS } from '../../shared/workspace/panel-kinds';
 import { PLOT_SETTINGS } from '../../shared/workspace/plot-settings';
 import { panelsIn, type Analysis, type Tab } from '../../shared/workspace/workspace';
 import type { StoredDefinitions } from '../definitions/stored';
@@ -25,7 +22,8 @@ import { RecordingReader, type DefinitionSet } from '../recording/reader';
 import { markup, type Part } from './markup';
 import { page, table } from './page';
 import { laneFigure, PLOT_COLUMNS } from './plot-figure';
-import { MOST_RANGES, survey } from './survey';
+import { MOST_RANGES, survey, type Survey } from './survey';
+import { idleAlarms, unknownPanels, warningsOn } from './warnings';
 
 export interface ReportOptions {
   readonly title: string;
@@ -36,8 +34,6 @@ export interface ReportOptions {
   readonly onBus?: (bus: BoundBus) => void;
   readonly onProgress?: (part: number) => void;
 }
-
-type Survey = ReturnType<typeof survey>;
 
 const at = (time: number): string => formatTime(time, 3);
 const seconds = (micros: number): string => `${(micros / 1e6).toFixed(3)} s`;
@@ -116,50 +112,6 @@ function plots(decoded: Decoded, tabs: readonly Tab[], range: Range, known: read
     return lanes.length > 0 ? markup`<h3>${name}</h3>${lanes}` : [];
   });
   return figures.length > 0 && figures;
-}
-
-/** The alarms whose series never came. That they did not latch says nothing. */
-function idleAlarms(
-  { alarms, options, series }: Decoded,
-  { ranges }: Survey,
-  latched: ReadonlyMap<string, number>,
-): string[] {
-  const mathIds = options.analysis.math.map((channel) => mathSeries(channel).id);
-  return alarms.evaluator.program.watchedSeries.flatMap(({ alarm: { name, series: watched }, source }) =>
-    latched.has(name) ||
-    ranges.some(({ info }) => source.matches(info.id)) ||
-    mathIds.some((id) => id === source.id && series.statistics([id])[0])
-      ? []
-      : `The alarm "${name}" is not checked. This run has no value of ${watched}.`,
-  );
-}
-
-/** One of them may have been meant as a plot. */
-function unknownPanels(tabs: readonly Tab[]): string[] {
-  return tabs.flatMap(({ name, layout }) =>
-    [...new Set(panelsIn(layout).map(({ kind }) => kind))].flatMap((kind) => {
-      if (isPanelKind(kind)) return [];
-      const advice = suggest(kind, PANEL_KINDS, `there are ${PANEL_KINDS.join(', ')}.`);
-      return `A panel of the tab "${name}" is left out. There is no kind "${kind}"; ${advice}`;
-    }),
-  );
-}
-
-function warningsOn({ decoder: { frames }, options, alarms }: Decoded, { ranges }: Survey): string[] {
-  const { math } = options.analysis;
-  const program = new Program(frames.messages, math);
-  return [
-    ...(frames.catalog.messages.length === 0 ? ['There are no definitions, so nothing is decoded.'] : []),
-    ...frames.buses.flatMap((bus) =>
-      openChoices(frames.catalog, bus).length > 0 ? `${bus.name} is not bound to a bus, so it is not decoded.` : [],
-    ),
-    ...math.flatMap((channel) => {
-      const problem = program.addChannel(channel);
-      return problem ? `The math channel "${channel.name}" is left out. ${problem}` : [];
-    }),
-    ...alarms.problems,
-    ...(ranges.length >= MOST_RANGES ? [`Only the first ${plural(MOST_RANGES, 'signal')} are listed.`] : []),
-  ];
 }
 
 function write(decoded: Decoded, { title, analysis, tabs, onBus, onProgress }: ReportOptions) {

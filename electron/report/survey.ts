@@ -85,3 +85,5 @@ export function survey({ reader, decoder }: Decoded, onProgress?: (part: number)
   const absences = all.filter(({ gaps, message }) => gaps > 0 || (!seen.has(message) && seen.add(message)));
   return { ranges: [...ranges.values()], absences, errorFrames, unknownFrames };
 }
+
+export type Survey = ReturnType<typeof survey>;

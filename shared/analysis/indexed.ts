@@ -3,7 +3,7 @@ import { templateText } from '../catalog/template';
 import type { Era } from '../codec/frame-decoder';
 import { isPaged } from '../series/series-decoder';
 import type { Indexed } from '../workspace/workspace';
-import { isVoltage } from './cell-grid';
+import { isVoltage } from './find-families';
 
 export function channelWithPath({ channels }: Message, id: string): Channel | undefined {
   return channels.find(({ path }) => path.length === 1 && path[0] === id);

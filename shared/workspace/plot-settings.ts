@@ -1,12 +1,8 @@
 import { z } from 'zod/mini';
+import { lenient } from './lenient';
 
 /** The most that one `traces` request takes. */
 export const MOST_PLOTTED = 64;
-
-/** A setting that a file spells wrongly counts as absent. */
-export function lenient<Type extends z.ZodMiniType>(type: Type) {
-  return z.catch(z.optional(type), undefined);
-}
 
 export const PLOT_SETTINGS = z.object({
   series: z.catch(

@@ -1,5 +1,5 @@
 import { useMemo } from 'react';
-import { findFamilies } from '../../../shared/analysis/cell-grid';
+import { findFamilies } from '../../../shared/analysis/find-families';
 import { LONGEST_WAIT_MS, type Alarm } from '../../../shared/workspace/workspace';
 import { Choice } from '../../components/Choice';
 import { NumberField } from '../../components/NumberField';

@@ -4,7 +4,7 @@ import { z } from 'zod/mini';
 import { Names } from '../../../shared/analysis/names';
 import { hexId } from '../../../shared/can/hex';
 import { isDecoded } from '../../../shared/catalog/model';
-import { lenient } from '../../../shared/workspace/plot-settings';
+import { lenient } from '../../../shared/workspace/lenient';
 import { Empty } from '../../components/Empty';
 import { RangeChoice } from '../../components/RangeChoice';
 import { takingSeries } from '../../components/series-drag';

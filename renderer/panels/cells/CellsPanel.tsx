@@ -1,11 +1,11 @@
 import type { IDockviewPanelProps } from 'dockview-react';
 import { useMemo } from 'react';
 import { z } from 'zod/mini';
-import { findFamilies } from '../../../shared/analysis/cell-grid';
 import { familyOf, familyPattern, isFamily } from '../../../shared/analysis/family';
+import { findFamilies } from '../../../shared/analysis/find-families';
 import { familyOfCells, likelyIndexed } from '../../../shared/analysis/indexed';
 import { messageOf } from '../../../shared/errors';
-import { lenient } from '../../../shared/workspace/plot-settings';
+import { lenient } from '../../../shared/workspace/lenient';
 import type { Indexed } from '../../../shared/workspace/workspace';
 import { Empty } from '../../components/Empty';
 import { takingSeries } from '../../components/series-drag';

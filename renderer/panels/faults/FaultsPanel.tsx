@@ -3,7 +3,7 @@ import { useCallback, type MouseEvent } from 'react';
 import { z } from 'zod/mini';
 import { silentNodes } from '../../../shared/analysis/fault-log';
 import { FAULT_STATES, type FaultRow } from '../../../shared/api/analysis';
-import { lenient } from '../../../shared/workspace/plot-settings';
+import { lenient } from '../../../shared/workspace/lenient';
 import { PRIORITIES } from '../../../shared/workspace/workspace';
 import { Check } from '../../components/Check';
 import { Empty } from '../../components/Empty';

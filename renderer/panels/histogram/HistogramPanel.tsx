@@ -4,7 +4,7 @@ import { z } from 'zod/mini';
 import type { Histogram } from '../../../shared/api/analysis';
 import { formatTick } from '../../../shared/series/ticks';
 import { plural } from '../../../shared/text/plural';
-import { lenient } from '../../../shared/workspace/plot-settings';
+import { lenient } from '../../../shared/workspace/lenient';
 import { Axes, frameOf } from '../../components/Axes';
 import { Empty } from '../../components/Empty';
 import { shortName, withUnit } from '../../components/format';

@@ -1,5 +1,6 @@
 import { z } from 'zod/mini';
-import { lenient, MOST_PLOTTED } from '../../../shared/workspace/plot-settings';
+import { lenient } from '../../../shared/workspace/lenient';
+import { MOST_PLOTTED } from '../../../shared/workspace/plot-settings';
 
 export const STYLES = { number: 'Number', bar: 'Bar', gauge: 'Gauge', lamp: 'Lamp' };
 

@@ -2,7 +2,7 @@ import type { IDockviewPanelProps } from 'dockview-react';
 import { SlidersHorizontal } from 'lucide-react';
 import { useCallback, useEffect, useState } from 'react';
 import { z } from 'zod/mini';
-import { lenient } from '../../../shared/workspace/plot-settings';
+import { lenient } from '../../../shared/workspace/lenient';
 import { Choice } from '../../components/Choice';
 import { Empty } from '../../components/Empty';
 import { shortName, withUnit } from '../../components/format';

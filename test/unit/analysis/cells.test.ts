@@ -1,6 +1,7 @@
 import { expect, it } from 'vitest';
-import { briefNames, cellGrid, findFamilies } from '../../../shared/analysis/cell-grid';
+import { briefNames, cellGrid } from '../../../shared/analysis/cell-grid';
 import { familyPattern } from '../../../shared/analysis/family';
+import { findFamilies } from '../../../shared/analysis/find-families';
 import { likelyIndexed } from '../../../shared/analysis/indexed';
 import { load } from '../../support/catalogs';
 import { board, car, signal, tx } from '../../support/per';
