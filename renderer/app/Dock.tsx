@@ -7,10 +7,10 @@ import { addPanel, useDock } from '../state/dock';
 import { useFollowSeries } from '../state/series';
 import { saveLayout, useWorkspace } from '../state/workspace';
 import { fromDock, toDock, UNKNOWN_PANEL } from './dock-layout';
-import { framed, PanelTab } from './PanelFrame';
+import { inShell, PanelTab } from './PanelShell';
 
 const COMPONENTS = {
-  ...Object.fromEntries(PANEL_KINDS.map((kind) => [kind, framed(PANELS[kind].component, PANELS[kind].keepsState)])),
+  ...Object.fromEntries(PANEL_KINDS.map((kind) => [kind, inShell(PANELS[kind].component, PANELS[kind].keepsState)])),
   [UNKNOWN_PANEL]: () => <Empty>This Pitwall has no such panel. It stays in the workspace as it is.</Empty>,
 };
 const THEME: DockviewTheme = { name: 'pitwall', className: 'dockview-theme-light dock' };

@@ -6,7 +6,7 @@ export type Extent = readonly [min: number, max: number];
 const [LEFT, RIGHT, TOP, BOTTOM] = [54, 14, 8, 36];
 
 /** Where values fall in a chart of a size. */
-export interface Frame {
+export interface Scales {
   readonly size: { width: number; height: number };
   readonly across: Extent;
   readonly up: Extent;
@@ -15,7 +15,7 @@ export interface Frame {
 }
 
 /** With `isToScale`, one extent grows until a unit is as long across as up. */
-export function frameOf(size: Frame['size'], wanted: [across: Extent, up: Extent], isToScale = false): Frame {
+export function scalesOf(size: Scales['size'], wanted: [across: Extent, up: Extent], isToScale = false): Scales {
   const lengths = [Math.max(1, size.width - LEFT - RIGHT), Math.max(1, size.height - TOP - BOTTOM)];
   const perPixel = Math.max(...wanted.map(([min, max], axis) => (max - min) / lengths[axis]!));
   const [across, up] = wanted.map(([min, max], axis): Extent => {
@@ -30,13 +30,13 @@ export function frameOf(size: Frame['size'], wanted: [across: Extent, up: Extent
 }
 
 interface AxesProps {
-  frame: Frame;
+  scales: Scales;
   titles: [across: string, up: string];
   label: string;
   children?: ReactNode;
 }
 
-export function Axes({ frame: { size, across, up, x, y }, titles, label, children }: AxesProps) {
+export function Axes({ scales: { size, across, up, x, y }, titles, label, children }: AxesProps) {
   const [left, right, top, bottom] = [x(across[0]), x(across[1]), y(up[1]), y(up[0])];
   return (
     <svg className="axes" {...size} role="img" aria-label={label}>

@@ -55,7 +55,7 @@ export const AGGREGATES = new Map<string, (values: readonly number[]) => number>
   ['count', (values) => values.filter((value) => !Number.isNaN(value)).length],
 ]);
 
-interface Step {
+interface FilterStep {
   readonly input: number;
   readonly lastInput: number;
   readonly lastOutput: number;
@@ -69,7 +69,7 @@ export interface Filter {
   readonly parameter?: string;
   /** At the first sample, and behind a gap. */
   start(input: number, lastOutput: number | undefined): number;
-  step(step: Step): number;
+  step(step: FilterStep): number;
 }
 
 /** Functions with a memory. */

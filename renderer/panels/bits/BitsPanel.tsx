@@ -63,8 +63,8 @@ export function BitsPanel(props: IDockviewPanelProps) {
 
   function take(series: string) {
     const signal = new Names(messages, []).signal(series);
-    const carrier = messages.find(({ signals }) => signal && signals.includes(signal));
-    const seen = carrier && ids?.find((candidate) => candidate.name === carrier.name);
+    const owner = messages.find(({ signals }) => signal && signals.includes(signal));
+    const seen = owner && ids?.find((candidate) => candidate.name === owner.name);
     if (seen) change({ frames: seen.key });
   }
 

@@ -5,14 +5,14 @@ import { ChoiceList } from './ChoiceList';
 
 type Show = (message: Message) => void;
 
-function MessageLinks({ title, messages, show }: { title: string; messages: readonly Message[]; show: Show }) {
+function MessageButtons({ title, messages, show }: { title: string; messages: readonly Message[]; show: Show }) {
   if (messages.length === 0) return null;
   return (
     <section aria-label={title}>
       <h3>
         {title} · {messages.length}
       </h3>
-      <div className="row wrapped message-links">
+      <div className="row wrapped message-buttons">
         {messages.map((message, index) => (
           <button key={index} title={message.bus} onClick={() => show(message)}>
             {message.name}
@@ -73,12 +73,12 @@ export function Nodes({ catalog: { nodes, messages, faults }, show }: { catalog:
           <span className="muted">on {node.buses.join(', ') || 'no bus'}</span>
         </header>
         {node.description && <p className="prose">{node.description}</p>}
-        <MessageLinks
+        <MessageButtons
           title="Sends"
           messages={messages.filter(({ senders }) => senders.includes(node.name))}
           show={show}
         />
-        <MessageLinks
+        <MessageButtons
           title="Receives"
           messages={messages.filter(({ receivers }) => receivers.includes(node.name))}
           show={show}

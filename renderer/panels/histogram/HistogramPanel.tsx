@@ -5,7 +5,7 @@ import type { Histogram } from '../../../shared/api/analysis';
 import { formatTick } from '../../../shared/series/ticks';
 import { plural } from '../../../shared/text/plural';
 import { lenient } from '../../../shared/workspace/lenient';
-import { Axes, frameOf } from '../../components/Axes';
+import { Axes, scalesOf } from '../../components/Axes';
 import { Empty } from '../../components/Empty';
 import { shortName, withUnit } from '../../components/format';
 import { MissingTag } from '../../components/MissingTag';
@@ -34,14 +34,14 @@ function Bars({
 }) {
   const [size, measure] = useSize();
   const [edge, percent] = [(bin: number) => start + bin * width, (samples: number) => (100 * samples) / count];
-  const frame = frameOf(size, [
+  const scales = scalesOf(size, [
     [edge(-0.5), edge(counts.length + 0.5)],
     [0, 1.08 * percent(Math.max(...counts))],
   ]);
-  const { x, y } = frame;
+  const { x, y } = scales;
   return (
     <div ref={measure} className="chart">
-      <Axes frame={frame} titles={[title, '% of samples']} label={`Histogram of ${title}`}>
+      <Axes scales={scales} titles={[title, '% of samples']} label={`Histogram of ${title}`}>
         {counts.map((samples, bin) => {
           // One sample in a million must show.
           const height = Math.max(2, y(0) - y(percent(samples)));
@@ -60,7 +60,7 @@ function Bars({
           );
         })}
         {now !== undefined && now >= start && now <= edge(counts.length) && (
-          <path className="now" d={`M${x(now)} ${y(0)}V${y(frame.up[1])}`} />
+          <path className="now" d={`M${x(now)} ${y(0)}V${y(scales.up[1])}`} />
         )}
       </Axes>
     </div>

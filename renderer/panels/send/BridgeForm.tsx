@@ -7,7 +7,7 @@ import { formatCount } from '../../components/format';
 import { useAttempt } from '../../components/use-attempt';
 import { request } from '../../state/carrier';
 import { useStatus } from '../../state/status';
-import { useAsking } from './Asking';
+import { useAsking } from './use-asking';
 
 const FIELDS = { broker: 'Broker', user: 'User', password: 'Password (not saved)' };
 const TLS_FIELDS = { ca: "Authority's certificate file", cert: 'Own certificate file', key: 'Its key file' };

@@ -8,13 +8,13 @@ import { titleOf } from '../../../shared/codec/encode';
 import { keysClash } from '../../../shared/codec/outgoing';
 import { request } from '../../state/carrier';
 import { useCatalog, useStatus } from '../../state/status';
-import { useAsking } from './Asking';
 import { inputsOf, previewFrame, previewMessage, valuesOf, withBytes, type Draft } from './draft';
 import { MessageChooser, nameOf, RAW } from './MessageChooser';
 import { Presets } from './Presets';
 import type { Preset } from './saved-presets';
 import { SignalInput } from './SignalInput';
 import { TimingInputs } from './TimingInputs';
+import { useAsking } from './use-asking';
 
 /** What is chosen and typed. Values go by the names of their signals. */
 type Form = Omit<Preset, 'name'> & Pick<Draft, 'bytes'>;

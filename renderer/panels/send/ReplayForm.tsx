@@ -8,7 +8,7 @@ import { useCursor } from '../../state/cursor';
 import { useBusReports } from '../../state/definitions';
 import { useStatus } from '../../state/status';
 import { useTimeFormat } from '../../state/time-format';
-import { useAsking } from './Asking';
+import { useAsking } from './use-asking';
 
 const SPEEDS = [0.1, 0.25, 0.5, 1, 2, 5, 10];
 

@@ -6,7 +6,7 @@ import { IconButton } from '../../components/IconButton';
 import { useAttempt } from '../../components/use-attempt';
 import { desktop, request } from '../../state/carrier';
 import { useStatus } from '../../state/status';
-import { useAsking } from './Asking';
+import { useAsking } from './use-asking';
 
 const ICONS = {
   waiting: CircleDashed,

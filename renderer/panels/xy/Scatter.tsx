@@ -1,7 +1,7 @@
 import { useEffect, useMemo, useRef } from 'react';
 import type { Pairs } from '../../../shared/api/analysis';
 import { axisRange, ticksBetween } from '../../../shared/series/ticks';
-import { Axes, frameOf, type Extent } from '../../components/Axes';
+import { Axes, scalesOf, type Extent } from '../../components/Axes';
 import { cssColor } from '../../components/css-color';
 import { heat } from '../../components/heat';
 import { useSize } from '../../components/use-size';
@@ -24,7 +24,7 @@ export function Scatter({ pairs, mode, titles, colors, now }: ScatterProps) {
   const [size, measure] = useSize();
   const canvas = useRef<HTMLCanvasElement>(null);
   const theme = useTheme();
-  const { frame, points, place } = useMemo(() => {
+  const { scales, points, place } = useMemo(() => {
     const place = mode === 'track' ? projection(pairs.x[0]!, pairs.y[0]!) : (x: number, y: number) => [x, y] as const;
     const points = Array.from(pairs.x, (x, index) => place(x, pairs.y[index]!));
     const [across, up] = [axisRange([points.map(([x]) => x)]), axisRange([points.map(([, y]) => y)])];
@@ -36,7 +36,7 @@ export function Scatter({ pairs, mode, titles, colors, now }: ScatterProps) {
             [-reach, reach],
           ]
         : [across, up];
-    return { frame: frameOf(size, extents, mode !== 'free'), points, place };
+    return { scales: scalesOf(size, extents, mode !== 'free'), points, place };
   }, [pairs, mode, size]);
   const [min, max] = colors ?? [];
 
@@ -51,21 +51,21 @@ export function Scatter({ pairs, mode, titles, colors, now }: ScatterProps) {
       const value = pairs.color[index]!;
       if (min !== undefined)
         context.fillStyle = Number.isNaN(value) ? unknown : heat(fractionBetween(min, max!, value)).background;
-      context.fillRect(frame.x(x) - DOT / 2, frame.y(y) - DOT / 2, DOT, DOT);
+      context.fillRect(scales.x(x) - DOT / 2, scales.y(y) - DOT / 2, DOT, DOT);
     });
-  }, [frame, points, pairs, min, max, size, theme]);
+  }, [scales, points, pairs, min, max, size, theme]);
 
   const here = now && place(...now);
-  const rings = mode === 'gg' ? ticksBetween(0, Math.min(frame.across[1], frame.up[1]), 4) : [];
+  const rings = mode === 'gg' ? ticksBetween(0, Math.min(scales.across[1], scales.up[1]), 4) : [];
   return (
     <div ref={measure} className="chart">
-      <Axes frame={frame} titles={titles} label={`${titles[1]} against ${titles[0]}`}>
+      <Axes scales={scales} titles={titles} label={`${titles[1]} against ${titles[0]}`}>
         {rings.map((radius) => (
-          <circle key={radius} className="ring" cx={frame.x(0)} cy={frame.y(0)} r={frame.x(radius) - frame.x(0)} />
+          <circle key={radius} className="ring" cx={scales.x(0)} cy={scales.y(0)} r={scales.x(radius) - scales.x(0)} />
         ))}
       </Axes>
       <canvas ref={canvas} width={size.width * devicePixelRatio} height={size.height * devicePixelRatio} style={size} />
-      {here && <span className="here" style={{ left: frame.x(here[0]), top: frame.y(here[1]) }} />}
+      {here && <span className="here" style={{ left: scales.x(here[0]), top: scales.y(here[1]) }} />}
     </div>
   );
 }

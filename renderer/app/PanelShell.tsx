@@ -28,7 +28,7 @@ export function PanelTab({ api }: IDockviewPanelHeaderProps) {
   );
 }
 
-function Failure({ error, resetErrorBoundary }: FallbackProps) {
+function FailedPanel({ error, resetErrorBoundary }: FallbackProps) {
   return (
     <section className="panel" role="alert">
       <Empty>
@@ -41,12 +41,12 @@ function Failure({ error, resetErrorBoundary }: FallbackProps) {
 }
 
 /** A panel that fails takes only itself down. One that is hidden asks for nothing, unless it has typing to keep. */
-export function framed(Panel: ComponentType<IDockviewPanelProps>, keepsState = false) {
-  return function PanelFrame(props: IDockviewPanelProps) {
+export function inShell(Panel: ComponentType<IDockviewPanelProps>, keepsState = false) {
+  return function PanelShell(props: IDockviewPanelProps) {
     const { api } = props;
     const isVisible = useSyncExternalStore(following(api.onDidVisibilityChange), () => api.isVisible);
     return (
-      <ErrorBoundary FallbackComponent={Failure}>{(isVisible || keepsState) && <Panel {...props} />}</ErrorBoundary>
+      <ErrorBoundary FallbackComponent={FailedPanel}>{(isVisible || keepsState) && <Panel {...props} />}</ErrorBoundary>
     );
   };
 }
