@@ -10,7 +10,7 @@ import type { Decoded } from '../history/decoded';
 
 export const MOST_RANGES = 20_000;
 
-export interface SignalRange {
+interface SignalRange {
   readonly info: SeriesInfo;
   readonly signal: Signal;
   count: number;
@@ -20,7 +20,7 @@ export interface SignalRange {
 }
 
 /** How a message that should repeat has come, on one recorded bus. */
-export interface Attendance {
+interface Attendance {
   readonly bus: string;
   readonly message: Message;
   last?: Arrivals;

@@ -9,7 +9,7 @@ import { fractionAt, type TimeRange } from '../state/time-range';
 const PLACES = 200;
 
 /** Those in a range, with the fractions of it that they span. Of those that crowd one place, the longest. */
-export function episodesIn(range: TimeRange, end: number, episodes: readonly Episode[]) {
+function episodesIn(range: TimeRange, end: number, episodes: readonly Episode[]) {
   const placed = new Map<string, { episode: Episode; left: number; right: number }>();
   for (const episode of episodes) {
     if (episode.from > range.to || (episode.to ?? end) < range.from) continue;

@@ -32,7 +32,7 @@ interface Latch {
 /** Of one alarm. Members of a family past this are not watched. */
 const MOST_SUBJECTS = 16_384;
 
-export function isBadValue({ min = -Infinity, max = Infinity }: Pick<Alarm, 'min' | 'max'>, value: number): boolean {
+function isBadValue({ min = -Infinity, max = Infinity }: Pick<Alarm, 'min' | 'max'>, value: number): boolean {
   return !(value >= min && value < max);
 }
 

@@ -2,7 +2,7 @@ import { familyOf } from './family';
 import { groupBy } from './group-by';
 import { byPath } from './path-order';
 
-export const MOST_CELLS = 4096;
+const MOST_CELLS = 4096;
 
 export interface Cell {
   readonly id: string;

@@ -5,7 +5,7 @@ import { cssColor } from '../../components/css-color';
 const COLORS = 7;
 
 /** The times in which a value held. A gap in the data ends one. */
-export function bandsOf({ time, value }: Trace): { from: number; to: number; value: number }[] {
+function bandsOf({ time, value }: Trace): { from: number; to: number; value: number }[] {
   const bands: ReturnType<typeof bandsOf> = [];
   value.forEach((level, index) => {
     if (Number.isNaN(level)) return;

@@ -14,7 +14,7 @@ const TLS_FIELDS = { ca: "Authority's certificate file", cert: 'Own certificate 
 
 function Counts({ bridge: { brokers, skippedFrames, refusedCommands } }: { bridge: BridgeStatus }) {
   return (
-    <ul className="brokers" aria-label="Brokers">
+    <ul aria-label="Brokers">
       {brokers.map(({ name, isConnected, problem, published, dropped }) => (
         <li key={name}>
           <strong>{name}</strong>{' '}

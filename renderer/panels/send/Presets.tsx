@@ -1,7 +1,8 @@
 import { Save, X } from 'lucide-react';
 import { useState } from 'react';
+import type { Preset } from '../../../shared/workspace/workspace';
 import { IconButton } from '../../components/IconButton';
-import { changePreset, usePresets, type Preset } from './saved-presets';
+import { changePreset, usePresets } from './saved-presets';
 
 /** Choosing one only fills the form. */
 export function Presets({ current, fill }: { current: Omit<Preset, 'name'>; fill: (preset: Preset) => void }) {

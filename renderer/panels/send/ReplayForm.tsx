@@ -24,7 +24,7 @@ export function ReplayForm({ link }: { link: LinkStatus | undefined }) {
 
   return (
     <>
-      <p className="wrapping">
+      <p>
         Sends <strong>{title}</strong> with its timing:{' '}
         {range
           ? `the loop, ${format(range.from, 3)} to ${format(range.to, 3)}.`

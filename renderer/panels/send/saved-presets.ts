@@ -1,7 +1,6 @@
 import type { Preset } from '../../../shared/workspace/workspace';
 import { editWorkspace, useWorkspace } from '../../state/workspace';
 
-export type { Preset };
 export type Timing = Preset['timing'];
 
 export function usePresets(): Preset[] {

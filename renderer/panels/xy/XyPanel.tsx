@@ -53,7 +53,7 @@ export function XyPanel(props: IDockviewPanelProps) {
   const names = AXIS_NAMES[mode];
 
   return (
-    <section className="panel xy" aria-label="XY" {...takingSeries(take)}>
+    <section className="panel" aria-label="XY" {...takingSeries(take)}>
       {isSettingUp && (
         <div className="options-row" role="group" aria-label="XY options">
           <Choice label="Preset" value={mode} options={MODES} set={setMode} />
