@@ -2,6 +2,7 @@ import { readdirSync, realpathSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { UserError } from '../../shared/errors';
 import { plural } from '../../shared/text/plural';
+import { byPath } from '../../shared/text/path-order';
 import { hasDefinitionExtension } from '../definitions/files';
 import { withFile } from '../files/errors';
 import { statIfAny } from '../files/status';
@@ -11,9 +12,6 @@ const MOST_FILES = 10_000;
 /** Hidden entries, what systems leave in folders, and the companions of SQLite files. */
 const PASSED_OVER =
   /^\.|^(?:__MACOSX|System Volume Information|Thumbs\.db|desktop\.ini)$|-(?:wal|shm|journal)$|\.part$/;
-
-/** `log-2` comes before `log-10`. */
-const byName = new Intl.Collator('en', { numeric: true }).compare;
 
 export interface LogFile {
   readonly path: string;
@@ -33,7 +31,7 @@ export function findLogFiles(roots: readonly string[]): LogFile[] {
       throw new UserError(`${roots[0]} holds over ${plural(MOST_FILES, 'file')}. Choose the folder of one run.`);
     if (entry.isFile()) return isFound && hasDefinitionExtension(path) ? [] : [{ path, isFound }];
     const names = withFile('read', path, () => readdirSync(path)).filter((name) => !PASSED_OVER.test(name));
-    return names.sort(byName).flatMap((name) => visit(join(path, name), true));
+    return names.sort(byPath).flatMap((name) => visit(join(path, name), true));
   }
   return roots.flatMap((root) => visit(root, false));
 }

@@ -1,7 +1,7 @@
 import { silentNodes } from '../../shared/analysis/fault-log';
 import { mathSeries } from '../../shared/analysis/math-series';
 import { bitSeries } from '../../shared/analysis/bit-series';
-import { byPath } from '../../shared/analysis/path-order';
+import { byPath } from '../../shared/text/path-order';
 import type { Episode } from '../../shared/api/analysis';
 import { addLoss, noLosses } from '../../shared/api/events';
 import type { Params } from '../../shared/api/requests';

@@ -2,6 +2,7 @@ import { RotateCw } from 'lucide-react';
 import { useCallback, useEffect, useState, type FormEvent } from 'react';
 import type { PortList } from '../../shared/api/results';
 import { Dialog } from '../components/Dialog';
+import { Failure } from '../components/Failure';
 import { IconButton } from '../components/IconButton';
 import { fileName } from '../components/format';
 import { useAttempt } from '../components/use-attempt';
@@ -101,11 +102,7 @@ export function ConnectDialog() {
           <input type="checkbox" name="listenOnly" value="true" />
           Listen only
         </label>
-        {failure && (
-          <p className="failure" role="alert">
-            {failure}
-          </p>
-        )}
+        <Failure text={failure} />
         <footer>
           <button type="button" disabled={busy} onClick={() => connect('udp:5005')}>
             PER logger (UDP 5005)

@@ -1,6 +1,6 @@
 import { familyOf } from './family';
 import { groupBy } from './group-by';
-import { byPath } from './path-order';
+import { byPath } from '../text/path-order';
 
 const MOST_CELLS = 4096;
 

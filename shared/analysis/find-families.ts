@@ -1,7 +1,7 @@
 import type { SeriesInfo } from '../api/results';
 import { familyOf } from './family';
 import { groupBy } from './group-by';
-import { byPath } from './path-order';
+import { byPath } from '../text/path-order';
 
 const FEWEST_CELLS = 4;
 

@@ -1,8 +1,9 @@
-import { execFile, execFileSync } from 'node:child_process';
+import { execFile, execFileSync, spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { copyFileSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
-import { _electron, expect } from '@playwright/test';
+import { chromium, expect } from '@playwright/test';
 import { CAR, pitwall } from '../support/cli';
 import { NO_SOCAT } from '../support/needs';
 import { startAdapter } from '../support/slcan-emulator';
@@ -14,7 +15,6 @@ const SQLITE = `node_modules/better-sqlite3/prebuilds/linux-${process.arch}.node
 test('the packaged app records and plots with no Node, and a second start hands it a file', async ({ folder }) => {
   test.skip(!PITWALL_ELECTRON || process.platform !== 'linux', 'It needs Electron on Linux');
   test.skip(...NO_SOCAT);
-  test.setTimeout(300_000);
   execFileSync(process.execPath, ['build/package.mts', '--dir', '--out', join(folder, 'release')]);
   const unpacked = join(
     folder,
@@ -41,9 +41,16 @@ test('the packaged app records and plots with no Node, and a second start hands 
   mkdirSync(home);
   const elsewhere = { cwd: home, env: { HOME: home, PATH: '', DISPLAY, XAUTHORITY } };
   const adapter = await startAdapter();
-  const app = await _electron.launch({ executablePath, args: [CAR, ...desktopWords(folder)], ...elsewhere });
+  const app = spawn(executablePath, [CAR, '--remote-debugging-port=0', ...desktopWords(folder)], elsewhere);
+  const ended = once(app, 'exit');
+  let said = '';
+  app.stderr.on('data', (text) => (said += text));
   try {
-    const page = await app.firstWindow();
+    // Playwright's own launcher needs more of the main process than an older Electron has.
+    await expect.poll(() => said).toMatch(/ws:\S+\n/);
+    const [context] = (await chromium.connectOverCDP(/ws:\S+/.exec(said)[0], { noDefaults: true })).contexts();
+    context.setDefaultTimeout(15_000);
+    const page = context.pages()[0] ?? (await context.waitForEvent('page'));
     await button(page, 'Add link').click();
     await page.getByLabel('Serial port').fill(adapter.path);
     await button(page, 'Connect').click();
@@ -62,9 +69,11 @@ test('the packaged app records and plots with no Node, and a second start hands 
     await button(page, 'Back to live').click();
     await expect(page.locator('.legend')).toContainText('412.3');
   } finally {
-    await app.close();
+    app.kill();
+    await ended;
     await adapter.unplug();
   }
+  expect(await ended).toEqual([0, null]);
   const recording = readdirSync(join(home, 'Pitwall')).find((name) => name.endsWith('.pitwall'));
   expect(JSON.parse(pitwall(['info', join(home, 'Pitwall', recording), '--json']).stdout)).toMatchObject({
     frames: 2,

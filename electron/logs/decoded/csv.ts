@@ -3,6 +3,7 @@ import { createInterface } from 'node:readline';
 import { pipeline } from 'node:stream/promises';
 import { UserError } from '../../../shared/errors';
 import { plural } from '../../../shared/text/plural';
+import { byPath } from '../../../shared/text/path-order';
 import { fileError } from '../../files/errors';
 import { temporaryFile } from '../../files/temporary';
 import type { DecodedLog } from './decoded-log';
@@ -13,8 +14,6 @@ import type { Spreadsheet } from './spreadsheet';
 export const CHUNK_CHARACTERS = 1 << 18;
 /** What a spreadsheet has, less the two of the time. */
 const MOST_COLUMNS = 16_382;
-
-const byPath = new Intl.Collator('en', { numeric: true }).compare;
 
 /** A row for each sample. */
 export async function* sampleTable(log: DecodedLog, sheet: Spreadsheet): AsyncGenerator<string> {

@@ -1,4 +1,4 @@
-import { byPath } from '../../../shared/analysis/path-order';
+import { byPath } from '../../../shared/text/path-order';
 import type { SeriesInfo } from '../../../shared/api/results';
 import { holdingWords } from '../../components/search';
 
