@@ -57,6 +57,14 @@ export function connect(path: string, options?: Database.Options): Connection {
   return new Sqlite(path, options);
 }
 
+const statements = new WeakMap<Connection, Map<string, Database.Statement>>();
+
+/** Each is compiled once for a connection. */
+export function prepared(database: Connection, sql: string): Database.Statement {
+  const known = statements.get(database) ?? statements.set(database, new Map()).get(database)!;
+  return known.get(sql) ?? known.set(sql, database.prepare(sql)).get(sql)!;
+}
+
 const SQLITE_SIGNATURE = 'SQLite format 3\0';
 const HEADER_BYTES = 100;
 const WAL_MODE = { offset: 18, value: 2 };

@@ -1,6 +1,5 @@
-import type { Statement } from 'better-sqlite3';
 import { codeOf, messageOf, UserError } from '../../shared/errors';
-import { connect, type Connection } from './format';
+import { connect, prepared, type Connection } from './format';
 
 const isDamage = (error: unknown): boolean => codeOf(error)?.startsWith('SQLITE_CORRUPT') ?? false;
 
@@ -9,7 +8,6 @@ export class Queries {
   /** What `salvage` could not read whole. */
   readonly damagedParts = new Set<string>();
   private readonly database: Connection;
-  private readonly statements = new Map<string, Statement>();
 
   constructor(private readonly path: string) {
     this.database = this.guard(() => connect(path, { readonly: true, fileMustExist: true }));
@@ -18,7 +16,7 @@ export class Queries {
   }
 
   all<Row>(sql: string, ...values: unknown[]): Row[] {
-    return this.guard(() => this.prepared(sql).all(...values) as Row[]);
+    return this.guard(() => prepared(this.database, sql).all(...values) as Row[]);
   }
 
   /** Nothing if a page that it needs is damaged. */
@@ -36,14 +34,14 @@ export class Queries {
 
   /** Every row, or nothing if a page is damaged. */
   allOrNothing<Row>(sql: string, ...values: unknown[]): Row[] | undefined {
-    return this.unlessDamaged(null, () => this.prepared(sql).all(...values) as Row[]);
+    return this.unlessDamaged(null, () => prepared(this.database, sql).all(...values) as Row[]);
   }
 
   /** The rows before the first damaged page. */
   salvage<Row>(part: string, sql: string, ...values: unknown[]): Row[] {
     const rows: Row[] = [];
     this.unlessDamaged(part, () => {
-      for (const row of this.prepared(sql).iterate(...values)) rows.push(row as Row);
+      for (const row of prepared(this.database, sql).iterate(...values)) rows.push(row as Row);
     });
     return rows;
   }
@@ -69,12 +67,6 @@ export class Queries {
 
   private endTransaction(): void {
     if (this.database.inTransaction) this.database.exec('ROLLBACK');
-  }
-
-  private prepared(sql: string): Statement {
-    let statement = this.statements.get(sql);
-    if (!statement) this.statements.set(sql, (statement = this.database.prepare(sql)));
-    return statement;
   }
 
   private guard<Result>(read: () => Result): Result {

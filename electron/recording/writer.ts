@@ -1,5 +1,4 @@
 import { closeSync, openSync, rmSync } from 'node:fs';
-import type { Statement } from 'better-sqlite3';
 import type { RecordingEvent } from '../../shared/api/events';
 import { BatchBuilder, type FrameBatch } from '../../shared/can/batch';
 import type { BoundBus } from '../../shared/catalog/binding';
@@ -14,6 +13,7 @@ import {
   BUS_RATES,
   connect,
   FORMAT_VERSION,
+  prepared,
   SCHEMA,
   SUMMARIES_SCHEMA,
   type Connection,
@@ -59,7 +59,6 @@ function writeSchema(database: Connection, epoch: number | null): void {
 export class RecordingWriter {
   onSealed?: (sliceId: number) => void;
   private readonly database: Connection;
-  private readonly statements = new Map<string, Statement>();
   private readonly tail = new BatchBuilder();
   private sealedRows = 0;
 
@@ -95,8 +94,9 @@ export class RecordingWriter {
   }
 
   get byteSize(): number {
-    const read = (name: string): number => this.database.pragma(name, { simple: true }) as number;
-    return read('page_count') * read('page_size');
+    return prepared(this.database, 'SELECT page_count * page_size FROM pragma_page_count, pragma_page_size')
+      .pluck()
+      .get() as number;
   }
 
   /** The frames are committed when it returns. */
@@ -205,8 +205,6 @@ export class RecordingWriter {
   }
 
   private run(sql: string, ...values: unknown[]): number | bigint {
-    let statement = this.statements.get(sql);
-    if (!statement) this.statements.set(sql, (statement = this.database.prepare(sql)));
-    return statement.run(...values).lastInsertRowid;
+    return prepared(this.database, sql).run(...values).lastInsertRowid;
   }
 }
