@@ -19,6 +19,8 @@ export function nodeConfig(input: Record<string, string>, outDir = 'dist'): Inli
       license: { fileName: `licenses/${Object.keys(input)[0]}.md` },
       rolldownOptions: {
         input,
+        // Or an entry that others import would export their needs too.
+        preserveEntrySignatures: 'strict',
         external: ['bufferutil', 'utf-8-validate'],
         // One flat folder: the code finds its files from `__dirname`.
         output: { format: 'cjs', entryFileNames: '[name].js', chunkFileNames: 'part-[name].js' },

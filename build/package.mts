@@ -22,4 +22,7 @@ await build({
     extraMetadata: { homepage: homepage() },
     ...(values.out && { directories: { output: values.out } }),
   },
+}).catch((error: unknown) => {
+  console.error(`${String(error)}\nPackaging downloads Electron and its tools, so it needs the network.`);
+  process.exit(1);
 });

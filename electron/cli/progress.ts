@@ -5,7 +5,7 @@ const PATIENCE_MS = 500;
 
 const onOneLine = (format: string): SingleBar =>
   new SingleBar(
-    { format, stream: process.stderr, clearOnComplete: true, linewrap: true, barsize: 30, etaBuffer: 200 },
+    { format, stream: process.stderr, clearOnComplete: true, linewrap: true, barsize: 30 },
     Presets.shades_classic,
   );
 
@@ -21,7 +21,7 @@ function show(format: string, value: number, text?: string): void {
 
 /** On a terminal only. `fraction` runs from 0 to 1, and stays 0 for input of unknown length. */
 export function showProgress(fraction: number): void {
-  if (fraction > 0) show('{bar} {percentage} %, {eta_formatted} left', fraction);
+  if (fraction > 0) show('{bar} {percentage} %', fraction);
 }
 
 /** For a job that has no known end. */

@@ -147,7 +147,7 @@ export class Connection {
       warn: (text) => {
         if (this.warned.size >= MOST_WARNINGS || this.warned.size === this.warned.add(text).size) return;
         this.event('remark', text);
-        host.notice('warning', text);
+        host.notice('warning', text, `${this.address}\n${text}`);
       },
       state: (state) => this.enter(state),
       lost: (reason) => link === this.link && this.lose(reason),

@@ -1,5 +1,6 @@
 import { readFileSync, statSync } from 'node:fs';
 import { dirname, isAbsolute, relative, resolve, sep } from 'node:path';
+import { SIMULATED_PATH } from '../../shared/api/simulated';
 import { messageOf, UserError } from '../../shared/errors';
 import { decodeText } from '../../shared/text/encoding';
 import { parseWorkspace } from '../../shared/workspace/parse';
@@ -13,7 +14,7 @@ const MOST_MEGABYTES = 4;
 const HEAD_BYTES = 4096;
 
 function withPaths(workspace: Workspace, convert: (path: string) => string): Workspace {
-  const links = workspace.links.map((address) => address.replace(/(?<=^sim:)[^?]+/, convert));
+  const links = workspace.links.map((address) => address.replace(SIMULATED_PATH, convert));
   return { ...workspace, definitions: workspace.definitions.map(convert), links };
 }
 

@@ -13,11 +13,11 @@ export function resolveTyped(path: string): string {
 }
 
 /** A free name made of the local date and time. */
-export function newRecordingPath(folder: string): string {
+export function newRecordingPath(folder: string, ending = ''): string {
   withFile('write', folder, () => mkdirSync(folder, { recursive: true }));
   const now = new Date();
   const local = new Date(now.getTime() - now.getTimezoneOffset() * 60_000).toISOString();
-  const stem = join(folder, `${local.slice(0, 10)}_${local.slice(11, 19).replaceAll(':', '-')}`);
+  const stem = join(folder, `${local.slice(0, 10)}_${local.slice(11, 19).replaceAll(':', '-')}${ending}`);
   let path = stem + EXTENSION;
   for (let number = 2; existsSync(path); number++) path = `${stem}_${number}${EXTENSION}`;
   return path;

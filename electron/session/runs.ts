@@ -1,6 +1,7 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { dirname, join } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
+import { isSimulated, SIMULATED_PATH } from '../../shared/api/simulated';
 import type { RecordingStatus } from '../../shared/api/status';
 import type { Bindings } from '../../shared/catalog/binding';
 import { UserError } from '../../shared/errors';
@@ -24,6 +25,8 @@ interface Run {
   readonly capture: Capture;
   readonly path: string;
   readonly demo: boolean;
+  /** Its links make their values up. They never share a run, and so a series, with real ones. */
+  readonly isSimulated: boolean;
   toldOfLimits?: boolean;
   /** Its links are closed, and it ends once its frames are written. */
   awaitsDisk?: boolean;
@@ -118,7 +121,7 @@ export class Runs {
 
   startDemo(): Promise<void> {
     return this.host.turns.take(async () => {
-      if (this.run && !this.run.demo) throw new UserError('Disconnect from the car before starting the demo.');
+      if (this.run?.isSimulated === false) throw new UserError('Disconnect from the car before starting the demo.');
       await this.end();
       await this.host.definitions.use(await this.host.definitions.read([installation.demoCar]));
       await this.start(await this.openFirstLink(DEMO_ADDRESS), true);
@@ -127,7 +130,10 @@ export class Runs {
 
   connect(address: string): Promise<void> {
     return this.host.turns.take(async () => {
-      if (this.run && !this.run.demo) await this.run.capture.connect(address);
+      const { run } = this;
+      if (run?.isSimulated === false && isSimulated(address))
+        throw new UserError("Disconnect from the car first, or made-up values would mix with the car's.");
+      if (run && !run.demo && run.isSimulated === isSimulated(address)) await run.capture.connect(address);
       else await this.start(await this.openFirstLink(address, this.host.bindings), false);
       this.host.logFile.write('info', `Opened ${address}, recording into ${this.path}.`);
       this.host.settings.update({ lastAddress: address });
@@ -138,8 +144,7 @@ export class Runs {
     // Not in turn: sending must stop at once, even while large definitions load.
     this.capture?.gate.disarm(linkId, 'the link was closed');
     return this.host.turns.take(async () => {
-      this.host.notices.withdraw(this.capture?.links.find(({ id }) => id === linkId)?.address ?? '');
-      await this.capture?.disconnect(linkId);
+      await this.closeLink(linkId);
       if (!this.run || this.run.capture.links.length > 0) return;
       if (!this.unsaved) return this.finish();
       this.run.awaitsDisk = true;
@@ -151,8 +156,27 @@ export class Runs {
     });
   }
 
+  /** Only within a turn. A simulator does not outlast its definitions, since others would misread it. */
+  async keepSimulatorsOf(paths: readonly string[]): Promise<void> {
+    const links = this.capture?.links ?? [];
+    const outdated = links.filter(({ address }) => {
+      const [path] = SIMULATED_PATH.exec(address) ?? [];
+      return path !== undefined && !paths.includes(resolve(path));
+    });
+    if (outdated.length === 0) return;
+    for (const { id } of outdated) await this.closeLink(id);
+    if (outdated.length === links.length) await this.end();
+    this.host.notices.add('info', 'The simulator of the earlier definitions has stopped.');
+  }
+
   isLive(path: string): boolean {
     return this.run !== undefined && isSameFile(path, this.run.path);
+  }
+
+  private async closeLink(linkId: number): Promise<void> {
+    const address = this.capture?.links.find(({ id }) => id === linkId)?.address;
+    await this.capture?.disconnect(linkId);
+    if (address) this.host.notices.withdraw(address);
   }
 
   /** After the last link is closed. The recording stays on the timeline. */
@@ -181,13 +205,15 @@ export class Runs {
 
   private async start(capture: Capture, demo: boolean): Promise<void> {
     try {
-      // A running demo ends here, and its commands with it: they must never reach a real car.
+      // A demo or a simulator ends here, and its commands with it: they must never reach a real car.
       await this.end();
-      const path = newRecordingPath(demo ? mkdtempSync(join(tmpdir(), 'pitwall-')) : recordingsFolder());
+      const simulated = capture.links.some(({ address }) => isSimulated(address));
+      const folder = demo ? mkdtempSync(join(tmpdir(), 'pitwall-')) : recordingsFolder();
+      const path = newRecordingPath(folder, simulated ? '_simulated' : '');
       if (demo) this.host.workspaces.showDemo(true);
       await this.applyAnalysis();
       await capture.record(path, this.host.definitions.current, analysisOf(this.host.workspaces.current));
-      this.run = { capture, path, demo };
+      this.run = { capture, path, demo, isSimulated: simulated };
       this.host.runChanged();
     } catch (error) {
       if (demo) this.host.workspaces.showDemo(false);

@@ -132,6 +132,7 @@ export class Session {
       const kept = add && !this.runs.isDemo ? this.definitions.paths : [];
       const definitions = await this.definitions.read([...new Set([...kept, ...paths.map((path) => resolve(path))])]);
       await this.runs.endDemo();
+      await this.runs.keepSimulatorsOf(definitions.paths);
       this.viewer.definitionSource = 'disk';
       await this.definitions.use(definitions);
       this.settings.update({ definitions: [...definitions.paths] });
@@ -143,6 +144,7 @@ export class Session {
     return this.turns.take(async () => {
       if (this.runs.isDemo) return this.runs.end();
       const kept = this.definitions.paths.filter((other) => other !== path);
+      await this.runs.keepSimulatorsOf(kept);
       await this.definitions.use(kept.length > 0 ? await this.definitions.read(kept) : undefined);
       this.settings.update({ definitions: kept });
       this.workspaces.markChanged();

@@ -1,4 +1,5 @@
 import { Lock, X, Zap } from 'lucide-react';
+import { isSimulated } from '../../shared/api/simulated';
 import type { LinkStatus } from '../../shared/api/status';
 import { formatCount } from '../components/format';
 import { IconButton } from '../components/IconButton';
@@ -37,6 +38,7 @@ export function LinkChip({ link }: { link: LinkStatus }) {
       <strong className="clipped buses" title={name}>
         {name}
       </strong>
+      {isSimulated(link.address) && <span className="tag accent">simulated</span>}
       {link.boundTo.length > 0 && <span className="muted clipped buses">{link.boundTo.join(', ')}</span>}
       {link.problem === null ? (
         <>

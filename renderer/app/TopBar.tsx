@@ -1,7 +1,9 @@
 import { FolderOpen, Moon, OctagonX, Plus, RotateCw, Siren, Sun, TriangleAlert } from 'lucide-react';
 import { MENUS } from '../../shared/api/commands';
+import { SIMULATED_PATH } from '../../shared/api/simulated';
 import { formatSize } from '../../shared/text/size';
 import { formatTime } from '../../shared/text/time';
+import { fileName } from '../components/format';
 import { IconButton } from '../components/IconButton';
 import { Menu } from '../components/Menu';
 import { showDialog } from '../state/dialogs';
@@ -12,6 +14,11 @@ import { useRecent } from '../state/recent';
 import { useCatalog, useStatus } from '../state/status';
 import { itemOf } from './commands';
 import { LinkChip } from './LinkChip';
+
+function offerOf(address: string, wasLast: boolean): string {
+  const [simulated] = SIMULATED_PATH.exec(address) ?? [];
+  return simulated ? `Simulate ${fileName(simulated)}` : `${wasLast ? 'Reconnect' : 'Connect'} ${address}`;
+}
 
 function Links() {
   const links = useStatus((status) => status.links);
@@ -31,9 +38,7 @@ function Links() {
       {offered.map((address) => (
         <button key={address} title={address} onClick={() => act('connect', { address })}>
           <RotateCw />
-          <span className="clipped address">
-            {address === last ? 'Reconnect' : 'Connect'} {address}
-          </span>
+          <span className="clipped address">{offerOf(address, address === last)}</span>
         </button>
       ))}
     </div>

@@ -6,6 +6,7 @@ import { readParquet } from 'parquet-wasm/node';
 import { describe, expect, it } from 'vitest';
 import { CAR, framesOf, pitwall, startPitwall } from '../support/cli';
 import { saved } from '../support/logs';
+import { NO_POSIX } from '../support/needs';
 import { scratch } from '../support/scratch';
 
 describe('convert', () => {
@@ -55,7 +56,8 @@ describe('convert', () => {
     });
   });
 
-  it.each(['out.blf', 'out.pitwall'])('leaves no part of %s when it is interrupted', async (name) => {
+  it.for(['out.blf', 'out.pitwall'])('leaves no part of %s when it is interrupted', async (name, { skip }) => {
+    skip(...NO_POSIX);
     const out = scratch(name);
     const job = startPitwall(['convert', '-', out]);
     job.child.stdin.write(`${LOG.join('\n')}\n`);

@@ -11,13 +11,14 @@ import {
   symlinkSync,
   writeFileSync,
 } from 'node:fs';
+import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { scripts } from '../../package.json';
 import { CLI, pitwall } from '../support/cli';
 import { startBroker } from '../support/mosquitto';
-import { NO_MOSQUITTO } from '../support/needs';
+import { NO_MOSQUITTO, NO_POSIX } from '../support/needs';
 import { scratch } from '../support/scratch';
 
 const PAGES = [
@@ -63,6 +64,7 @@ afterAll(() => rmSync(files, { recursive: true }));
 
 /** In a shell, with the simulator in place of hardware. One that runs until Ctrl-C gets that once it is ready. */
 async function expectToWork(commands, { skip }) {
+  skip(...NO_POSIX);
   const cwd = scratch();
   cpSync(files, cwd, { recursive: true });
   for (const command of commands) {
@@ -109,6 +111,15 @@ it('runs the script of docs/scripting.md, which prints what its comments say', (
     encoding: 'utf8',
   });
   expect([stdout.trim().split('\n'), stderr]).toEqual([script.match(/(?<=; \/\/ ).*/g), '']);
+});
+
+it('exports from pitwall/core what docs/scripting.md lists, and no more', () => {
+  const listed = textOf('docs/scripting.md')
+    .match(/^\| `.*? \|/gm)
+    .join()
+    .match(/(?<=`)\w+(?=[(`])/g);
+  const exported = Object.keys(createRequire(import.meta.url)('pitwall/core'));
+  expect(['readCatalog', ...exported].sort()).toEqual(listed.sort());
 });
 
 it.each(PAGES)('names only scripts, pages and headings that exist in %s', (page) => {

@@ -45,7 +45,7 @@ it('gives the cure for an interface that is down or missing', () => {
 
 it('has the doctor list the interfaces, and fail for one that is down', () => {
   expect(read('doctor.out')).toMatch(/ok +vcan0: use socketcan:vcan0\n/);
-  expect(read('doctor.out')).toMatch(/problem +vcan1: .*sudo ip link set vcan1 up\n/);
+  expect(read('doctor.out')).toMatch(/problem +vcan1 is down.*sudo ip link set vcan1 up\n/);
   expect(read('doctor.status')).toBe('1\n');
 });
 

@@ -24,7 +24,7 @@ it('uses colour on a terminal, but not with NO_COLOR or in a pipe', ({ skip }) =
 });
 
 it.for([
-  ['simulate definitions/demo --seconds 2000000 >', /░ \d+ %, .* left/],
+  ['simulate definitions/demo --seconds 2000000 >', /░ \d+ %/],
   ['record sim:definitions/demo --out', /0:0\d +[1-9][\d,]* frames\/s received, .*B recorded, 0 lost/],
 ])('shows the progress of %s on a terminal, and clears it at Ctrl-C', async ([words, progress], { skip }) => {
   skip(...NO_SCRIPT);

@@ -4,6 +4,7 @@ import { describe, expect, it } from 'vitest';
 import { pitwall } from '../support/cli';
 import { writeFiles } from '../support/files';
 import { board, car, tx } from '../support/per';
+import { NO_POSIX } from '../support/needs';
 import { scratch } from '../support/scratch';
 
 const read = (...parts) => readFileSync(join(...parts), 'utf8');
@@ -81,7 +82,8 @@ describe('format', () => {
     expect(pitwall(['format', join(folder, 'a.json'), '--check']).status).toBe(0);
   });
 
-  it('saves as UTF-8, through a link and with the same mode, unless the text may be garbled', () => {
+  it('saves as UTF-8, through a link and with the same mode, unless the text may be garbled', ({ skip }) => {
+    skip(...NO_POSIX);
     const [folder, real] = [scratch(), scratch('real.json')];
     writeFileSync(real, `\ufeff${UNTIDY}`, 'utf16le');
     chmodSync(real, 0o640);

@@ -1,5 +1,6 @@
 import { findMosquitto, findOnPath, hasPythonModule, hasRustc } from '../../build/find-program.mts';
 
+export const NO_POSIX = [process.platform === 'win32', 'Windows has no signals and no file modes'] as const;
 export const NO_SOCAT = [!findOnPath('socat'), 'socat is not installed'] as const;
 export const NO_GCC = [!findOnPath('gcc') || !findOnPath('g++'), 'gcc or g++ is not installed'] as const;
 export const NO_PRLIMIT = [!findOnPath('prlimit'), 'prlimit is not installed'] as const;

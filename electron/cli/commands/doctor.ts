@@ -34,7 +34,7 @@ async function examine(): Promise<Record<Topic, Finding[]>> {
 }
 
 function lineOf({ name, state, text }: Finding): string {
-  return `  ${coloured(COLOURS[state], state.padEnd(8), process.stdout)}${printable(text ? `${name}: ${text}` : name)}`;
+  return `  ${coloured(COLOURS[state], state.padEnd(8), process.stdout)}${printable(!text ? name : state === 'problem' && text.includes(name) ? text : `${name}: ${text}`)}`;
 }
 
 export function addDoctor(program: Command): void {
@@ -51,7 +51,8 @@ export function addDoctor(program: Command): void {
       const sections = (Object.keys(HEADINGS) as Topic[])
         .filter((topic) => found[topic].length > 0)
         .map((topic) => [HEADINGS[topic], ...found[topic].map(lineOf)].join('\n'));
-      const verdict = problems > 0 ? `${plural(problems, 'problem')}.` : 'No problems.';
+      const hasAdapter = [...found.interfaces, ...found.serialPorts].some(({ state }) => state !== 'note');
+      const verdict = `${hasAdapter ? '' : 'No adapter is found. '}${problems > 0 ? plural(problems, 'problem') : 'No problems'}.`;
       await print([
         json ? JSON.stringify(found, null, 2) : [describeInstallation(), ...sections, verdict].join('\n\n'),
         '\n',

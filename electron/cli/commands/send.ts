@@ -1,12 +1,13 @@
 import { setImmediate } from 'node:timers/promises';
 import type { Command } from 'commander';
 import type { Frame } from '../../../shared/can/frame';
-import { parseFrameToSend } from '../../../shared/can/frame-text';
+import { formatFrame, parseFrameToSend } from '../../../shared/can/frame-text';
 import { openChoices, type Bindings } from '../../../shared/catalog/binding';
 import { UserError } from '../../../shared/errors';
 import { LINK_HELP, LONGEST_TIMER_MS, numberFrom } from '../arguments';
 import { busOption, checkBindings } from '../bindings';
 import { LiveJob } from '../live-job';
+import { tell } from '../terminal';
 import { encodeWords, VALUES_HELP, type Encoded } from './encode';
 
 interface Options {
@@ -40,6 +41,7 @@ async function transmit(
     const isWanted = (sent: number): boolean => sent < (count ?? 1) && !job.isOver;
     for (let sent = 0; isWanted(sent); sent++) {
       await capture.gate.send(to, frame);
+      if (sent === 0 && process.stderr.isTTY) tell(`sent ${formatFrame(frame)}`);
       // A link that never waits would let no signal in.
       await setImmediate();
     }

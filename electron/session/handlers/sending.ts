@@ -92,7 +92,10 @@ export function sendingHandlers(session: Session, owner: unknown): Handlers<Send
   }
 
   return {
-    arm: ({ link }) => capture().arm(link, owner),
+    arm({ link }) {
+      capture().arm(link, owner);
+      session.logFile.write('info', `Armed ${capture().links.find(({ id }) => id === link)?.address}.`);
+    },
     disarm: ({ link }) => session.capture?.gate.disarm(link, 'by the user'),
     stopAll: () => session.capture?.gate.stopAll(),
     stopSending: ({ id }) => session.capture?.gate.stop(id),

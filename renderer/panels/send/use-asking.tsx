@@ -9,6 +9,7 @@ type Work = (link: number, despiteRivals: boolean) => Promise<Result<'send'> | v
 
 function LinkState({ link }: { link: LinkStatus | undefined }) {
   if (!link) return <p className="muted">Add or choose a link that can send.</p>;
+  if (link.problem) return <p className="danger">The link is lost. It can be armed once it is back.</p>;
   return (
     <p className={`row ${link.armed ? 'warning' : 'muted'}`}>
       {link.armed ? <Zap /> : <Lock />}
