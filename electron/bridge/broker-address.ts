@@ -44,13 +44,13 @@ export function brokerAddress({ broker, user, password, ca, cert, key }: BrokerS
     path ? withFile('read', path, () => readFileSync(path, 'latin1')) : undefined;
   const username = inUrl.username || user || undefined;
   return {
-    ...{ protocol, host: url.hostname.replace(/^\[|\]$/g, ''), port: Number(url.port || PORTS[url.protocol]) },
-    ...{
-      username,
-      password: username && (inUrl.password || password || undefined),
-      ca: read(ca),
-      cert: read(cert),
-      key: read(key),
-    },
+    protocol,
+    host: url.hostname.replace(/^\[|\]$/g, ''),
+    port: Number(url.port || PORTS[url.protocol]),
+    username,
+    password: username && (inUrl.password || password || undefined),
+    ca: read(ca),
+    cert: read(cert),
+    key: read(key),
   };
 }

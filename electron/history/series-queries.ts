@@ -94,8 +94,10 @@ export class SeriesQueries {
       this.summariesOf(slice, series, range).forEach(({ count, min, max, sum }, index) => {
         const total = totals[index]!;
         totals[index] = {
-          ...{ count: total.count + count, sum: total.sum + sum },
-          ...{ min: Math.min(total.min, min), max: Math.max(total.max, max) },
+          count: total.count + count,
+          sum: total.sum + sum,
+          min: Math.min(total.min, min),
+          max: Math.max(total.max, max),
         };
       });
     }

@@ -86,7 +86,10 @@ export const LOG_JOBS = {
   async exportReport({ shown, tabs, to, signal }: Job & { shown: Shown; tabs: readonly Tab[] }) {
     const { path, bindings, analysis } = shown;
     const { page, warnings } = reportOn(path, (sets) => definitionsOf(shown, sets), {
-      ...{ title: basename(path, EXTENSION), bindings, analysis, tabs },
+      title: basename(path, EXTENSION),
+      bindings,
+      analysis,
+      tabs,
       onProgress: new JobSignal(signal).report,
     });
     await writeWhole(to, (temporary) => writeFile(temporary, page));

@@ -145,7 +145,10 @@ async function merge(roots: readonly string[], files: readonly LogFile[], option
   const notes = parts.map(({ facts }) => facts.annotations.notes).filter(Boolean);
   return {
     format: [...new Set(parts.map(({ format }) => format))].join('+'),
-    ...{ epoch, buses, events, warnings },
+    epoch,
+    buses,
+    events,
+    warnings,
     definitions: commonDefinitions(parts, remark),
     annotations: { markers, notes: notes.join('\n') },
     batches: mergeByTime(inputs),

@@ -54,12 +54,15 @@ export function busHealth(monitor: Monitor, now: number): BusHealth[] {
         bits.nominal += nominal;
         bits.fast += fast;
         return {
-          ...{ ...expectationOf(message), id, extended: (flags & Flag.Extended) !== 0, isSent, count, perSecond },
-          ...{
-            periodMs: period && period / 1000,
-            jitterMs: jitter && jitter / 1000,
-            verdict: isSent ? 'fine' : judge(message, traffic, now),
-          },
+          ...expectationOf(message),
+          id,
+          extended: (flags & Flag.Extended) !== 0,
+          isSent,
+          count,
+          perSecond,
+          periodMs: period && period / 1000,
+          jitterMs: jitter && jitter / 1000,
+          verdict: isSent ? 'fine' : judge(message, traffic, now),
         };
       });
     const absent = [...unseen].map((message): IdHealth => {
@@ -81,12 +84,10 @@ export function busHealth(monitor: Monitor, now: number): BusHealth[] {
     );
     const defined = catalog.buses.find(({ name, bitrate }) => bitrate && busesDecoding(catalog, bound).includes(name));
     return {
-      ...{
-        name: bound.name,
-        bitrate: bound.bitrate ?? defined?.bitrate ?? null,
-        dataBitrate: bound.dataBitrate ?? null,
-        bitsPerSecond: bits,
-      },
+      name: bound.name,
+      bitrate: bound.bitrate ?? defined?.bitrate ?? null,
+      dataBitrate: bound.dataBitrate ?? null,
+      bitsPerSecond: bits,
       errors: onBus.flatMap(({ traffic }) => [...(traffic.errors ?? [])].map(([text, count]) => ({ text, count }))),
       verdicts: URGENCY.map((verdict) => ({ verdict, count: ids.filter((row) => row.verdict === verdict).length })),
       ids: ids.slice(0, MOST_ROWS),

@@ -31,7 +31,11 @@ export function messageState(
   const signals = decoder.decode(frame.data) ? message.signals : [];
   const { perSecond, stale } = traffic.describe(now);
   return {
-    ...{ bus: frames.buses[bus]!.name, data: frame.data, sent, perSecond, stale },
+    bus: frames.buses[bus]!.name,
+    data: frame.data,
+    sent,
+    perSecond,
+    stale,
     values: signals.flatMap((signal, index) =>
       decoder.present[index] ? { signal: signal.name, text: formatValue(signal, decoder.exactValue(index)) } : [],
     ),

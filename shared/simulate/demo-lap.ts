@@ -65,8 +65,11 @@ export function lapMotion(): (seconds: number) => Motion {
     const between = (key: keyof Motion): number =>
       here[key] + ((next[key] - here[key]) * (time - here.time)) / (next.time - here.time);
     return {
-      ...{ east: between('east'), north: between('north'), speed: between('speed') },
-      ...{ acceleration: between('acceleration'), curvature: between('curvature') },
+      east: between('east'),
+      north: between('north'),
+      speed: between('speed'),
+      acceleration: between('acceleration'),
+      curvature: between('curvature'),
     };
   };
 }

@@ -15,8 +15,17 @@ import { trcReader, trcWriter } from './trc/trc';
 
 /** The first that recognises a file reads it, so those with a signature come before those that go by likeness. */
 export const LOG_READERS: readonly LogReader[] = [
-  ...[blfReader, mf4Reader, pcapReader, pcapngReader, pythonSqliteReader, perLoggerReader],
-  ...[trcReader, savvyCanReader, pythonCsvReader, candumpReader, ascReader],
+  blfReader,
+  mf4Reader,
+  pcapReader,
+  pcapngReader,
+  pythonSqliteReader,
+  perLoggerReader,
+  trcReader,
+  savvyCanReader,
+  pythonCsvReader,
+  candumpReader,
+  ascReader,
 ];
 
 export const LOG_WRITERS: Record<Exclude<FrameFormat, '.pitwall'>, LogWriter> = {

@@ -3,9 +3,13 @@ import { SYMBOLS } from '../../dialects/dbc/scanner';
 import type { Lines } from '../target';
 
 export const FRAME_FORMATS = [
-  ...['StandardCAN', 'ExtendedCAN', 'reserved', 'J1939PG'],
+  'StandardCAN',
+  'ExtendedCAN',
+  'reserved',
+  'J1939PG',
   ...Array<string>(10).fill('reserved'),
-  ...['StandardCAN_FD', 'ExtendedCAN_FD'],
+  'StandardCAN_FD',
+  'ExtendedCAN_FD',
 ];
 
 const STRING = ['STRING ', '""'] as const;

@@ -5,10 +5,20 @@ export const EXTENDED_FLAG = 2 ** 31;
 export const NO_NODE = 'Vector__XXX';
 
 export const KNOWN_ATTRIBUTES = [
-  ...(['DBName', 'Baudrate', 'BusType', 'ProtocolType', 'SystemNodeLongSymbol'] as const),
-  ...(['GenMsgCycleTime', 'GenMsgSendType', 'VFrameFormat', 'CANFD_BRS', 'SystemMessageLongSymbol'] as const),
-  ...(['GenSigStartValue', 'SPN', 'SystemSignalLongSymbol'] as const),
-];
+  'DBName',
+  'Baudrate',
+  'BusType',
+  'ProtocolType',
+  'SystemNodeLongSymbol',
+  'GenMsgCycleTime',
+  'GenMsgSendType',
+  'VFrameFormat',
+  'CANFD_BRS',
+  'SystemMessageLongSymbol',
+  'GenSigStartValue',
+  'SPN',
+  'SystemSignalLongSymbol',
+] as const;
 
 export type KnownAttribute = (typeof KNOWN_ATTRIBUTES)[number];
 

@@ -50,8 +50,15 @@ function readFault(entry: Entry<typeof FAULT>, id: number, node: string, firstOf
   if (first) entry.at('fault_name').report('error', 'duplicate-fault', text);
   else firstOf.set(name.toUpperCase(), entry.at('fault_name'));
   return {
-    ...{ id, name, node, priority: entry.get('priority'), min: entry.get('min'), max: entry.get('max') },
-    ...{ latchMs: entry.get('time_to_latch'), unlatchMs: entry.get('time_to_unlatch'), text: entry.get('lcd_message') },
+    id,
+    name,
+    node,
+    priority: entry.get('priority'),
+    min: entry.get('min'),
+    max: entry.get('max'),
+    latchMs: entry.get('time_to_latch'),
+    unlatchMs: entry.get('time_to_unlatch'),
+    text: entry.get('lcd_message'),
   };
 }
 

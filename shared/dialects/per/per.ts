@@ -42,23 +42,26 @@ function kindOf(source: SourceFile): Kind | undefined {
 function messagesOf(bus: CarBus, nodes: readonly CarNode[], mayLackSenders: boolean): Message[] {
   const receivers = findReceivers(bus, nodes, mayLackSenders);
   const linked = [...link(bus)].sort(([, first], [, second]) => first - second);
-  return linked.flatMap(
-    ([{ where, name, sender, priority, periodMs, description, reportsFaults, layout }, id]): Message[] =>
-      layout
-        ? [
-            {
-              ...{ bus: bus.name, name, id, extended: bus.extended, periodMs, description, ...layout },
-              fd: layout.length > MAX_CLASSIC_LENGTH,
-              minimumLength: layout.length,
-              senders: [sender],
-              receivers: [...(receivers.get(name) ?? [])],
-              priority,
-              reportsFaults,
-              position: where.position,
-            },
-          ]
-        : [],
-  );
+  return linked.flatMap(([transmission, id]): Message | [] => {
+    const { where, name, sender, priority, periodMs, description, reportsFaults, layout } = transmission;
+    if (!layout) return [];
+    return {
+      bus: bus.name,
+      name,
+      id,
+      extended: bus.extended,
+      periodMs,
+      description,
+      ...layout,
+      fd: layout.length > MAX_CLASSIC_LENGTH,
+      minimumLength: layout.length,
+      senders: [sender],
+      receivers: [...(receivers.get(name) ?? [])],
+      priority,
+      reportsFaults,
+      position: where.position,
+    };
+  });
 }
 
 function toNode({ name, attachments, file }: CarNode): Node {

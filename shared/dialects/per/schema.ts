@@ -12,8 +12,15 @@ const choices = z.array(z.string()).optional();
 const FILE = z.object({ $schema: z.string().optional().describe('Points an editor to the JSON Schema of this file.') });
 
 export const BASE_TYPE = z.enum([
-  ...(['uint8_t', 'uint16_t', 'uint32_t', 'uint64_t'] as const),
-  ...(['int8_t', 'int16_t', 'int32_t', 'int64_t', 'bool'] as const),
+  'uint8_t',
+  'uint16_t',
+  'uint32_t',
+  'uint64_t',
+  'int8_t',
+  'int16_t',
+  'int32_t',
+  'int64_t',
+  'bool',
 ]);
 
 export const BUS = z.object({
