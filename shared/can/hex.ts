@@ -22,6 +22,11 @@ export function hexId(id: number, extended: boolean): string {
   return hex(id, extended ? 8 : 3);
 }
 
+/** `0x1A0`, as text and generated code spell a message's ID. */
+export function idText({ id, extended }: { id: number; extended: boolean }): string {
+  return `0x${hexId(id, extended)}`;
+}
+
 /** The number that the ASCII hex digits from `start` to `end` spell, or -1 if one of them is no digit. */
 export function readHex(text: Uint8Array, start: number, end: number): number {
   let value = 0;

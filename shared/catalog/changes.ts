@@ -1,4 +1,4 @@
-import { hexId } from '../can/hex';
+import { idText } from '../can/hex';
 import { plural } from '../text/plural';
 import { layoutDifferences, namesOf } from './layout-changes';
 import type { Catalog, Message } from './model';
@@ -25,8 +25,6 @@ interface Pairing {
   readonly placeOf: (message: Message) => string;
 }
 
-const idOf = ({ id, extended }: Message): string => `0x${hexId(id, extended)}`;
-
 /** Under another name and with none of its signals, it is another message. */
 function isAkin(old: Message, now: Message): boolean {
   if (old.name === now.name) return true;
@@ -41,7 +39,7 @@ function pair(before: Catalog, after: Catalog): Pairing {
   );
   // A bus may be named after its file, and the file after its version.
   const wireOf = ({ bus }: Message): string => (common.has(bus) ? bus : '');
-  const placeOf = (message: Message): string => `${idOf(message)}\0${wireOf(message)}`;
+  const placeOf = (message: Message): string => `${idText(message)}\0${wireOf(message)}`;
   const contentOf = (message: Message): string => [message.name, ...namesOf(message).keys()].join('\0');
   const identities = [
     (message: Message) => `${placeOf(message)}\0${contentOf(message)}`,
@@ -66,7 +64,7 @@ function pair(before: Catalog, after: Catalog): Pairing {
 }
 
 export function countRenumbered(before: Catalog, after: Catalog): number {
-  return pair(before, after).pairs.filter(([old, now]) => idOf(old) !== idOf(now)).length;
+  return pair(before, after).pairs.filter(([old, now]) => idText(old) !== idText(now)).length;
 }
 
 /** A bus under a new name is known by its messages. */
@@ -112,7 +110,9 @@ export function changesBetween(before: Catalog, after: Catalog): Change[] {
   const oldOwners = new Map(before.messages.map((message) => [placeOf(message), message]));
   const moveOf = (old: Message, now: Message): string | undefined => {
     const hasLeftBus = old.bus !== now.bus && after.buses.some(({ name }) => name === old.bus);
-    return placeOf(old) === placeOf(now) ? undefined : `${hasLeftBus ? `${old.bus} ` : ''}${idOf(old)} → ${idOf(now)}`;
+    return placeOf(old) === placeOf(now)
+      ? undefined
+      : `${hasLeftBus ? `${old.bus} ` : ''}${idText(old)} → ${idText(now)}`;
   };
   const changes = [
     ...bitRateChanges(before, after, pairs),
@@ -121,12 +121,12 @@ export function changesBetween(before: Catalog, after: Catalog): Change[] {
       kind: 'removed',
       bus: message.bus,
       message: message.name,
-      detail: idOf(message),
+      detail: idText(message),
       breaks: false,
     })),
     ...added.map((message): Change => {
       const owner = oldOwners.get(placeOf(message));
-      const detail = `${idOf(message)}${owner ? `, which was ${owner.name}` : ''}`;
+      const detail = `${idText(message)}${owner ? `, which was ${owner.name}` : ''}`;
       return { kind: 'added', bus: message.bus, message: message.name, detail, breaks: owner !== undefined };
     }),
   ];

@@ -1,4 +1,4 @@
-import { hexId } from '../can/hex';
+import { hexId, idText } from '../can/hex';
 import { UserError } from '../errors';
 import { formatPosition } from './diagnostic';
 import type { Catalog, Message } from './model';
@@ -24,7 +24,7 @@ export function findMessage(catalog: Catalog, wanted: string): Message {
     if (!found) continue;
     if (others.length === 0) return found;
     const places = [found, ...others].map(
-      ({ bus, id, extended, position }) => `${bus}/0x${hexId(id, extended)} at ${formatPosition(position)}`,
+      (message) => `${message.bus}/${idText(message)} at ${formatPosition(message.position)}`,
     );
     throw new UserError(
       `"${wanted}" could mean ${places.join(' or ')}. Name it by what only one of them has, such as its bus and ID.`,

@@ -1,4 +1,4 @@
-import { hexId } from '../can/hex';
+import { idText } from '../can/hex';
 import { pgnOf } from '../can/j1939';
 import { judgeLoad, predictBitsPerSecond, predictLoadPercent } from '../catalog/bus-load';
 import { isDecoded, type Bus, type Catalog, type Message, type Signal } from '../catalog/model';
@@ -28,7 +28,6 @@ function table(headings: readonly string[], rows: readonly (readonly (string | n
   return rows.length > 0 && ['', line(headings), `|${' --- |'.repeat(used.length)}`, rows.map(line), ''];
 }
 
-const idText = ({ id, extended }: Message): string => `0x${hexId(id, extended)}`;
 const periodText = ({ periodMs }: Message): string => (periodMs ? `${periodMs} ms` : '');
 
 function pageText({ signals }: Message, { presentWhen }: Signal): string {

@@ -1,5 +1,5 @@
 import { MAX_FD_LENGTH, wireLength } from '../can/frame';
-import { hexId } from '../can/hex';
+import { idText } from '../can/hex';
 import { isDecoded, type Catalog, type Message, type Signal } from '../catalog/model';
 import { bitMask, bytesNeeded } from '../codec/bit-runs';
 import { winners } from '../codec/frame-decoder';
@@ -11,10 +11,7 @@ export function messagesOf({ messages }: Catalog, bus: string, losses: Losses): 
   const all = messages.filter((message) => message.bus === bus);
   const kept = new Set(winners(all));
   for (const message of all.filter((candidate) => !kept.has(candidate))) {
-    losses.add(
-      subjectOf(message),
-      `left out, since another message has its ID 0x${hexId(message.id, message.extended)}`,
-    );
+    losses.add(subjectOf(message), `left out, since another message has its ID ${idText(message)}`);
   }
   return [...kept].sort((a, b) => a.id - b.id || Number(a.extended) - Number(b.extended));
 }

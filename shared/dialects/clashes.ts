@@ -1,4 +1,4 @@
-import { hexId } from '../can/hex';
+import { idText } from '../can/hex';
 import { applyWhenUnbound } from '../catalog/binding';
 import { formatPosition, type Severity } from '../catalog/diagnostic';
 import type { Bus, Message } from '../catalog/model';
@@ -22,14 +22,14 @@ export function findClashes(
   const byKey = new Map<string, Message>();
 
   function checkId(message: Message): void {
-    const { id, extended, bus } = message;
+    const { id, bus } = message;
     const earlier = byId.get(id) ?? [];
     const rivals = earlier.filter((other) => isSameFrame(other, message));
     const owner =
       rivals.find((other) => other.bus === bus) ?? rivals.find((other) => sharing.has(other.bus) && sharing.has(bus));
     if (owner?.bus !== bus) byId.set(id, [...earlier, message]);
     if (!owner) return;
-    const used = `ID 0x${hexId(id, extended)} is already used by ${owner.name} at ${formatPosition(owner.position)}`;
+    const used = `ID ${idText(message)} is already used by ${owner.name} at ${formatPosition(owner.position)}`;
     if (owner.bus === bus && !(isLoose(owner) && isLoose(message))) {
       return report(message, 'error', 'duplicate-id', `${used}, which decodes its frames; change one of them`);
     }

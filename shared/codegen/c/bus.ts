@@ -1,4 +1,4 @@
-import { hex, hexId } from '../../can/hex';
+import { hex, idText } from '../../can/hex';
 import { pgnOf } from '../../can/j1939';
 import { multiplexersFirst } from '../../codec/multiplexing';
 import { aboutMessage, aboutSignal, blankBytes } from '../firmware';
@@ -92,7 +92,7 @@ function declarations({ message, macro, struct, timing }: CMessage, members: rea
   });
   return [
     comment(aboutMessage(message)),
-    `#define ${macro}_MSG_ID 0x${hexId(id, extended)}u`,
+    `#define ${macro}_MSG_ID ${idText(message)}u`,
     `#define ${macro}_IS_EXTENDED ${extended}`,
     `#define ${macro}_IS_FD ${fd}`,
     alsoMatches === 'pgn' && `#define ${macro}_PGN ${pgnOf(id)}u`,

@@ -1,5 +1,5 @@
 import { MAX_CLASSIC_LENGTH } from '../../can/frame';
-import { hex, hexId } from '../../can/hex';
+import { hex, idText } from '../../can/hex';
 import type { Catalog, Channel, Message } from '../../catalog/model';
 import { indexSignals } from '../../catalog/template';
 import { fitsOneFrame } from '../../codec/encode';
@@ -13,7 +13,7 @@ const DIGITS = ['Zero', 'One', 'Two', 'Three', 'Four', 'Five', 'Six', 'Seven', '
 
 function descOf(message: Message, losses: Losses): string {
   // That is what a message without a name goes by.
-  if (message.name === `0x${hexId(message.id, message.extended)}`) return '';
+  if (message.name === idText(message)) return '';
   const desc = message.name.replace(/\d/g, (digit) => DIGITS[Number(digit)]!).replace(/[^\p{L}\p{M}\s_]/gu, '_');
   if (desc !== message.name) losses.add(subjectOf(message), `"desc" holds only letters, so it is called ${desc}`);
   return desc;

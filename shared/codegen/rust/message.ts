@@ -1,4 +1,4 @@
-import { hex, hexId } from '../../can/hex';
+import { hex, idText } from '../../can/hex';
 import type { Channel } from '../../catalog/model';
 import { indexSignals } from '../../catalog/template';
 import { fitsOneFrame } from '../../codec/encode';
@@ -17,7 +17,7 @@ function when(conditions: readonly (string | undefined)[], code: Lines): Lines {
 
 function constants({ message: { id, extended, fd, length }, timing, signals }: RustMessage): Lines {
   return [
-    `pub const ID: u32 = 0x${hexId(id, extended)};`,
+    `pub const ID: u32 = ${idText({ id, extended })};`,
     `pub const EXTENDED: bool = ${extended};`,
     `pub const FD: bool = ${fd};`,
     `pub const LENGTH: usize = ${length};`,

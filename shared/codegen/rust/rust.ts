@@ -1,5 +1,5 @@
 import { MAX_CLASSIC_LENGTH, MAX_FD_LENGTH, MAX_STANDARD_ID } from '../../can/frame';
-import { hex, hexId } from '../../can/hex';
+import { hex, idText } from '../../can/hex';
 import { pgnOf } from '../../can/j1939';
 import type { Message } from '../../catalog/model';
 import { fitsOneFrame } from '../../codec/encode';
@@ -22,8 +22,7 @@ function pgnMasks(id: number): number[] {
 function arms({ name: bus, messages }: RustBus, order: ReadonlyMap<Message, number>): Lines {
   const arm = (pattern: string, { name }: RustMessage): string =>
     `(Bus::${bus}, ${pattern} => ${name}::unpack(bytes).map(Message::${name}),`;
-  const exact = ({ message }: RustMessage, extended: boolean): string =>
-    `0x${hexId(message.id, message.extended)}, ${extended})`;
+  const exact = ({ message }: RustMessage, extended: boolean): string => `${idText(message)}, ${extended})`;
   const claimed = new Set(messages.map(({ message }) => `${message.id} ${message.extended}`));
   const eitherWay = messages.filter(
     ({ message: { alsoMatches, id, extended } }) =>

@@ -1,5 +1,5 @@
 import { MAX_CLASSIC_LENGTH, MAX_EXTENDED_ID, MAX_FD_LENGTH, MAX_STANDARD_ID } from '../../can/frame';
-import { hexId } from '../../can/hex';
+import { idText } from '../../can/hex';
 import type { Message } from '../../catalog/model';
 import { uniqueNames } from '../../text/unique-names';
 import { channelOf } from '../signal-channel';
@@ -43,7 +43,7 @@ function toClaim(file: DbcFile, written: DbcMessage): Claim {
   if (number !== properNumber) {
     const [rule, flaw] =
       number === id ? ['unflagged-id', 'is over 0x7FF without bit 31'] : ['stray-id-bits', 'has bit 29 or 30 set'];
-    const text = `${number} ${flaw}, and is taken as the extended ID 0x${hexId(id, true)}; write ${properNumber}`;
+    const text = `${number} ${flaw}, and is taken as the extended ID ${idText({ id, extended })}; write ${properNumber}`;
     file.source.report('warning', offset, rule, text);
   }
   const name = file.database.attribute(written, 'SystemMessageLongSymbol') || written.name;
@@ -61,7 +61,7 @@ export function claimIds(file: DbcFile): Claim[] {
     claims.set(key, winner);
     if (!earlier) continue;
     const place = `${earlier.name} on line ${file.source.positionAt(earlier.written.offset).line}`;
-    const text = `ID 0x${hexId(claim.id, claim.extended)} is already used by ${place}, and only ${winner === claim ? 'this one' : 'that one'} is loaded`;
+    const text = `ID ${idText(claim)} is already used by ${place}, and only ${winner === claim ? 'this one' : 'that one'} is loaded`;
     file.source.report('warning', written.offset, 'duplicate-id', `${text}; change one of them`, { leftOut: true });
   }
   return [...claims.values()];

@@ -1,5 +1,5 @@
 import { MAX_CLASSIC_LENGTH, MAX_EXTENDED_ID, MAX_STANDARD_ID } from '../../can/frame';
-import { hexId, parseHexId } from '../../can/hex';
+import { idText, parseHexId } from '../../can/hex';
 import type { Channel, Command, Message, Signal } from '../../catalog/model';
 import { plural } from '../../text/plural';
 import { uniqueNames } from '../../text/unique-names';
@@ -99,7 +99,7 @@ export function readMessage(value: TreeValue): Message | undefined {
   const channels = fields.map((field) => field.channel);
   return {
     bus: BUS_NAME,
-    name: name || `0x${hexId(id, extended)}`,
+    name: name || idText({ id, extended }),
     id,
     extended,
     alsoMatches: 'either-framing',

@@ -15,7 +15,7 @@ export function byCodePoint(first: string, second: string): number {
   return (first.codePointAt(index) ?? -1) - (second.codePointAt(index) ?? -1);
 }
 
-const idText = (id: number): string => `0x${hex(id, 1)}`;
+const unpaddedId = (id: number): string => `0x${hex(id, 1)}`;
 
 /** The messages that are the first of their name. */
 function checkNames({ name: busName, transmissions }: CarBus, fail: Fail): Transmission[] {
@@ -44,9 +44,9 @@ function checkOverrides(
     const { id, where } = message.override;
     const owner = owners.get(id);
     if (id > highestId) {
-      fail(where, 'override-range', `${bus.name} has IDs up to ${idText(highestId)}; choose a lower one`);
+      fail(where, 'override-range', `${bus.name} has IDs up to ${unpaddedId(highestId)}; choose a lower one`);
     } else if (owner) {
-      const text = `${owner.name} already has ${idText(id)}, at ${formatPosition(owner.override.where.position)}`;
+      const text = `${owner.name} already has ${unpaddedId(id)}, at ${formatPosition(owner.override.where.position)}`;
       fail(where, 'duplicate-override', `${text}; choose another ID`);
       contested.push(id);
     } else owners.set(id, message);
@@ -70,13 +70,13 @@ export function link(bus: CarBus): Map<Transmission, number> {
     overridden.sort((a, b) => a.override.id - b.override.id);
     for (const { override } of overridden) {
       if (highestSoFar && override.id <= highestSoFar.override.id) {
-        const other = `${highestSoFar.name}, which is more urgent, has ${idText(highestSoFar.override.id)}`;
+        const other = `${highestSoFar.name}, which is more urgent, has ${unpaddedId(highestSoFar.override.id)}`;
         fail(override.where, 'override-order', `${other}; choose a higher ID, or a more urgent priority`);
       } else if (override.id < next) {
         fail(
           override.where,
           'override-overtaken',
-          `IDs of priority ${priority} start at ${idText(next)}; choose that or a higher one`,
+          `IDs of priority ${priority} start at ${unpaddedId(next)}; choose that or a higher one`,
         );
       }
     }
