@@ -7,7 +7,8 @@ import { bitMask, bytesNeeded } from '../codec/bit-runs';
 import { formatRange } from '../codec/format-value';
 import { plural } from '../text/plural';
 import { toPhysicalCode } from './firmware';
-import { GENERATED_MARK, oneLine, textOf, type Lines, type Target } from './target';
+import { oneLine, textOf, type Lines } from './lines';
+import { GENERATED_MARK, type Target } from './target';
 
 const MOST_DRAWN_BYTES = 64;
 const MOST_DRAWN_PAGES = 8;

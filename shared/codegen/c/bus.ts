@@ -2,7 +2,8 @@ import { hex, idText } from '../../can/hex';
 import { pgnOf } from '../../can/j1939';
 import { multiplexersFirst } from '../../codec/multiplexing';
 import { aboutMessage, aboutSignal, blankBytes } from '../firmware';
-import type { GeneratedFile, Lines } from '../target';
+import { block, type Lines } from '../lines';
+import type { GeneratedFile } from '../target';
 import { COMMON_HEADER, enumLines } from './common';
 import type { CBus, CMessage, CPlan } from './plan';
 import {
@@ -16,7 +17,7 @@ import {
   writeCode,
   type CMember,
 } from './signal';
-import { block, comment, declare, define, headerFile, sourceFile, type CFunction } from './syntax';
+import { comment, declare, define, headerFile, sourceFile, type CFunction } from './syntax';
 import { physicalStruct } from './values';
 
 const GUIDE = `/*

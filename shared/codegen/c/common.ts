@@ -1,7 +1,8 @@
 import { MAX_CLASSIC_LENGTH, MAX_FD_LENGTH } from '../../can/frame';
-import type { GeneratedFile, Lines } from '../target';
+import { block, type Lines } from '../lines';
+import type { GeneratedFile } from '../target';
 import type { CEnum, CPlan } from './plan';
-import { block, comment, fitsInt, headerFile, integerLiteral } from './syntax';
+import { comment, fitsInt, headerFile, integerLiteral } from './syntax';
 
 export const COMMON_HEADER = '"pitwall_can.h"';
 

@@ -1,8 +1,9 @@
 import { FLOAT32_MAX } from '../../codec/scaling';
+import { block } from '../lines';
 import type { GeneratedFile } from '../target';
 import { COMMON_HEADER } from './common';
 import type { CPlan } from './plan';
-import { block, headerFile, singleLiteral, sourceFile, stringLiteral } from './syntax';
+import { headerFile, singleLiteral, sourceFile, stringLiteral } from './syntax';
 
 export const FAULT_HEADER = '"pitwall_faults.h"';
 

@@ -1,8 +1,8 @@
 import { FAULT_ID_TYPE } from '../../catalog/model';
-import type { Lines } from '../target';
+import { block, type Lines } from '../lines';
 import type { CNode, CReception } from './node-plan';
 import type { CPlan } from './plan';
-import { block, comment, stringLiteral, type CFunction } from './syntax';
+import { comment, stringLiteral, type CFunction } from './syntax';
 
 export interface NodePart {
   readonly declarations?: Lines;

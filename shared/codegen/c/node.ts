@@ -1,14 +1,15 @@
 import { MAX_EXTENDED_ID, MAX_STANDARD_ID } from '../../can/frame';
 import { hexId } from '../../can/hex';
+import { block, type Lines } from '../lines';
 import { frameLength } from '../prune';
-import type { GeneratedFile, Lines } from '../target';
+import type { GeneratedFile } from '../target';
 import { busHeader, membersOf } from './bus';
 import { COMMON_HEADER } from './common';
 import { FAULT_HEADER } from './fault-table';
 import { faultLibrary, faultTexts, noteFaults, type NodePart } from './node-faults';
 import type { CNode, CPort, CReception, CSending } from './node-plan';
 import type { CPlan } from './plan';
-import { block, comment, declare, define, definition, headerFile, sourceFile, type CFunction } from './syntax';
+import { comment, declare, define, definition, headerFile, sourceFile, type CFunction } from './syntax';
 
 /** A reception with its place in the node's inbox. */
 type Slot = CReception & { readonly slot: string };

@@ -1,7 +1,7 @@
 import { bitRuns } from '../../codec/bit-runs';
 import { FLOAT32_MAX } from '../../codec/scaling';
 import { floatLiteral, initialRaw, inRangeCode, toPhysicalCode, toRawCode } from '../firmware';
-import type { Lines } from '../target';
+import type { Lines } from '../lines';
 import type { CMessage, CSignal } from './plan';
 import { integerLiteral, singleLiteral, type CFunction } from './syntax';
 

@@ -1,6 +1,7 @@
 import { FLOAT32_MAX } from '../../codec/scaling';
 import { floatLiteral } from '../firmware';
-import { GENERATED_MARK, indent, oneLine, textOf, type GeneratedFile, type Lines } from '../target';
+import { block, oneLine, textOf, type Lines } from '../lines';
+import { GENERATED_MARK, type GeneratedFile } from '../target';
 
 /** Of C and C++, with the names from compilers and common headers that a signal or type is likely to meet. */
 const KEYWORDS = new Set(
@@ -51,10 +52,6 @@ export function integerLiteral(value: bigint): string {
 export function singleLiteral(value: number): string {
   const held = Math.fround(value) === 0 ? 0 : Math.max(-FLOAT32_MAX, Math.min(FLOAT32_MAX, value));
   return `${floatLiteral(held)}f`;
-}
-
-export function block(opening: string, body: Lines, closing = '}'): Lines {
-  return [`${opening} {`, indent(body), closing];
 }
 
 export function definition(prototype: string, body: Lines): Lines {

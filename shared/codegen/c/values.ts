@@ -1,8 +1,8 @@
 import { toPhysicalCode } from '../firmware';
-import type { Lines } from '../target';
+import { block, type Lines } from '../lines';
 import type { CMessage } from './plan';
 import type { CMember } from './signal';
-import { block, comment, type CFunction } from './syntax';
+import { comment, type CFunction } from './syntax';
 
 function wantsFloat({ signal: { type, cType } }: CMember): boolean {
   return type !== 'float' && (cType === 'float' || cType === 'double');

@@ -1,6 +1,6 @@
 import type { KnownAttribute } from '../../dialects/dbc/database';
 import { SYMBOLS } from '../../dialects/dbc/scanner';
-import type { Lines } from '../target';
+import type { Lines } from '../lines';
 
 export const FRAME_FORMATS = [
   'StandardCAN',

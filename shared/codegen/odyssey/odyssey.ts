@@ -4,9 +4,10 @@ import type { Catalog, Channel, Message } from '../../catalog/model';
 import { indexSignals } from '../../catalog/template';
 import { fitsOneFrame } from '../../codec/encode';
 import { formatJson } from '../../dialects/tree/format-json';
+import { textOf } from '../lines';
 import { FileNames } from '../names';
 import { messagesOf } from '../prune';
-import { GENERATED_MARK, subjectOf, textOf, type GeneratedFile, type Losses, type Target } from '../target';
+import { GENERATED_MARK, subjectOf, type GeneratedFile, type Losses, type Target } from '../target';
 import { isNative, pointsOf } from './points';
 
 const DIGITS = ['Zero', 'One', 'Two', 'Three', 'Four', 'Five', 'Six', 'Seven', 'Eight', 'Nine'];

@@ -4,11 +4,11 @@ import { indexSignals } from '../../catalog/template';
 import { fitsOneFrame } from '../../codec/encode';
 import { multiplexersFirst } from '../../codec/multiplexing';
 import { aboutMessage, aboutSignal, blankBytes, initialRaw } from '../firmware';
+import { block, type Lines } from '../lines';
 import { frameLength } from '../prune';
-import type { Lines } from '../target';
 import type { RustMessage, RustSignal } from './plan';
 import { accessors, literal, presenceCode, readCode, writeCode } from './signal';
-import { block, doc, stringLiteral } from './syntax';
+import { doc, stringLiteral } from './syntax';
 
 function when(conditions: readonly (string | undefined)[], code: Lines): Lines {
   const condition = conditions.filter(Boolean).join(' && ');

@@ -3,11 +3,12 @@ import { hex, idText } from '../../can/hex';
 import { pgnOf } from '../../can/j1939';
 import type { Message } from '../../catalog/model';
 import { fitsOneFrame } from '../../codec/encode';
-import { GENERATED_MARK, subjectOf, textOf, type Lines, type Target } from '../target';
+import { block, textOf, type Lines } from '../lines';
+import { GENERATED_MARK, subjectOf, type Target } from '../target';
 import { messageLines } from './message';
 import { planRust, type RustBus, type RustMessage } from './plan';
 import { ATTRIBUTES, RUNTIME } from './runtime';
-import { block, doc } from './syntax';
+import { doc } from './syntax';
 
 const GUIDE = `//! A message's fields hold raw values, and its \`Default\` has the definition's defaults. For a signal \`x\`, \`x()\` gives
 //! the physical value, \`set_x\` rounds one to the nearest raw value, and \`has_x\` tells whether its multiplexer selects it.`;

@@ -1,9 +1,8 @@
 import { bitRuns } from '../../codec/bit-runs';
 import { FLOAT32_MAX, rawRange } from '../../codec/scaling';
 import { containerBits, floatLiteral, inRangeCode, toPhysicalCode, toRawCode } from '../firmware';
-import type { Lines } from '../target';
+import { block, type Lines } from '../lines';
 import type { RustSignal } from './plan';
-import { block } from './syntax';
 
 export function literal({ signal, type }: RustSignal, raw: number | bigint): string {
   if (type === 'bool') return String(Number(raw) !== 0);

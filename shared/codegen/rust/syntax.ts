@@ -1,4 +1,4 @@
-import { indent, oneLine, type Lines } from '../target';
+import { oneLine, type Lines } from '../lines';
 
 /** Escaped, since rustdoc reads Markdown and runs the code that it finds there. */
 export function doc(text: string): Lines {
@@ -12,8 +12,4 @@ export function stringLiteral(text: string): string {
     return '"\\'.includes(character) ? `\\${character}` : `\\u{${(code >> 11 === 0x1b ? 0xfffd : code).toString(16)}}`;
   };
   return `"${text.replace(/["\\\p{C}\p{Zl}\p{Zp}]/gu, escape)}"`;
-}
-
-export function block(opening: string, body: Lines, closing = '}'): Lines {
-  return [`${opening} {`, indent(body), closing];
 }
