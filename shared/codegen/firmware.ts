@@ -1,8 +1,10 @@
-import { BROADCAST_PERIOD_MS, type Message, type Signal } from '../catalog/model';
+import { MAX_CLASSIC_LENGTH, MAX_FD_LENGTH } from '../can/frame';
+import { BROADCAST_PERIOD_MS, type Catalog, type Message, type Signal } from '../catalog/model';
 import { templateText } from '../catalog/template';
 import { bitRuns, writeRaw } from '../codec/bit-runs';
 import { fallbackValue } from '../codec/encode';
 import { rawIfItFits } from '../codec/input-value';
+import { multiplexersFirst } from '../codec/multiplexing';
 import { ratioOf, toExactPhysical, toRaw } from '../codec/scaling';
 import { keptSignals, overlapping } from './prune';
 import { subjectOf, type Losses } from './target';
@@ -12,7 +14,7 @@ import { subjectOf, type Losses } from './target';
 const STALE_PERIODS = 2.5;
 
 /** The places of the signals that become members. */
-export function membersOf(message: Message, losses: Losses): number[] {
+export function memberPlaces(message: Message, losses: Losses): number[] {
   if (message.isIncomplete)
     losses.add(subjectOf(message), 'it has lost a signal to a bad statement, whose bits are packed as zeros');
   const places = keptSignals(message, losses, ({ presentWhen }) =>
@@ -30,6 +32,19 @@ export function membersOf(message: Message, losses: Losses): number[] {
     }
   });
   return places;
+}
+
+/** Each member after its multiplexer, whose value says whether to unpack it. */
+export function inUnpackingOrder<Member extends { index: number }>(
+  { signals }: Message,
+  members: readonly Member[],
+): Member[] {
+  return multiplexersFirst(signals).flatMap((place) => members.find(({ index }) => index === place) ?? []);
+}
+
+/** The bytes that a frame's buffer must hold. */
+export function longestFrame({ messages }: Catalog): number {
+  return messages.some(({ fd }) => fd) ? MAX_FD_LENGTH : MAX_CLASSIC_LENGTH;
 }
 
 /** In whole milliseconds; 0 for a message that is sent on events. */

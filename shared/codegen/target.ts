@@ -25,6 +25,10 @@ export class Losses {
     this.bySubject.set(subject, (this.bySubject.get(subject) ?? new Set<string>()).add(text));
   }
 
+  addRenaming(subject: string, wanted: string, name: string): void {
+    this.add(subject, `${wanted} is taken, so it is called ${name}`);
+  }
+
   /** For what changes no frame, and would be the same line for many. */
   addKinds(subject: string, kinds: Record<string, boolean>): void {
     const present = Object.keys(kinds).filter((kind) => kinds[kind]);

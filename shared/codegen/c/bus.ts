@@ -1,7 +1,6 @@
 import { hex, idText } from '../../can/hex';
 import { pgnOf } from '../../can/j1939';
-import { multiplexersFirst } from '../../codec/multiplexing';
-import { aboutMessage, aboutSignal, blankBytes } from '../firmware';
+import { aboutMessage, aboutSignal, blankBytes, inUnpackingOrder } from '../firmware';
 import { block, type Lines } from '../lines';
 import type { GeneratedFile } from '../target';
 import { COMMON_HEADER, enumLines } from './common';
@@ -72,9 +71,7 @@ function pack({ message, stem, macro, struct }: CMessage, members: readonly CMem
 }
 
 function unpack({ message, stem, macro, struct }: CMessage, members: readonly CMember[]): CFunction {
-  const ordered = multiplexersFirst(message.signals).flatMap(
-    (place) => members.find(({ index }) => index === place) ?? [],
-  );
+  const ordered = inUnpackingOrder(message, members);
   const body = [
     members.length === 0 && '(void)bytes;',
     message.length > 0 ? `if (length < ${macro}_DLC) return false;` : '(void)length;',

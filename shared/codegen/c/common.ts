@@ -1,4 +1,4 @@
-import { MAX_CLASSIC_LENGTH, MAX_FD_LENGTH } from '../../can/frame';
+import { longestFrame } from '../firmware';
 import { block, type Lines } from '../lines';
 import type { GeneratedFile } from '../target';
 import type { CEnum, CPlan } from './plan';
@@ -115,7 +115,6 @@ export function enumLines(labels: CEnum | undefined): Lines {
 }
 
 export function commonHeader({ buses, types, catalog }: CPlan): GeneratedFile {
-  const longest = catalog.messages.some(({ fd }) => fd) ? MAX_FD_LENGTH : MAX_CLASSIC_LENGTH;
   const constants = buses.map(
     ({ constant, bus }) => `${constant}, ${comment(bus.bitrate ? `${bus.name}, ${bus.bitrate} bit/s` : bus.name)}`,
   );
@@ -123,7 +122,7 @@ export function commonHeader({ buses, types, catalog }: CPlan): GeneratedFile {
     'pitwall_can',
     ['<stdbool.h>', '<stddef.h>', '<stdint.h>'],
     [
-      [`#define PITWALL_MAX_LENGTH ${longest}`, ''],
+      [`#define PITWALL_MAX_LENGTH ${longestFrame(catalog)}`, ''],
       [block('typedef enum', constants, '} pitwall_bus_t;'), '', HARDWARE],
       types.length > 0 && ['', comment('These are integers, since a frame may hold a value that has no name.')],
       types.map(({ type, name, labels }) => [`typedef ${type.base} ${name};`, enumLines(labels), '']),

@@ -1,6 +1,6 @@
 import type { Bus, Catalog, Label, Message, NamedType, Signal } from '../../catalog/model';
 import { rawRange } from '../../codec/scaling';
-import { containerBits, membersOf, timingOf } from '../firmware';
+import { containerBits, memberPlaces, timingOf } from '../firmware';
 import { constantName, identifier, Names } from '../names';
 import { messagesOf } from '../prune';
 import { subjectOf, type Losses } from '../target';
@@ -118,7 +118,7 @@ export class CPlan {
   claim(subject: string, wanted: string, family?: (stem: string) => string[], suffix = ''): string {
     return this.names.claim(wanted, {
       family,
-      onChange: (stem) => this.noteRenaming(subject, wanted + suffix, stem + suffix),
+      onChange: (stem) => this.losses.addRenaming(subject, wanted + suffix, stem + suffix),
     });
   }
 
@@ -126,7 +126,7 @@ export class CPlan {
   localNames(wanted: readonly (readonly [subject: string, name: string])[]): string[] {
     const local = new Names((name) => this.names.has(name));
     return wanted.map(([subject, name]) =>
-      local.claim(name, { onChange: (stem) => this.noteRenaming(subject, name, stem) }),
+      local.claim(name, { onChange: (stem) => this.losses.addRenaming(subject, name, stem) }),
     );
   }
 
@@ -136,10 +136,6 @@ export class CPlan {
       planned.signals.map(({ signal }) => [subjectOf(planned.message, signal), cName(signal.name, 'sig')]);
     if (!this.memberNames.has(planned)) this.memberNames.set(planned, this.localNames(wanted()));
     return this.memberNames.get(planned)!;
-  }
-
-  private noteRenaming(subject: string, wanted: string, name: string): void {
-    this.losses.add(subject, `${wanted} is taken, so it is called ${name}`);
   }
 
   private planEnum(subject: string, stem: string, labels: readonly Label[]): CEnum | undefined {
@@ -152,7 +148,7 @@ export class CPlan {
   }
 
   private planMessage(message: Message, stem: string): CMessage {
-    const signals = membersOf(message, this.losses).map((index) => this.planSignal(message, stem, index));
+    const signals = memberPlaces(message, this.losses).map((index) => this.planSignal(message, stem, index));
     return {
       message,
       stem,

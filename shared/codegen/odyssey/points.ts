@@ -1,11 +1,9 @@
 import { isDecoded, type Message, type Signal, type Simulation } from '../../catalog/model';
 import { bytesNeeded, mirrorInByte } from '../../codec/bit-runs';
 import { ratioOf } from '../../codec/scaling';
+import { MOST_PARSED_BITS, WHOLE_WIDTHS } from '../../dialects/odyssey/rules';
 import { keptSignals, overlapping } from '../prune';
 import { subjectOf, type Losses } from '../target';
-
-const WHOLE_WIDTHS = [8, 16, 32];
-const MOST_PARSED_BITS = 32;
 
 /** Only Odyssey's own messages match in either framing. They keep every point, even one that breaks a rule. */
 export function isNative({ alsoMatches }: Message): boolean {

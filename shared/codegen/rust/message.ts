@@ -2,8 +2,7 @@ import { hex, idText } from '../../can/hex';
 import type { Channel } from '../../catalog/model';
 import { indexSignals } from '../../catalog/template';
 import { fitsOneFrame } from '../../codec/encode';
-import { multiplexersFirst } from '../../codec/multiplexing';
-import { aboutMessage, aboutSignal, blankBytes, initialRaw } from '../firmware';
+import { aboutMessage, aboutSignal, blankBytes, initialRaw, inUnpackingOrder } from '../firmware';
 import { block, type Lines } from '../lines';
 import { frameLength } from '../prune';
 import type { RustMessage, RustSignal } from './plan';
@@ -30,9 +29,7 @@ function constants({ message: { id, extended, fd, length }, timing, signals }: R
 }
 
 function unpack({ message, signals }: RustMessage): Lines {
-  const ordered = multiplexersFirst(message.signals).flatMap(
-    (place) => signals.find(({ index }) => index === place) ?? [],
-  );
+  const ordered = inUnpackingOrder(message, signals);
   const paged = ordered.filter(({ signal }) => signal.presentWhen);
   const fields = signals.map(
     (planned) => `${planned.name}: ${paged.includes(planned) ? literal(planned, 0) : readCode(planned)},`,

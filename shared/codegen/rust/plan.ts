@@ -1,6 +1,6 @@
 import type { Bus, Catalog, Label, Message, Signal } from '../../catalog/model';
 import { rawRange } from '../../codec/scaling';
-import { containerBits, membersOf, timingOf } from '../firmware';
+import { containerBits, memberPlaces, timingOf } from '../firmware';
 import { constantName, Names, pascalCase, snakeCase } from '../names';
 import { messagesOf } from '../prune';
 import { subjectOf, type Losses } from '../target';
@@ -48,12 +48,12 @@ function typeOf(signal: Signal): string {
 
 function planSignals(message: Message, losses: Losses): RustSignal[] {
   const names = new Names((name) => RESERVED_MEMBERS.has(name));
-  return membersOf(message, losses).map((index) => {
+  return memberPlaces(message, losses).map((index) => {
     const signal = message.signals[index]!;
     const claim = (wanted: string, family?: (stem: string) => string[]): string =>
       names.claim(wanted, {
         family,
-        onChange: (name) => losses.add(subjectOf(message, signal), `${wanted} is taken, so it is called ${name}`),
+        onChange: (name) => losses.addRenaming(subjectOf(message, signal), wanted, name),
       });
     const name = claim(snakeCase(signal.name, 'sig'), (stem) => [stem, `set_${stem}`, `has_${stem}`]);
     const [lowest, highest] = signal.type === 'float' ? [-(2n ** 64n), 2n ** 64n] : rawRange(signal);
@@ -73,7 +73,7 @@ export function planRust(catalog: Catalog, losses: Losses): RustBus[] {
   const claim = (names: Names, subject: string, wanted: string): string =>
     names.claim(wanted, {
       vary: (stem, number) => stem + number,
-      onChange: (name) => losses.add(subject, `${wanted} is taken, so it is called ${name}`),
+      onChange: (name) => losses.addRenaming(subject, wanted, name),
     });
   return catalog.buses.map((bus) => ({
     bus,

@@ -1,8 +1,9 @@
-import { MAX_CLASSIC_LENGTH, MAX_FD_LENGTH, MAX_STANDARD_ID } from '../../can/frame';
+import { MAX_STANDARD_ID } from '../../can/frame';
 import { hex, idText } from '../../can/hex';
 import { pgnOf } from '../../can/j1939';
 import type { Message } from '../../catalog/model';
 import { fitsOneFrame } from '../../codec/encode';
+import { longestFrame } from '../firmware';
 import { block, textOf, type Lines } from '../lines';
 import { GENERATED_MARK, subjectOf, type Target } from '../target';
 import { messageLines } from './message';
@@ -86,9 +87,17 @@ export const toRust: Target = (catalog, losses) => {
     "nodes' filters and callbacks": catalog.nodes.some(({ firmware }) => firmware),
     "faults' limits and times": catalog.faults.length > 0,
   });
-  const longest = catalog.messages.some(({ fd }) => fd) ? MAX_FD_LENGTH : MAX_CLASSIC_LENGTH;
   const content = textOf([
-    [`//! ${GENERATED_MARK}`, '//!', GUIDE, '', ATTRIBUTES, '', `pub const MAX_LENGTH: usize = ${longest};`, ''],
+    [
+      `//! ${GENERATED_MARK}`,
+      '//!',
+      GUIDE,
+      '',
+      ATTRIBUTES,
+      '',
+      `pub const MAX_LENGTH: usize = ${longestFrame(catalog)};`,
+      '',
+    ],
     '#[derive(Clone, Copy, Debug, Eq, PartialEq)]',
     block(
       'pub enum Bus',

@@ -9,8 +9,8 @@ import { POINT } from './schema';
 
 // These rules leave the meaning clear, so what breaks one still decodes.
 
-const WHOLE_WIDTHS = [8, 16, 32];
-const MOST_PARSED_BITS = 32;
+export const WHOLE_WIDTHS = [8, 16, 32];
+export const MOST_PARSED_BITS = 32;
 const IDLE_ON_PADDING = POINT.keyof().options.filter((key) => key !== 'size' && key !== 'parse');
 
 export interface Draft {
