@@ -125,6 +125,8 @@ export interface Command {
 
 export const BROADCAST_PERIOD_MS = 750;
 
+export const MAX_SIGNAL_BITS = 64;
+
 /**
  * Where a signal's bits lie. Bit n is bit `n % 8` of byte `n / 8`, counted from the least significant:
  *

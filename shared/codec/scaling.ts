@@ -56,10 +56,15 @@ export function rawRange({ type, length }: Signal): [lowest: bigint, highest: bi
 
 export const FLOAT32_MAX = 3.4028234663852886e38;
 
+/** For a float signal. */
+export function largestFloat({ length }: Signal): number {
+  return length === 32 ? FLOAT32_MAX : Number.MAX_VALUE;
+}
+
 /** What the signal's width, sign and scaling can hold. */
 export function physicalRange(signal: Signal): [lowest: number | bigint, highest: number | bigint] {
   const ratio = ratioOf(signal);
-  const floatMax = signal.length === 32 ? FLOAT32_MAX : Number.MAX_VALUE;
+  const floatMax = largestFloat(signal);
   const [first = 0, second = 0] =
     signal.type === 'float'
       ? [-floatMax, floatMax].map((raw) => toPhysical(ratio, raw))

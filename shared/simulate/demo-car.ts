@@ -1,7 +1,6 @@
-import { lapMotion, MASS, resistance } from './demo-lap';
+import { GRAVITY, lapMotion, MASS, resistance } from './demo-lap';
 import type { Script } from './simulator';
 
-const GRAVITY = 9.81;
 const [SEGMENTS, CELLS_OF_SEGMENT] = [4, 12];
 const CELLS = SEGMENTS * CELLS_OF_SEGMENT;
 /** Segment 3, cell 7: its joint is bad, so it sags and heats. */

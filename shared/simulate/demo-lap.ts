@@ -1,7 +1,7 @@
 // A point mass on a closed track, driven at the limit of its tyres and its motor. Units are SI.
 
 const POINTS = 1200;
-const GRAVITY = 9.81;
+export const GRAVITY = 9.81;
 const [CORNERING, BRAKING, TRACTION] = [1.55 * GRAVITY, 1.35 * GRAVITY, 0.9 * GRAVITY];
 const [POWER, TOP_SPEED] = [46_000, 31];
 

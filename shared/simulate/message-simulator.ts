@@ -2,7 +2,7 @@ import { wireLength } from '../can/frame';
 import type { Message, Signal } from '../catalog/model';
 import { bitMask, bitRuns, writeRaw } from '../codec/bit-runs';
 import { canCoincide, isSelected, multiplexersFirst } from '../codec/multiplexing';
-import { FLOAT32_MAX, floatBits, ratioOf, rawRange, roundHalfAway, toRaw } from '../codec/scaling';
+import { floatBits, largestFloat, ratioOf, rawRange, roundHalfAway, toRaw } from '../codec/scaling';
 import { plausibleSource } from './plausible-source';
 import { valueSource, type Random, type ValueSource } from './value-source';
 
@@ -10,7 +10,7 @@ import { valueSource, type Random, type ValueSource } from './value-source';
 function saturatingEncoder(signal: Signal): (physical: number) => number | bigint {
   const ratio = ratioOf(signal);
   if (signal.type === 'float') {
-    const most = signal.length === 32 ? FLOAT32_MAX : Number.MAX_VALUE;
+    const most = largestFloat(signal);
     return (physical) => floatBits(Math.max(-most, Math.min(most, toRaw(ratio, physical))), signal.length);
   }
   const [lowest, highest] = rawRange(signal);

@@ -1,5 +1,5 @@
 import { bitRuns } from '../../codec/bit-runs';
-import { FLOAT32_MAX } from '../../codec/scaling';
+import { largestFloat } from '../../codec/scaling';
 import { floatLiteral, initialRaw, inRangeCode, toPhysicalCode, toRawCode } from '../firmware';
 import type { Lines } from '../lines';
 import type { CMessage, CSignal } from './plan';
@@ -51,7 +51,7 @@ export function initialCode({ signal }: CSignal): string | undefined {
 function toRawBody({ signal, rawType, physicalType }: CSignal): Lines {
   const physical = physicalType === 'double' ? 'physical' : '(double)physical';
   const [inRange, unrounded] = [inRangeCode(signal, physical), toRawCode(signal, physical)];
-  const most = floatLiteral(signal.length === 32 ? FLOAT32_MAX : Number.MAX_VALUE);
+  const most = floatLiteral(largestFloat(signal));
   return [
     inRange && `if (!(${inRange})) return false;`,
     signal.type === 'float'

@@ -1,5 +1,5 @@
 import { bitRuns } from '../../codec/bit-runs';
-import { FLOAT32_MAX, rawRange } from '../../codec/scaling';
+import { largestFloat, rawRange } from '../../codec/scaling';
 import { containerBits, floatLiteral, inRangeCode, toPhysicalCode, toRawCode } from '../firmware';
 import { block, type Lines } from '../lines';
 import type { RustSignal } from './plan';
@@ -51,7 +51,7 @@ function presence({ signal: { presentWhen }, name }: RustSignal, all: readonly R
 
 function setterBody({ signal, name, type }: RustSignal): Lines {
   const [inRange, unrounded] = [inRangeCode(signal, 'physical'), toRawCode(signal, 'physical')];
-  const most = floatLiteral(signal.length === 32 ? FLOAT32_MAX : Number.MAX_VALUE);
+  const most = floatLiteral(largestFloat(signal));
   return [
     inRange && `require(${inRange}, "${name}")?;`,
     signal.type === 'float'

@@ -1,3 +1,4 @@
+import { MAX_SIGNAL_BITS } from '../../catalog/model';
 import { plural } from '../../text/plural';
 import { NO_NODE, type DbcMessage, type DbcSignal } from './database';
 import { isKeyword, type Scanner } from './scanner';
@@ -7,7 +8,6 @@ import { isKeyword, type Scanner } from './scanner';
 /** What J1939's transport protocol carries. */
 const MAX_BYTES = 1785;
 const MAX_SIGNALS = 4096;
-const MAX_VALUE_BITS = 64;
 
 /** A list goes on over a line's end only behind a comma. */
 export function readNodeList(scanner: Scanner): string[] {
@@ -98,8 +98,8 @@ export function flawOf(
   { startBit, length, factor, addend }: DbcSignal,
   message: DbcMessage,
 ): [rule: string, text: string] | undefined {
-  if (length < 1 || length > MAX_VALUE_BITS) {
-    return ['signal-size', `it has ${plural(length, 'bit')}; give it 1 to ${MAX_VALUE_BITS}`];
+  if (length < 1 || length > MAX_SIGNAL_BITS) {
+    return ['signal-size', `it has ${plural(length, 'bit')}; give it 1 to ${MAX_SIGNAL_BITS}`];
   }
   if (startBit >= 8 * MAX_BYTES) return ['past-the-end', 'no frame reaches its start bit; move it'];
   if (factor === 0 || !Number.isFinite(factor + addend))

@@ -1,5 +1,5 @@
 import { MAX_FD_LENGTH } from '../../can/frame';
-import type { BitLayout, Scaling, Signal } from '../../catalog/model';
+import { MAX_SIGNAL_BITS, type BitLayout, type Scaling, type Signal } from '../../catalog/model';
 import { mirrorInByte } from '../../codec/bit-runs';
 import type { Entry } from '../tree/entry';
 import { attempt, type TreeValue } from '../tree/value';
@@ -16,7 +16,6 @@ export interface Point {
   readonly signal: Signal;
 }
 
-const MAX_VALUE_BITS = 64;
 const UNSCALED: Scaling = { factor: 1, divisor: 1, offset: 0 };
 
 const FIXED_FORMATTERS = new Map([
@@ -78,7 +77,7 @@ function readType(point: PointEntry, length: number): Signal['type'] {
 
 function readRole(point: PointEntry, length: number, isUnsent: boolean): Signal['role'] {
   if (isUnsent || point.get('parse') === false) return 'padding';
-  if (length <= MAX_VALUE_BITS) return 'value';
+  if (length <= MAX_SIGNAL_BITS) return 'value';
   return point.at('size').fail('too-wide', 'a parsed point has at most 32 bits; split it, or set "parse" to false');
 }
 
