@@ -1,7 +1,8 @@
 import { idText } from '../can/hex';
 import { plural } from '../text/plural';
-import { layoutDifferences, namesOf } from './layout-changes';
+import { layoutDifferences } from './layout-changes';
 import type { Catalog, Message } from './model';
+import { pairMessages, type Pairing } from './pair-messages';
 
 /** In the order in which they are listed. */
 const KINDS = ['bit rate', 'renumbered', 'laid out differently', 'removed', 'added', 'retimed', 'renamed'] as const;
@@ -17,54 +18,8 @@ export interface Change {
   readonly breaks: boolean;
 }
 
-interface Pairing {
-  readonly pairs: [old: Message, now: Message][];
-  readonly removed: Message[];
-  readonly added: Message[];
-  /** The same for messages on one ID of one wire. */
-  readonly placeOf: (message: Message) => string;
-}
-
-/** Under another name and with none of its signals, it is another message. */
-function isAkin(old: Message, now: Message): boolean {
-  if (old.name === now.name) return true;
-  const [before, after] = [namesOf(old), namesOf(now)];
-  return before.size + after.size === 0 || [...before.keys()].some((name) => after.has(name));
-}
-
-/** Names may repeat, and may change: messages pair by name and signals, by name, by ID, and by name on another bus. */
-function pair(before: Catalog, after: Catalog): Pairing {
-  const common = new Set(
-    before.buses.map(({ name }) => name).filter((name) => after.buses.some((bus) => bus.name === name)),
-  );
-  // A bus may be named after its file, and the file after its version.
-  const wireOf = ({ bus }: Message): string => (common.has(bus) ? bus : '');
-  const placeOf = (message: Message): string => `${idText(message)}\0${wireOf(message)}`;
-  const contentOf = (message: Message): string => [message.name, ...namesOf(message).keys()].join('\0');
-  const identities = [
-    (message: Message) => `${placeOf(message)}\0${contentOf(message)}`,
-    (message: Message) => `${wireOf(message)}\0${contentOf(message)}`,
-    (message: Message) => `${placeOf(message)}\0${message.name}`,
-    (message: Message) => `${wireOf(message)}\0${message.name}`,
-    placeOf,
-    ({ name }: Message) => name,
-  ];
-  const pairs: Pairing['pairs'] = [];
-  let [removed, added] = [[...before.messages], [...after.messages]];
-  for (const keyOf of identities) {
-    const waiting = new Map<string, Message[]>();
-    for (const message of added) waiting.set(keyOf(message), [...(waiting.get(keyOf(message)) ?? []), message]);
-    removed = removed.filter((message) => {
-      const [partner] = waiting.get(keyOf(message)) ?? [];
-      return !(partner && isAkin(message, partner) && pairs.push([message, waiting.get(keyOf(message))!.shift()!]));
-    });
-    added = [...waiting.values()].flat();
-  }
-  return { pairs, removed, added, placeOf };
-}
-
 export function countRenumbered(before: Catalog, after: Catalog): number {
-  return pair(before, after).pairs.filter(([old, now]) => idText(old) !== idText(now)).length;
+  return pairMessages(before, after).pairs.filter(([old, now]) => idText(old) !== idText(now)).length;
 }
 
 /** A bus under a new name is known by its messages. */
@@ -86,18 +41,14 @@ function changesOf(old: Message, now: Message, move: string | undefined): Change
     return detail ? [{ kind, bus: now.bus, message: now.name, detail, breaks }] : [];
   };
   const differences = layoutDifferences(old, now);
-  const [wording, layout] = [true, false].map((wanted) =>
-    differences.filter(({ isWording = false }) => isWording === wanted).map(({ text }) => text),
-  );
+  const wording = differences.filter(({ isWording }) => isWording).map(({ text }) => text);
+  const layout = differences.filter(({ isWording }) => !isWording).map(({ text }) => text);
+  const isMisread = differences.some(({ breaks }) => breaks);
   const [oldPeriod, period] = [old, now].map(({ periodMs }) => (periodMs ? `${periodMs} ms` : 'no period'));
   return [
     ...change('renumbered', [move], true),
-    ...change(
-      'laid out differently',
-      layout!,
-      differences.some(({ breaks }) => breaks),
-    ),
-    ...change('renamed', [old.name !== now.name && `it was ${old.name}`, ...wording!]),
+    ...change('laid out differently', layout, isMisread),
+    ...change('renamed', [old.name !== now.name && `it was ${old.name}`, ...wording]),
     // A period that is only simulated is not on the wire.
     ...change('retimed', [
       oldPeriod !== period && !old.hasSimulationRules && !now.hasSimulationRules && `${oldPeriod} → ${period}`,
@@ -106,7 +57,7 @@ function changesOf(old: Message, now: Message, move: string | undefined): Change
 }
 
 export function changesBetween(before: Catalog, after: Catalog): Change[] {
-  const { pairs, removed, added, placeOf } = pair(before, after);
+  const { pairs, removed, added, placeOf } = pairMessages(before, after);
   const oldOwners = new Map(before.messages.map((message) => [placeOf(message), message]));
   const moveOf = (old: Message, now: Message): string | undefined => {
     const hasLeftBus = old.bus !== now.bus && after.buses.some(({ name }) => name === old.bus);

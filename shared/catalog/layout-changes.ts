@@ -75,7 +75,7 @@ export function layoutDifferences(before: Message, after: Message): Difference[]
   const [oldShapes, currentShapes] = [byShape(before, old), byShape(after, current)];
 
   const differences: Difference[] = [];
-  const note = (text: string | undefined, breaks: boolean): void => void (text && differences.push({ text, breaks }));
+  const note = (text: string, breaks: boolean): void => void differences.push({ text, breaks });
   if (before.length !== after.length)
     note(`${plural(before.length, 'byte')} → ${after.length}`, after.length < before.length);
   if (before.fd !== after.fd) note(after.fd ? 'classic → FD' : 'FD → classic', after.fd);
@@ -92,9 +92,9 @@ export function layoutDifferences(before: Message, after: Message): Difference[]
     const to = shapeOf(after, partner);
     const changed = from.flatMap((part, place) => (part === to[place] ? [] : `${part} → ${to[place]}`));
     const texts = [...changed, movedLabel(signal, partner), changedUnit(signal, partner)].filter(Boolean);
-    const words = [...(newName === name ? [] : [`now ${newName}`]), ...rewordedLabels(signal, partner)];
-    if (texts.length > 0)
-      note(`${name}: ${[...(newName === name ? [] : [`now ${newName}`]), ...texts].join(', ')}`, isRead);
+    const renaming = newName === name ? [] : [`now ${newName}`];
+    const words = [...renaming, ...rewordedLabels(signal, partner)];
+    if (texts.length > 0) note(`${name}: ${[...renaming, ...texts].join(', ')}`, isRead);
     else if (words.length > 0)
       differences.push({ text: `${name}: ${words.join(', ')}`, breaks: false, isWording: true });
   }
