@@ -1,4 +1,4 @@
-import { BatchBuilder, lengthAt, type FrameBatch } from '../../shared/can/batch';
+import { BatchBuilder, type FrameBatch } from '../../shared/can/batch';
 import { Flag } from '../../shared/can/frame';
 import type { IdRange } from '../../shared/can/hex';
 import type { BoundBus } from '../../shared/catalog/binding';
@@ -48,15 +48,7 @@ export function cutLog(source: LogSource, cut: Cut): LogSource {
         [first, last] = [Math.min(first, time), Math.max(last, time)];
         if (!keeps(batch, index)) continue;
         numbers[bus] ??= buses.push(source.buses[bus]!) - 1;
-        kept.add(
-          time,
-          numbers[bus],
-          batch.id[index]!,
-          batch.flags[index]!,
-          batch.data,
-          lengthAt(batch, index),
-          batch.offset[index],
-        );
+        kept.copyAs(batch, index, time, numbers[bus]);
         for (const set of definitions) if (last < set.time) set.firstRow++;
       }
       if (kept.count > 0) yield kept.view();

@@ -84,8 +84,12 @@ export class BatchBuilder {
   }
 
   copy(from: FrameBatch, index: number): void {
-    const { time, bus, id, flags, data, offset } = from;
-    this.add(time[index]!, bus[index]!, id[index]!, flags[index]!, data, lengthAt(from, index), offset[index]);
+    this.copyAs(from, index, from.time[index]!, from.bus[index]!);
+  }
+
+  /** With another time and bus. */
+  copyAs(from: FrameBatch, index: number, time: number, bus: number): void {
+    this.add(time, bus, from.id[index]!, from.flags[index]!, from.data, lengthAt(from, index), from.offset[index]);
   }
 
   append(from: FrameBatch, start = 0, end = from.count): void {

@@ -23,6 +23,7 @@ export const MAX_STANDARD_ID = 0x7ff;
 export const MAX_EXTENDED_ID = 0x1fffffff;
 export const MAX_CLASSIC_LENGTH = 8;
 export const MAX_FD_LENGTH = 64;
+export const MAX_LENGTH_CODE = 15;
 
 /** Payload sizes of CAN FD, by length code. */
 export const FD_LENGTHS: readonly number[] = [0, 1, 2, 3, 4, 5, 6, 7, 8, 12, 16, 20, 24, 32, 48, 64];

@@ -12,6 +12,7 @@ import { messageOf, UserError } from '../../../shared/errors';
 import { connect, isSqlite, type Connection } from '../../recording/format';
 import type { LogReader, LogWriter } from '../log-format';
 import type { Collector } from '../reading/collector';
+import { FEWER_BYTES } from '../reading/read-lines';
 import { formatSeconds, Shortfalls } from '../writing';
 import { flagIn, numberIn, remarkOnRounding, tableReader } from './csv/table';
 
@@ -41,7 +42,7 @@ function addRow([seconds, id, extended, remote, error, length, data]: Row, out: 
   const flags = extended || id > MAX_STANDARD_ID ? Flag.Extended : 0;
   if (remote) return out.addClassic(time, bus, id, flags | Flag.Remote, data, length);
   // A length code above 8 may stand for 8 bytes.
-  if (data.length < length && data.length !== MAX_CLASSIC_LENGTH) return 'it has fewer bytes than its length says';
+  if (data.length < length && data.length !== MAX_CLASSIC_LENGTH) return FEWER_BYTES;
   return out.add(time, bus, id, flags | (data.length > MAX_CLASSIC_LENGTH ? Flag.Fd : 0), data, data.length);
 }
 

@@ -1,7 +1,7 @@
 import type { RecordingEvent } from '../../../shared/api/events';
 import { BatchBuilder, MAX_BUSES } from '../../../shared/can/batch';
 import { errorFrameOf, type ErrorKind } from '../../../shared/can/error-frame';
-import { EXCESS_DLC_SHIFT, Flag, MAX_CLASSIC_LENGTH, MAX_FD_LENGTH } from '../../../shared/can/frame';
+import { EXCESS_DLC_SHIFT, Flag, MAX_CLASSIC_LENGTH, MAX_FD_LENGTH, MAX_LENGTH_CODE } from '../../../shared/can/frame';
 import type { BoundBus } from '../../../shared/catalog/binding';
 import { plural } from '../../../shared/text/plural';
 
@@ -10,7 +10,6 @@ export const EARLIEST_UNIX_TIME = Date.UTC(2000, 0) * 1000;
 /** With any epoch, it is still exact in a float64. */
 const LATEST_TIME = 2 ** 52;
 const LONGEST_PAUSE = 31 * 86_400e6;
-const HIGHEST_LENGTH_CODE = 15;
 
 const ZEROS = new Uint8Array(MAX_FD_LENGTH);
 
@@ -113,7 +112,7 @@ export class Collector {
     start = 0,
   ): string | undefined {
     const excess =
-      code > MAX_CLASSIC_LENGTH && code <= HIGHEST_LENGTH_CODE ? (code - MAX_CLASSIC_LENGTH) << EXCESS_DLC_SHIFT : 0;
+      code > MAX_CLASSIC_LENGTH && code <= MAX_LENGTH_CODE ? (code - MAX_CLASSIC_LENGTH) << EXCESS_DLC_SHIFT : 0;
     return this.add(time, bus, id, flags | excess, bytes, Math.min(code, MAX_CLASSIC_LENGTH), start);
   }
 

@@ -1,5 +1,5 @@
 import TinyQueue from 'tinyqueue';
-import { BatchBuilder, lengthAt, type FrameBatch } from '../../../shared/can/batch';
+import { BatchBuilder, type FrameBatch } from '../../../shared/can/batch';
 
 const BATCH_FRAMES = 8192;
 
@@ -43,16 +43,7 @@ export async function* mergeByTime(inputs: readonly MergeInput[]): AsyncGenerato
   const merged = new BatchBuilder();
   for (let head = queue.pop(); head; head = queue.pop()) {
     const { index, input, batch } = head;
-    if (batch)
-      merged.add(
-        timeOf(head),
-        input.busOf(batch.bus[index]!),
-        batch.id[index]!,
-        batch.flags[index]!,
-        batch.data,
-        lengthAt(batch, index),
-        batch.offset[index],
-      );
+    if (batch) merged.copyAs(batch, index, timeOf(head), input.busOf(batch.bus[index]!));
     if (++head.index < (batch?.count ?? 0) || (await refill(head))) queue.push(head);
     if (merged.count >= BATCH_FRAMES) yield merged.take();
   }

@@ -6,6 +6,7 @@ import { Words } from './words';
 export type LineParser = (words: Words) => string | undefined;
 
 export const CUT_OFF = 'it is cut off';
+export const FEWER_BYTES = 'it has fewer bytes than its length says';
 export const RUN_TOGETHER = 'a line end is missing in it, so its second frame is lost';
 
 /** Anything else behind a gap may be the rest of a number. */

@@ -6,7 +6,8 @@ import type { LogReader, LogWriter } from '../../log-format';
 import { readLines } from '../../reading/read-lines';
 import { phrase, TextBuffer, type Phrase } from '../../text-buffer';
 import { lengthCodeOf, NumberedLog } from '../../writing';
-import { AscParser, FdFlag } from './parser';
+import { fdMarks, VectorBit } from '../fd-bits';
+import { AscParser } from './parser';
 
 const SECONDS_WIDTH = 4;
 const LONGEST_WITHOUT_BYTES = 96;
@@ -45,7 +46,7 @@ function frameText(channel: number, frame: Frame): string {
     return `${channel}  ${name.padEnd(15)} ${direction}   ${flags & Flag.Remote ? 'r' : 'd'} ${code}`;
   }
   const [hasSwitch, hasErrorState] = [flags & Flag.BitRateSwitch ? 1 : 0, flags & Flag.ErrorStateIndicator ? 1 : 0];
-  const marks = FdFlag.Fd | (hasSwitch * FdFlag.BitRateSwitch) | (hasErrorState * FdFlag.ErrorState);
+  const marks = fdMarks(flags, VectorBit);
   const head = `CANFD ${String(channel).padStart(3)} ${direction} ${name.padStart(10)}  ${hasSwitch} ${hasErrorState} ${code}`;
   return `${head} ${String(data.length).padStart(2)} ${data.length > 0 ? `${hexBytes(data, ' ')} ` : ''}0 0 ${hex(marks, 1)} 0 0 0 0 0`;
 }

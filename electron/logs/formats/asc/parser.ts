@@ -3,17 +3,16 @@ import {
   MAX_CLASSIC_LENGTH,
   MAX_EXTENDED_ID,
   MAX_FD_LENGTH,
+  MAX_LENGTH_CODE,
   MAX_STANDARD_ID,
 } from '../../../../shared/can/frame';
 import type { Collector } from '../../reading/collector';
 import { parseDate, parseStart } from '../../reading/local-time';
-import { CUT_OFF, RUN_TOGETHER } from '../../reading/read-lines';
+import { CUT_OFF, FEWER_BYTES, RUN_TOGETHER } from '../../reading/read-lines';
 import type { Words } from '../../reading/words';
-
-export const FdFlag = { Remote: 0x10, Fd: 0x1000, BitRateSwitch: 0x2000, ErrorState: 0x4000 };
+import { VectorBit } from '../fd-bits';
 
 const [POINT, LOWER_X, LOWER_CASE_BIT] = [0x2e, 0x78, 0x20];
-const HIGHEST_LENGTH_CODE = 15;
 
 const CUT_SHORT = 'it ends before its frame does';
 const HARMLESS = /^(?:\/\/|(?:no )?internal events|end triggerblock|previous log file)/i;
@@ -91,7 +90,7 @@ export class AscParser {
   /** One character is hex, and two are decimal. */
   private readLengthCode(words: Words): number {
     const code = words.length === 1 ? words.hex() : words.decimal();
-    return code <= HIGHEST_LENGTH_CODE ? code : NaN;
+    return code <= MAX_LENGTH_CODE ? code : NaN;
   }
 
   private parseClassic(words: Words, channel: number): string | undefined {
@@ -110,8 +109,7 @@ export class AscParser {
     words.next();
     const code = isRemote ? this.readLengthCode(words) || 0 : this.readLengthCode(words);
     if (Number.isNaN(code)) return 'its length code is not 0 to F';
-    if (!isRemote && !words.bytes(data, Math.min(code, MAX_CLASSIC_LENGTH), this.isDecimal))
-      return 'it has fewer bytes than its length says';
+    if (!isRemote && !words.bytes(data, Math.min(code, MAX_CLASSIC_LENGTH), this.isDecimal)) return FEWER_BYTES;
     if (this.isDecimal && !isRemote && code > 0 && words.mayBeCut && 10 * words.decimal() <= 0xff) return CUT_OFF;
     if (Number.isNaN(id)) {
       while (!words.is('id') && words.next());
@@ -151,21 +149,21 @@ export class AscParser {
     const code = words.next() ? this.readLengthCode(words) : NaN;
     const length = isEarlyRemote ? 0 : words.next() ? words.decimal() : NaN;
     if (Number.isNaN(id + code) || !(length <= MAX_FD_LENGTH)) return 'its ID or length cannot be read';
-    if (!words.bytes(data, length)) return 'it has fewer bytes than its length says';
+    if (!words.bytes(data, length)) return FEWER_BYTES;
 
     const marks = isEarlyRemote
-      ? FdFlag.Remote
+      ? VectorBit.Remote
       : !isEarly && words.next() && words.next() && words.next()
         ? words.hex()
         : NaN;
     // Without its flags, a short frame may be classic or FD.
     if (!isEarly && length <= MAX_CLASSIC_LENGTH && words.mayBeCut) return CUT_OFF;
     const flags = this.framing | (isSent ? Flag.Sent : 0);
-    if (marks & FdFlag.Fd || length > MAX_CLASSIC_LENGTH || Number.isNaN(marks)) {
+    if (marks & VectorBit.Fd || length > MAX_CLASSIC_LENGTH || Number.isNaN(marks)) {
       const fd = Flag.Fd | (hasSwitch ? Flag.BitRateSwitch : 0) | (hasErrorState ? Flag.ErrorStateIndicator : 0);
       return out.add(time, out.channel(channel), id, flags | fd, data, length);
     }
-    const isRemote = (marks & FdFlag.Remote) !== 0;
+    const isRemote = (marks & VectorBit.Remote) !== 0;
     return out.addClassic(
       time,
       out.channel(channel),

@@ -4,6 +4,7 @@ import { Flag, type Frame } from '../../../../shared/can/frame';
 import type { LogWriter } from '../../log-format';
 import { toWallClock } from '../../reading/local-time';
 import { lengthCodeOf, NumberedLog } from '../../writing';
+import { fdMarks } from '../fd-bits';
 import {
   BASE_HEADER_BYTES,
   CONTAINER_BYTES,
@@ -53,10 +54,7 @@ function writeObject(out: Buffer, at: number, time: number, channel: number, fra
   out[body + 3] = lengthCodeOf(frame);
   out.writeUInt32LE(flags & Flag.Extended ? EXTENDED_BIT + id : id, body + 4);
   if (flags & Flag.Fd) {
-    out[body + 13] =
-      FdBit.Fd |
-      (flags & Flag.BitRateSwitch ? FdBit.BitRateSwitch : 0) |
-      (flags & Flag.ErrorStateIndicator ? FdBit.ErrorState : 0);
+    out[body + 13] = fdMarks(flags, FdBit);
     out[body + 14] = data.length;
   }
   out.set(data, body + (flags & Flag.Fd ? 20 : 8));

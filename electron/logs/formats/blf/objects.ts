@@ -7,9 +7,9 @@ import {
   MAX_STANDARD_ID,
 } from '../../../../shared/can/frame';
 import type { Collector } from '../../reading/collector';
+import { fdFlags, VectorBit } from '../fd-bits';
 import { FdBit, MessageBit, OBJECT_HEADER_BYTES, ObjectType, TimeUnit } from './layout';
 
-const Fd64Bit = { Remote: 0x10, Fd: 0x1000, BitRateSwitch: 0x2000, ErrorState: 0x4000 };
 const Direction = { Sent: 1, Requested: 2 };
 const HAS_VECTOR_CODE = 2;
 const VECTOR_CODES: readonly (ErrorKind | undefined)[] = [
@@ -38,14 +38,6 @@ function framingOf(word: number): number {
   return word < 0 || (word & MAX_EXTENDED_ID) > MAX_STANDARD_ID ? Flag.Extended : 0;
 }
 
-function fdFlags(marks: number, bits: typeof FdBit): number {
-  return (
-    Flag.Fd |
-    (marks & bits.BitRateSwitch ? Flag.BitRateSwitch : 0) |
-    (marks & bits.ErrorState ? Flag.ErrorStateIndicator : 0)
-  );
-}
-
 const padded = new Uint8Array(MAX_FD_LENGTH);
 
 function addFd64(
@@ -70,9 +62,9 @@ function addFd64(
   padded
     .fill(0)
     .set(bytes.subarray(body + 40, Math.min(at + (extensionAt || size), at + size, body + 40 + MAX_FD_LENGTH)));
-  if (marks & Fd64Bit.Remote || !(marks & Fd64Bit.Fd))
-    return out.addClassic(time, bus, id, flags | (marks & Fd64Bit.Remote ? Flag.Remote : 0), padded, code);
-  return out.add(time, bus, id, flags | fdFlags(marks, Fd64Bit), padded, Math.min(bytes[body + 2]!, MAX_FD_LENGTH));
+  if (marks & VectorBit.Remote || !(marks & VectorBit.Fd))
+    return out.addClassic(time, bus, id, flags | (marks & VectorBit.Remote ? Flag.Remote : 0), padded, code);
+  return out.add(time, bus, id, flags | fdFlags(marks, VectorBit), padded, Math.min(bytes[body + 2]!, MAX_FD_LENGTH));
 }
 
 /** Adds the frame that a whole object holds, if it is of a type that holds one. Returns what is wrong with it. */

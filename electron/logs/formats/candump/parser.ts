@@ -4,7 +4,7 @@ import type { ReadOptions } from '../../log-format';
 import { EARLIEST_UNIX_TIME, type Collector } from '../../reading/collector';
 import type { LineShortcut } from '../../reading/lines';
 import { parseDate } from '../../reading/local-time';
-import { CUT_OFF, RUN_TOGETHER } from '../../reading/read-lines';
+import { CUT_OFF, FEWER_BYTES, RUN_TOGETHER } from '../../reading/read-lines';
 import type { Words } from '../../reading/words';
 import { NAME_AT, UsualLine } from './usual-line';
 
@@ -181,7 +181,7 @@ export class CandumpParser {
       if (bytes.length === scanner.length && !bytes.includes(NaN)) return void scanner.data.set(bytes);
     }
     words.end = end;
-    return words.bytes(scanner.data, scanner.length) ? undefined : 'it has fewer bytes than its length says';
+    return words.bytes(scanner.data, scanner.length) ? undefined : FEWER_BYTES;
   }
 
   private knownBus(text: Buffer, start: number, end: number): number {

@@ -5,7 +5,7 @@ import {
   MAX_FD_LENGTH,
   MAX_STANDARD_ID,
 } from '../../../../shared/can/frame';
-import { CUT_OFF } from '../../reading/read-lines';
+import { CUT_OFF, FEWER_BYTES } from '../../reading/read-lines';
 import { flagIn, numberIn, remarkOnRounding, tableReader } from './table';
 
 const data = new Uint8Array(MAX_FD_LENGTH);
@@ -51,7 +51,7 @@ export const savvyCanReader = tableReader(
       if (cutHeading === BYTE_HEADINGS[count] && cells(cutHeading!)!.length === 1) return CUT_OFF;
       data[count] = byte;
     }
-    if (count < Math.min(length, MAX_CLASSIC_LENGTH)) return 'it has fewer bytes than its length says';
+    if (count < Math.min(length, MAX_CLASSIC_LENGTH)) return FEWER_BYTES;
     if (count < length) out.remark('SavvyCAN saved only the first 8 bytes of {}');
     const flags =
       (isExtended || id > MAX_STANDARD_ID ? Flag.Extended : 0) |

@@ -6,10 +6,11 @@ import {
   MAX_STANDARD_ID,
 } from '../../../../shared/can/frame';
 import type { Collector } from '../../reading/collector';
+import { fdFlags } from '../fd-bits';
 
 export const LinkType = { SocketCan: 227, Cooked: 113, Cooked2: 276 };
 export const IdBit = { Extended: 0x80000000, Remote: 0x40000000, Error: 0x20000000 };
-export const FdBit = { BitRateSwitch: 1, ErrorState: 2, Fd: 4 };
+export const FdBit = { Fd: 4, BitRateSwitch: 1, ErrorState: 2 };
 export const [HEADER_BYTES, CLASSIC_BYTES, FD_BYTES] = [8, 16, 72];
 
 const Protocol = { Classic: 0x0c, Fd: 0x0d, Xl: 0x0e };
@@ -78,11 +79,7 @@ export function addPacket(
       length === MAX_CLASSIC_LENGTH ? Math.max(length, code) : length,
       data,
     );
-  const fd =
-    Flag.Fd |
-    (marks & FdBit.BitRateSwitch ? Flag.BitRateSwitch : 0) |
-    (marks & FdBit.ErrorState ? Flag.ErrorStateIndicator : 0);
-  return out.add(time, out.bus(bus), id, flags | fd, bytes, length, data);
+  return out.add(time, out.bus(bus), id, flags | fdFlags(marks, FdBit), bytes, length, data);
 }
 
 export function readWord(bytes: Buffer, at: number, isLittleEndian: boolean): number {

@@ -2,6 +2,7 @@ import { frameAt } from '../../../../shared/can/batch';
 import { EXCESS_DLC_MASK, Flag, type Frame } from '../../../../shared/can/frame';
 import type { LogWriter } from '../../log-format';
 import { lengthCodeOf, Shortfalls } from '../../writing';
+import { fdMarks } from '../fd-bits';
 import { CLASSIC_BYTES, FD_BYTES, FdBit, HEADER_BYTES, IdBit, LinkType } from './packet';
 import { Block, BYTE_ORDER_MAGIC, Direction, Option } from './pcapng-reader';
 
@@ -50,11 +51,7 @@ function writePacket(out: Buffer, at: number, time: number, bus: number, frame: 
     (flags & Flag.Error ? IdBit.Error : 0);
   out.writeUInt32BE((id | kind) >>> 0, start);
   out[start + 4] = data.length;
-  if (flags & Flag.Fd)
-    out[start + 5] =
-      FdBit.Fd |
-      (flags & Flag.BitRateSwitch ? FdBit.BitRateSwitch : 0) |
-      (flags & Flag.ErrorStateIndicator ? FdBit.ErrorState : 0);
+  if (flags & Flag.Fd) out[start + 5] = fdMarks(flags, FdBit);
   if (flags & EXCESS_DLC_MASK) out[start + 7] = lengthCodeOf(frame);
   out.set(data, start + HEADER_BYTES);
 

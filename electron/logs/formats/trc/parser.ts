@@ -8,7 +8,7 @@ import {
 } from '../../../../shared/can/frame';
 import type { Collector } from '../../reading/collector';
 import { fromZonelessTime, parseStart } from '../../reading/local-time';
-import { RUN_TOGETHER } from '../../reading/read-lines';
+import { FEWER_BYTES, RUN_TOGETHER } from '../../reading/read-lines';
 import type { Words } from '../../reading/words';
 
 /** `$STARTTIME` counts days, and this is the day of 1970. */
@@ -106,7 +106,7 @@ export class TrcParser {
         : code
       : Math.min(code, MAX_CLASSIC_LENGTH);
     if (!(length <= MAX_FD_LENGTH) || (!isFd && code >= FD_LENGTHS.length)) return 'it is longer than any frame';
-    if (!(flags & Flag.Remote) && !words.bytes(data, length)) return 'it has fewer bytes than its length says';
+    if (!(flags & Flag.Remote) && !words.bytes(data, length)) return FEWER_BYTES;
     const hasMore = words.next();
     // J1939 rows hold messages that were put together from several frames.
     if (!isFd && code > length && hasMore) return 'it is longer than any frame';
