@@ -4,9 +4,9 @@ import type { IdRange } from '../../shared/can/hex';
 import type { BoundBus } from '../../shared/catalog/binding';
 import type { RecordingEvent } from '../../shared/api/events';
 import { UserError } from '../../shared/errors';
+import { formatSeconds } from '../../shared/text/time';
 import type { LogSource } from './log-format';
 import { EARLIEST_UNIX_TIME } from './reading/collector';
-import { formatSeconds } from './writing';
 
 /** What to keep. Times are microseconds since the log's epoch, or Unix times; both ends count. */
 export interface Cut {

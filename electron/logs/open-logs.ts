@@ -9,8 +9,9 @@ import type { DefinitionSet } from '../recording/reader';
 import { alignClocks, type Start } from './align-clocks';
 import { lastPerTime, perLoggerReader } from './formats/per-logger';
 import { findLogFiles, type LogFile } from './log-files';
-import { peek, type LogSource } from './log-format';
+import type { LogSource } from './log-format';
 import { openLog, type OpenOptions } from './open-log';
+import { peek } from './peek';
 import { NoFramesError } from './reading/content';
 import { mergeByTime } from './reading/merge';
 

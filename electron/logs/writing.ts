@@ -2,16 +2,11 @@ import { timeSpan, type FrameBatch } from '../../shared/can/batch';
 import { BUS_ERROR } from '../../shared/can/error-frame';
 import { EXCESS_DLC_MASK, EXCESS_DLC_SHIFT, FD_LENGTHS, Flag, wireLength, type Frame } from '../../shared/can/frame';
 import { plural } from '../../shared/text/plural';
-import { peek, type LogSource } from './log-format';
+import type { LogSource } from './log-format';
+import { peek } from './peek';
 import { toWallClock } from './reading/local-time';
 
 // What the writers of foreign formats share.
-
-/** Microseconds as seconds with six decimals, without the rounding of a float. */
-export function formatSeconds(micros: number): string {
-  const size = Math.abs(micros);
-  return `${micros < 0 ? '-' : ''}${Math.floor(size / 1e6)}.${String(size % 1e6).padStart(6, '0')}`;
-}
 
 export function lengthCodeOf({ flags, data }: Frame): number {
   return flags & Flag.Fd

@@ -14,6 +14,12 @@ export function formatTime(microseconds: number, decimals = 0): string {
   return `${microseconds < 0 ? '-' : ''}${head}:${pad(seconds % 60)}${fractionOf(whole, decimals)}`;
 }
 
+/** Microseconds as seconds with six decimals, without the rounding of a float. */
+export function formatSeconds(micros: number): string {
+  const size = Math.abs(micros);
+  return `${micros < 0 ? '-' : ''}${Math.floor(size / 1e6)}.${String(size % 1e6).padStart(6, '0')}`;
+}
+
 /** A Unix time as this computer's time of day: `14:03:41.250`. */
 function formatClock(microseconds: number, decimals = 0): string {
   const whole = Math.round(microseconds);

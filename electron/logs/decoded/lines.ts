@@ -10,7 +10,7 @@ import { formatChannelValue } from '../../../shared/codec/format-value';
 import type { ChannelValue } from '../../../shared/codec/message-decoder';
 import { seriesOf } from '../../../shared/series/series-decoder';
 import { printable } from '../../../shared/text/printable';
-import { formatSeconds } from '../writing';
+import { formatSeconds } from '../../../shared/text/time';
 import { CHUNK_CHARACTERS } from './csv';
 import type { DecodedLog } from './decoded-log';
 import type { MathSample } from './math-tap';

@@ -1,4 +1,4 @@
-import { formatSeconds } from '../writing';
+import { formatSeconds } from '../../../shared/text/time';
 
 /** Without it, Excel takes UTF-8 for the local code page. */
 const BYTE_ORDER_MARK = '\ufeff';

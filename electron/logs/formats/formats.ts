@@ -10,7 +10,7 @@ import { pcapReader } from './pcap/pcap';
 import { pcapngReader } from './pcap/pcapng-reader';
 import { pcapngWriter } from './pcap/pcapng-writer';
 import { perLoggerReader } from './per-logger';
-import { csvWriter, pythonCsvReader, pythonSqliteReader } from './python-can';
+import { pythonCsvWriter, pythonCsvReader, pythonSqliteReader } from './python-can';
 import { trcReader, trcWriter } from './trc/trc';
 
 /** The first that recognises a file reads it, so those with a signature come before those that go by likeness. */
@@ -33,7 +33,7 @@ export const LOG_WRITERS: Record<Exclude<FrameFormat, '.pitwall'>, LogWriter> = 
   '.asc': ascWriter,
   '.blf': blfWriter,
   '.trc': trcWriter,
-  '.csv': csvWriter,
+  '.csv': pythonCsvWriter,
   '.pcapng': pcapngWriter,
 };
 

@@ -9,11 +9,12 @@ import {
   MAX_STANDARD_ID,
 } from '../../../shared/can/frame';
 import { messageOf, UserError } from '../../../shared/errors';
+import { formatSeconds } from '../../../shared/text/time';
 import { connect, isSqlite, type Connection } from '../../recording/format';
 import type { LogReader, LogWriter } from '../log-format';
 import type { Collector } from '../reading/collector';
 import { FEWER_BYTES } from '../reading/read-lines';
-import { formatSeconds, Shortfalls } from '../writing';
+import { Shortfalls } from '../writing';
 import { flagIn, numberIn, remarkOnRounding, tableReader } from './csv/table';
 
 // python-can's CSV and its SQLite table have the same seven columns.
@@ -117,7 +118,7 @@ export const pythonSqliteReader: LogReader = {
   },
 };
 
-export const csvWriter: LogWriter = async function* (source, warn) {
+export const pythonCsvWriter: LogWriter = async function* (source, warn) {
   const shortfalls = new Shortfalls();
   yield `${HEADINGS.join(',')}\n`;
   for await (const batch of source.batches) {

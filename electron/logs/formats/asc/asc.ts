@@ -4,10 +4,10 @@ import { hex, hexBytes } from '../../../../shared/can/hex';
 import { streamKey, StreamMap } from '../../../../shared/can/stream';
 import type { LogReader, LogWriter } from '../../log-format';
 import { readLines } from '../../reading/read-lines';
-import { phrase, TextBuffer, type Phrase } from '../../text-buffer';
 import { lengthCodeOf, NumberedLog } from '../../writing';
 import { fdMarks, VectorBit } from '../fd-bits';
 import { AscParser } from './parser';
+import { phrase, TextBuffer, type Phrase } from './text-buffer';
 
 const SECONDS_WIDTH = 4;
 const LONGEST_WITHOUT_BYTES = 96;

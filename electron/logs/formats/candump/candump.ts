@@ -1,9 +1,10 @@
 import { frameAt } from '../../../../shared/can/batch';
 import { Flag, type Frame } from '../../../../shared/can/frame';
 import { formatFrame } from '../../../../shared/can/frame-text';
+import { formatSeconds } from '../../../../shared/text/time';
 import type { LogReader, LogWriter } from '../../log-format';
 import { readLines } from '../../reading/read-lines';
-import { formatSeconds, Shortfalls } from '../../writing';
+import { Shortfalls } from '../../writing';
 import { CandumpParser, withoutColours } from './parser';
 
 const LOG_LINE = /^[ \t]*\(\d+(?:[.,]\d+)?\)[ \t]+\S+[ \t]+[0-9a-f]+#/im;

@@ -10,7 +10,7 @@ import { Block, BYTE_ORDER_MAGIC, Direction, Option } from './pcapng-reader';
 const PACKET_OVERHEAD = 28 + 8 + 4 + 4;
 const LONGEST_NAME_BYTES = 1024;
 
-function frameBlock(out: Buffer, at: number, type: number, size: number): void {
+function writeBlockEnds(out: Buffer, at: number, type: number, size: number): void {
   out.writeUInt32LE(type, at);
   out.writeUInt32LE(size, at + 4);
   out.writeUInt32LE(size, at + size - 4);
@@ -18,7 +18,7 @@ function frameBlock(out: Buffer, at: number, type: number, size: number): void {
 
 function sectionBlock(): Buffer {
   const block = Buffer.alloc(28);
-  frameBlock(block, 0, Block.Section, block.length);
+  writeBlockEnds(block, 0, Block.Section, block.length);
   block.writeUInt32LE(BYTE_ORDER_MAGIC, 8);
   block.writeUInt16LE(1, 12);
   return block.fill(0xff, 16, 24);
@@ -27,7 +27,7 @@ function sectionBlock(): Buffer {
 function interfaceBlock(name: string): Buffer {
   const text = Buffer.from(name).subarray(0, LONGEST_NAME_BYTES);
   const block = Buffer.alloc(28 + ((text.length + 3) & ~3));
-  frameBlock(block, 0, Block.Interface, block.length);
+  writeBlockEnds(block, 0, Block.Interface, block.length);
   block.writeUInt16LE(LinkType.SocketCan, 8);
   block.writeUInt16LE(Option.Name, 16);
   block.writeUInt16LE(text.length, 18);
@@ -39,7 +39,7 @@ function interfaceBlock(name: string): Buffer {
 function writePacket(out: Buffer, at: number, time: number, bus: number, frame: Frame): number {
   const { id, flags, data } = frame;
   const length = flags & Flag.Fd ? FD_BYTES : CLASSIC_BYTES;
-  frameBlock(out, at, Block.Packet, PACKET_OVERHEAD + length);
+  writeBlockEnds(out, at, Block.Packet, PACKET_OVERHEAD + length);
   [bus, Math.floor(time / 2 ** 32), time % 2 ** 32, length, length].forEach((word, place) =>
     out.writeUInt32LE(word, at + 8 + 4 * place),
   );

@@ -1,5 +1,5 @@
-import { lengthAt, type FrameBatch } from '../../shared/can/batch';
-import { hex } from '../../shared/can/hex';
+import { lengthAt, type FrameBatch } from '../../../../shared/can/batch';
+import { hex } from '../../../../shared/can/hex';
 
 /** Two characters as one little-endian word. */
 const pairs = (count: number, spell: (value: number) => string): Uint16Array =>
