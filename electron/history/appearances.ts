@@ -3,6 +3,7 @@ import { MAX_SERIES_OF_MESSAGE } from '../../shared/series/monitor';
 import type { SampleVisitor, SeriesDecoder } from '../../shared/series/series-decoder';
 import type { RecordingReader } from '../recording/reader';
 import type { StreamHistory } from '../recording/stream-index';
+import { framesAtStop } from './select-frames';
 
 /** Of one stream. An index that is noise must not fill the memory. */
 const MOST_RUNS = 500_000;
@@ -27,7 +28,7 @@ export class Appearances {
 
   lookAtNext(): void {
     const { reader, stream } = this;
-    const block = reader.read(reader.slices[stream.slices[this.known]!]!, [stream.blockAt(this.known)]);
+    const block = framesAtStop(reader, stream, this.known);
     for (let frame = 0; frame < block.count; frame++) {
       if (block.bus[frame] === stream.bus && streamKey(block.id[frame]!, block.flags[frame]!) === stream.key)
         this.decoder.visit(block, frame, this.note);

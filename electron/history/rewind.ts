@@ -8,6 +8,7 @@ import type { Block } from '../recording/block';
 import type { RecordingReader } from '../recording/reader';
 import type { BlockEntry, StreamHistory } from '../recording/stream-index';
 import { Appearances } from './appearances';
+import { framesAtStop } from './select-frames';
 
 /** Enough to fill a stream's statistics, unless it is so slow that they lie in more than `MOST_STOPS` slices. */
 const FRAMES_PLAYED = RECENT_FRAMES + 1;
@@ -145,9 +146,7 @@ export class Rewind {
     };
     this.errors.set(stream, { counter, before });
     while (before.length <= stop) {
-      const block = this.reader.read(this.reader.slices[stream.slices[before.length - 1]!]!, [
-        stream.blockAt(before.length - 1),
-      ]);
+      const block = framesAtStop(this.reader, stream, before.length - 1);
       for (let frame = 0; frame < block.count; frame++)
         if (block.bus[frame] === stream.bus && block.flags[frame]! & Flag.Error) counter.observe(block, frame);
       before.push(new Map(counter.errors));

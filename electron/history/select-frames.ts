@@ -6,6 +6,7 @@ import type { FrameDecoder } from '../../shared/codec/frame-decoder';
 import type { FrameFilter } from '../../shared/series/frame-rows';
 import type { Block } from '../recording/block';
 import type { RecordingReader, Slice } from '../recording/reader';
+import type { StreamHistory } from '../recording/stream-index';
 
 export interface Range {
   readonly from: number;
@@ -36,6 +37,11 @@ export function framesOfMessages(
       decoder.messagesOf(bus, id, flags).some((message) => messages.has(message)),
     );
   return reader.read(slice, reader.blocksWith(slice, filters.get(messages)!));
+}
+
+/** The block that holds a stream's frames at one of its stops. A pool holds other frames too. */
+export function framesAtStop(reader: RecordingReader, stream: StreamHistory, stop: number): Block {
+  return reader.read(reader.slices[stream.slices[stop]!]!, [stream.blockAt(stop)]);
 }
 
 /** The position of the block's first frame at or after a place in its slice. */

@@ -37,7 +37,7 @@ function expectationOf(message: Message | undefined): Pick<IdHealth, 'name' | 'e
 export function busHealth(monitor: Monitor, now: number): BusHealth[] {
   const decoder = monitor.decoder.frames;
   const { catalog } = decoder;
-  const streams = [...monitor.streams].map(({ bus, value: traffic }) => ({ bus, traffic, frame: traffic.frame }));
+  const streams = monitor.streamList();
 
   return decoder.buses.map((bound, bus) => {
     const onBus = streams.filter((stream) => stream.bus === bus);

@@ -46,12 +46,7 @@ function bestMatch(catalog: Catalog, frames: readonly Frame[]): { name: string; 
 export function reportBuses(monitor: Monitor, now: number): BusReport[] {
   const decoder = monitor.decoder.frames;
   const { catalog } = decoder;
-  const streams = [...monitor.streams].map(({ bus, value }) => ({
-    bus,
-    traffic: value,
-    frame: value.frame,
-    ...value.describe(now),
-  }));
+  const streams = monitor.streamList();
 
   return decoder.buses.map((bound, bus) => {
     const find = ({ id, flags }: Frame): Message | undefined => decoder.messageOf(now, bus, id, flags);
@@ -69,8 +64,8 @@ export function reportBuses(monitor: Monitor, now: number): BusReport[] {
       decodedBy,
       choices,
       suggestion: isBetter && (choices.length > 0 || best.fit >= frames.length / 2) ? best.name : null,
-      frames: sum(received, ({ count }) => count),
-      unknownFrames: sum(received, ({ frame, count }) => (find(frame) ? 0 : count)),
+      frames: sum(received, ({ traffic }) => traffic.count),
+      unknownFrames: sum(received, ({ frame, traffic }) => (find(frame) ? 0 : traffic.count)),
       ...(monitor.streams.size >= MAX_STREAMS && { isPartial: true }),
       bitsPerSecond: sum(onWire, ({ traffic }) =>
         bitsAtNominalRate(traffic.bitsPerSecond(now), bound.bitrate ?? null, bound.dataBitrate ?? null),

@@ -55,8 +55,8 @@ export function parseFilter(text: string, decoder: FrameDecoder): FrameFilter | 
 export function pageById(monitor: Monitor, now: number, filterText: string, first: number, count: number): FramePage {
   const decoder = monitor.decoder.frames;
   const filter = parseFilter(filterText, decoder);
-  const streams = [...monitor.streams]
-    .map(({ bus, key, value: traffic }) => ({ bus, key, traffic, frame: traffic.frame }))
+  const streams = monitor
+    .streamList()
     .filter(({ bus, frame }) => filter?.(bus, frame.id, frame.flags) ?? true)
     .sort((a, b) => a.bus - b.bus || a.frame.id - b.frame.id || a.frame.flags - b.frame.flags);
   first = Math.max(0, Math.min(first, streams.length - count));

@@ -35,12 +35,19 @@ function numberIn(text: string): Value | undefined {
   return /^[+-]?(?:\d+[.,]?\d*|[.,]\d+)(?:e[+-]?\d+)?$/i.test(text) ? Number(text.replace(',', '.')) : undefined;
 }
 
+function limitAfter(operator: string, operand: string): Value {
+  const limit = numberIn(operand);
+  if (limit === undefined) throw new UserError(`A number, without a unit, must follow ${operator}.`);
+  return limit;
+}
+
 function valueTest(operator: string, operand: string, signals: readonly Signal[]): ValueTest {
-  const [limit, order, label] = [numberIn(operand), ORDERS[operator], operand.toLowerCase()];
+  const order = ORDERS[operator];
   if (order) {
-    if (limit === undefined) throw new UserError(`A number, without a unit, must follow ${operator}.`);
+    const limit = limitAfter(operator, operand);
     return (_, value) => order(value, limit);
   }
+  const [limit, label] = [numberIn(operand), operand.toLowerCase()];
   const labels = signals.flatMap((signal) => signal.labels ?? []).map(({ text }) => text);
   if (limit === undefined && !labels.some((text) => text.toLowerCase() === label)) {
     throw new UserError(
@@ -117,8 +124,7 @@ export function splitCondition(text: string): string[] | undefined {
 
 /** For values that no signal carries, which `spell` rounds as the window does. */
 export function numberTest(operator: string, operand: string, spell: (value: number) => string) {
-  const [limit, order] = [numberIn(operand), ORDERS[operator]];
-  if (limit === undefined) throw new UserError(`A number, without a unit, must follow ${operator}.`);
+  const [limit, order] = [limitAfter(operator, operand), ORDERS[operator]];
   return (value: number): boolean =>
     !Number.isNaN(value) && (order?.(value, limit) ?? (Number(spell(value)) === limit) !== (operator === '!='));
 }

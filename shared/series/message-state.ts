@@ -11,8 +11,8 @@ export function messageState(
   wanted: Params<'messageState'>['message'],
 ): MessageState | null {
   const { frames } = monitor.decoder;
-  const [latest] = [...monitor.streams]
-    .map(({ bus, value: traffic }) => ({ bus, traffic, frame: traffic.frame }))
+  const [latest] = monitor
+    .streamList()
     .flatMap((stream) => {
       const { id, flags } = stream.frame;
       const message = carriesData(flags) ? frames.messageOf(stream.traffic.time, stream.bus, id, flags) : undefined;

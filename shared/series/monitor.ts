@@ -1,5 +1,6 @@
 import type { Reading, SeriesInfo } from '../api/results';
 import type { FrameBatch } from '../can/batch';
+import type { Frame } from '../can/frame';
 import { streamIdentity, streamKey, StreamMap } from '../can/stream';
 import type { Message, Signal } from '../catalog/model';
 import { templateText } from '../catalog/template';
@@ -57,6 +58,11 @@ export class Monitor {
     if (hasRoom || (this.streams.size < 2 * MAX_STREAMS && this.isDefined(bus, key)))
       this.streams.set(bus, key, (traffic = new Traffic()));
     return traffic;
+  }
+
+  /** Each stream, with its latest frame. */
+  streamList(): { bus: number; key: number; traffic: Traffic; frame: Frame }[] {
+    return [...this.streams].map(({ bus, key, value: traffic }) => ({ bus, key, traffic, frame: traffic.frame }));
   }
 
   reading(id: string, now: number): Reading | null {
