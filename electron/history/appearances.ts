@@ -6,15 +6,15 @@ import type { StreamHistory } from '../recording/stream-index';
 import { framesAtStop } from './select-frames';
 
 /** Of one stream. An index that is noise must not fill the memory. */
-const MOST_RUNS = 500_000;
+const MOST_STRETCHES = 500_000;
 
 /** For a stream whose frames feed only some of its series each: at which of its stops each series has a sample. */
 export class Appearances {
   /** How many stops have been looked at. */
   known = 0;
-  /** The first and last stop of each unbroken run, in turn. */
-  private readonly runs = new Map<string, number[]>();
-  private runCount = 0;
+  /** The first and last stop of each unbroken stretch, in turn. */
+  private readonly stretches = new Map<string, number[]>();
+  private stretchCount = 0;
 
   constructor(
     private readonly reader: RecordingReader,
@@ -23,7 +23,7 @@ export class Appearances {
   ) {}
 
   get isComplete(): boolean {
-    return this.known === this.stream.slices.length || this.runCount > MOST_RUNS;
+    return this.known === this.stream.slices.length || this.stretchCount > MOST_STRETCHES;
   }
 
   lookAtNext(): void {
@@ -39,23 +39,24 @@ export class Appearances {
   /** For each series, its last two stops up to `stop`, the earlier first. Two tell its period. */
   lastUpTo(stop: number): Map<string, number[]> {
     const found = new Map<string, number[]>();
-    for (const [id, runs] of this.runs) {
-      const run = runs.findLastIndex((first, place) => place % 2 === 0 && first <= stop);
-      if (run < 0) continue;
-      const last = Math.min(stop, runs[run + 1]!);
-      found.set(id, [last > runs[run]! ? last - 1 : (runs[run - 1] ?? last), last]);
+    for (const [id, stretches] of this.stretches) {
+      const stretch = stretches.findLastIndex((first, place) => place % 2 === 0 && first <= stop);
+      if (stretch < 0) continue;
+      const last = Math.min(stop, stretches[stretch + 1]!);
+      found.set(id, [last > stretches[stretch]! ? last - 1 : (stretches[stretch - 1] ?? last), last]);
     }
     return found;
   }
 
   private readonly note: SampleVisitor = ({ id }) => {
-    let runs = this.runs.get(id);
-    if (!runs && this.runs.size >= MAX_SERIES_OF_MESSAGE) return;
-    if (!runs) this.runs.set(id, (runs = []));
-    if (runs.length > 0 && runs[runs.length - 1]! >= this.known - 1) runs[runs.length - 1] = this.known;
+    let stretches = this.stretches.get(id);
+    if (!stretches && this.stretches.size >= MAX_SERIES_OF_MESSAGE) return;
+    if (!stretches) this.stretches.set(id, (stretches = []));
+    if (stretches.length > 0 && stretches[stretches.length - 1]! >= this.known - 1)
+      stretches[stretches.length - 1] = this.known;
     else {
-      runs.push(this.known, this.known);
-      this.runCount++;
+      stretches.push(this.known, this.known);
+      this.stretchCount++;
     }
   };
 }

@@ -15,31 +15,31 @@ const SPOTS = 256;
 /** As many as tell a series' period. */
 const RECENT_SAMPLES = 64;
 
-interface Summary {
+interface Tally {
   count: number;
   min: number;
   max: number;
   sum: number;
 }
 
-const noSamples = (): Summary => ({ count: 0, min: Infinity, max: -Infinity, sum: 0 });
+const noSamples = (): Tally => ({ count: 0, min: Infinity, max: -Infinity, sum: 0 });
 
 function visitValues({ time, value }: Samples, { from, to }: Range, visit: (value: number) => void): void {
   for (let index = 0; index < time.length; index++)
     if (time[index]! >= from && time[index]! <= to && Number.isFinite(value[index])) visit(value[index]!);
 }
 
-function include(summary: Summary, value: number): void {
-  summary.count++;
-  summary.sum += value;
-  if (value < summary.min) summary.min = value;
-  if (value > summary.max) summary.max = value;
+function include(tally: Tally, value: number): void {
+  tally.count++;
+  tally.sum += value;
+  if (value < tally.min) tally.min = value;
+  if (value > tally.max) tally.max = value;
 }
 
-function summarise(samples: Samples, range: Range): Summary {
-  const summary = noSamples();
-  visitValues(samples, range, (value) => include(summary, value));
-  return summary;
+function tallyOf(samples: Samples, range: Range): Tally {
+  const tally = noSamples();
+  visitValues(samples, range, (value) => include(tally, value));
+  return tally;
 }
 
 /** Gives a series' value at rising times. */
@@ -91,7 +91,7 @@ export class SeriesQueries {
   statistics(series: readonly string[], range = WHOLE_RUN): (Statistics | null)[] {
     const totals = series.map(noSamples);
     for (const slice of slicesAround(this.store.reader, range)) {
-      this.summariesOf(slice, series, range).forEach(({ count, min, max, sum }, index) => {
+      this.talliesOf(slice, series, range).forEach(({ count, min, max, sum }, index) => {
         const total = totals[index]!;
         totals[index] = {
           count: total.count + count,
@@ -133,7 +133,7 @@ export class SeriesQueries {
       include(up, y);
     });
     if (across.count === 0) return null;
-    const spotOf = (value: number, { min, max }: Summary): number =>
+    const spotOf = (value: number, { min, max }: Tally): number =>
       Math.min(SPOTS - 1, Math.floor((SPOTS * (value - min)) / (max - min || 1)));
     const spots = new Map<number, readonly number[]>();
     this.visitPairs(params, (x, y, color) => spots.set(SPOTS * spotOf(x, across) + spotOf(y, up), [x, y, color]));
@@ -158,9 +158,9 @@ export class SeriesQueries {
     }
   }
 
-  private summariesOf(slice: Slice, series: readonly string[], range: Range): Summary[] {
+  private talliesOf(slice: Slice, series: readonly string[], range: Range): Tally[] {
     if (slice.lowestTime < range.from || slice.highestTime > range.to)
-      return this.store.samplesIn(slice, series).map((samples) => summarise(samples, range));
+      return this.store.samplesIn(slice, series).map((samples) => tallyOf(samples, range));
     const known = series.map((id) => this.summaries.whole(slice, id));
     const decoded = this.store.samplesIn(
       slice,

@@ -194,7 +194,7 @@ export class TransmitGate {
     return this.sendFor(undefined, to, frame);
   }
 
-  /** Sends now and then on fixed deadlines. */
+  /** Sends at once, and from then on at fixed deadlines. */
   repeat(to: Destination, frame: Frame, repetition: Repetition): void {
     this.repeatFor(undefined, to, frame, repetition);
   }

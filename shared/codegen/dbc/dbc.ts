@@ -86,7 +86,7 @@ class BusWriter {
     const { id, extended, fd, length, senders, command, sendType } = message;
     const [number, subject] = [extended ? EXTENDED_FLAG + id : id, subjectOf(message)];
     const target = `BO_ ${number}`;
-    sections.frames.push('', `${target} ${symbol.short}: ${length} ${this.nodeList(senders.slice(0, 1))}`);
+    sections.messages.push('', `${target} ${symbol.short}: ${length} ${this.nodeList(senders.slice(0, 1))}`);
     if (senders.length > 1) sections.senders.push(`BO_TX_BU_ ${number} : ${this.nodeList(senders)};`);
     this.comment(target, message.description, subject);
     const { period } = timingOf(message, losses);
@@ -140,7 +140,7 @@ class BusWriter {
     const subject = subjectOf(message, signal);
     const layout = `${startBit}|${length}@${byteOrder === 'little' ? 1 : 0}${type === 'unsigned' ? '+' : '-'}`;
     const scaling = `(${factor / divisor},${offset}) [${rangeText(signal)}] ${quoted(signal.unit, subject, losses)}`;
-    sections.frames.push(
+    sections.messages.push(
       ` SG_ ${heading} : ${layout} ${scaling} ${this.nodeList(signal.receivers ?? message.receivers)}`,
     );
     this.comment(`SG_ ${reference}`, comment, subject);

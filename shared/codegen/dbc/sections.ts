@@ -34,7 +34,7 @@ type Attribute = keyof typeof ATTRIBUTES;
 
 /** Gathers statements, and gives them in the order that strict readers demand. */
 export class Sections {
-  readonly frames: string[] = [];
+  readonly messages: string[] = [];
   readonly senders: string[] = [];
   readonly comments: string[] = [];
   readonly labels: string[] = [];
@@ -58,7 +58,7 @@ export class Sections {
     const attributes = Object.entries(ATTRIBUTES).filter(([name]) => this.used.has(name));
     return [
       ['VERSION ""', '', 'NS_ :', SYMBOLS.map((symbol) => `\t${symbol}`), '', 'BS_:', '', ['BU_:', ...nodes].join(' ')],
-      [this.frames, '', this.senders, '', this.comments, ''],
+      [this.messages, '', this.senders, '', this.comments, ''],
       attributes.map(([name, [owner, type]]) => `BA_DEF_ ${owner}"${name}" ${type};`),
       attributes.map(([name, [, , fallback]]) => `BA_DEF_DEF_ "${name}" ${fallback};`),
       [this.values, '', this.labels, '', this.valueTypes, '', this.selections],
