@@ -56,6 +56,12 @@ export interface LinkKind {
   create(target: string, options: URLSearchParams, busesInUse: readonly string[]): Link;
 }
 
+/** What to check of a silent bus. It completes "Check …". */
+export function busChecklist(bitrate: number | null): string {
+  const rate = bitrate ? `${bitrate / 1000} kbit/s` : "the interface's bit rate";
+  return `that the car is on, that its bus runs at ${rate}, that CAN high and low are not swapped, and that the bus is terminated`;
+}
+
 /** The first of `stem0`, `stem1`, … that is free. */
 export function numberedName(stem: string, inUse: readonly string[]): string {
   let number = 0;

@@ -1,4 +1,5 @@
 import { beforeEach, expect, it } from 'vitest';
+import { PAGED_DBC } from '../support/catalogs';
 import { writeFiles } from '../support/files';
 import { saved } from '../support/logs';
 import { NO_SOCAT } from '../support/needs';
@@ -49,17 +50,7 @@ it('asks before a replay runs against a repeat or another replay, and before a r
 
 it('sees that pages undo each other in a signal that they share', async () => {
   const { session, ask, link } = await armed();
-  await ask('loadDefinitions', {
-    path: writeFiles(scratch(), {
-      'car.dbc': [
-        'BO_ 18 Drive: 3 N',
-        ' SG_ Page M : 0|8@1+ (1,0) [0|0] "" N',
-        ' SG_ Enable : 8|8@1+ (1,0) [0|0] "" N',
-        ' SG_ Torque m0 : 16|8@1+ (1,0) [0|0] "" N',
-        ' SG_ Speed m1 : 16|8@1+ (1,0) [0|0] "" N',
-      ].join('\n'),
-    }),
-  });
+  await ask('loadDefinitions', { path: writeFiles(scratch(), { 'car.dbc': PAGED_DBC }) });
   const send = (values, more) =>
     ask('send', { link, what: { catalogVersion: session.definitions.version, message: 0, values }, ...more });
   await send(['1', '1'], { periodMs: 60_000 });

@@ -24,6 +24,15 @@ export const dbc = (...lines) => load({ 'car.dbc': lines.join('\n') });
 export const sg = (name, bits, rest = '(1,0) [0|0] ""') =>
   ` SG_ ${name} : ${bits.includes('@') ? bits : `${bits}@1+`} ${rest} Dash`;
 
+/** A DBC whose message has two pages, which share the signal Enable. */
+export const PAGED_DBC = [
+  'BO_ 18 Drive: 3 N',
+  ' SG_ Page M : 0|8@1+ (1,0) [0|0] "" N',
+  ' SG_ Enable : 8|8@1+ (1,0) [0|0] "" N',
+  ' SG_ Torque m0 : 16|8@1+ (1,0) [0|0] "" N',
+  ' SG_ Speed m1 : 16|8@1+ (1,0) [0|0] "" N',
+].join('\n');
+
 /** The values of a frame such as `123#AABB`. Nothing if it is unknown. */
 export function decode(catalog, text, bus = { name: 'can0', binding: null }) {
   const [{ id, flags, data }, frames] = [parseFrameToSend(text), new FrameDecoder(catalog, [bus])];

@@ -2,7 +2,7 @@ import { expect, it } from 'vitest';
 import { formatFrame } from '../../shared/can/frame-text';
 import { parseSequence } from '../../shared/sequence/parse';
 import { outgoingOf } from '../../shared/sequence/steps';
-import { load } from '../support/catalogs';
+import { load, PAGED_DBC } from '../support/catalogs';
 
 const catalog = load({
   'car.dbc': [
@@ -65,15 +65,7 @@ it.each([
 });
 
 it('refuses a step that the repeat of another page would undo', () => {
-  const pages = load({
-    'car.dbc': [
-      'BO_ 18 Drive: 3 N',
-      ' SG_ Page M : 0|8@1+ (1,0) [0|0] "" N',
-      ' SG_ Enable : 8|8@1+ (1,0) [0|0] "" N',
-      ' SG_ Torque m0 : 16|8@1+ (1,0) [0|0] "" N',
-      ' SG_ Speed m1 : 16|8@1+ (1,0) [0|0] "" N',
-    ].join('\n'),
-  });
+  const pages = load({ 'car.dbc': PAGED_DBC });
   const after =
     (...lines) =>
     () =>

@@ -5,7 +5,7 @@ import type { Frame } from '../../../shared/can/frame';
 import { UserError } from '../../../shared/errors';
 import { printable } from '../../../shared/text/printable';
 import { DeviceClock } from '../device-clock';
-import { numberedName, type Busy, type FrameSink, type Link, type LinkKind } from '../link';
+import { busChecklist, numberedName, type Busy, type FrameSink, type Link, type LinkKind } from '../link';
 import { numberOption, switchOption } from '../options';
 import { Dialogue, type Answer } from './dialogue';
 import { openChannel, SETTLE_MS, type Adapter, type SlcanSettings } from './handshake';
@@ -63,7 +63,7 @@ class SlcanLink implements Link {
   get silenceAdvice(): string {
     const { bitrate, baud } = this.settings;
     const port = this.channel?.adapter.isMute ? `that this is the adapter's port, at ${baud} baud; ` : '';
-    return `Check ${port}that the car is on, that its bus runs at ${bitrate / 1000} kbit/s, that CAN high and low are not swapped, and that the bus is terminated.`;
+    return `Check ${port}${busChecklist(bitrate)}.`;
   }
 
   async open(sink: FrameSink): Promise<void> {

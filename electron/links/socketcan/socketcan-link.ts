@@ -3,7 +3,7 @@ import type { LinkFacts } from '../../../shared/api/status';
 import { reportsOverflow, stateAfter } from '../../../shared/can/error-frame';
 import { Flag, MAX_CLASSIC_LENGTH, type Frame } from '../../../shared/can/frame';
 import { messageOf, UserError } from '../../../shared/errors';
-import type { Busy, FrameSink, Link, LinkKind } from '../link';
+import { busChecklist, type Busy, type FrameSink, type Link, type LinkKind } from '../link';
 import { loadSocketCan, type CanMessage, type RawChannel } from './addon';
 import { readController, type Controller } from './controller';
 import { DropCounter } from './drop-counter';
@@ -48,8 +48,7 @@ class SocketCanLink implements Link {
 
   get silenceAdvice(): string {
     if (isVirtual(this.name)) return 'It is virtual, so another program must send on it.';
-    const { bitrate } = this.facts;
-    return `Check that the car is on, that its bus runs at ${bitrate ? `${bitrate / 1000} kbit/s` : "the interface's bit rate"}, that CAN high and low are not swapped, and that the bus is terminated.`;
+    return `Check ${busChecklist(this.facts.bitrate)}.`;
   }
 
   async open(sink: FrameSink): Promise<void> {
