@@ -86,10 +86,6 @@ export class Bridge {
     return activity.signal;
   }
 
-  stopCommands(): void {
-    this.commanding?.activity.end();
-  }
-
   /** As Calypso does when it starts. All or none. */
   broadcastDefaults(): void {
     const { capture, linkId } = this.allowed!;
@@ -105,6 +101,10 @@ export class Bridge {
     this.brokers = await this.worker.call('close').catch(() => this.brokers);
     this.isClosed = true;
     await this.worker.terminate();
+  }
+
+  private stopCommands(): void {
+    this.commanding?.activity.end();
   }
 
   private async follow(onAttempt: (broker?: BrokerStatus) => void): Promise<void> {

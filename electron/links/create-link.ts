@@ -14,7 +14,7 @@ const KINDS = new Map<string, LinkKind>([
 ]);
 
 /** Makes the link of an address, `kind:target?option=value`, without opening it. */
-export function createLink(address: string, busesInUse: readonly string[] = []): Link {
+export function createLink(address: string, busesInUse: readonly string[]): Link {
   const [, name = '', target = '', query] = /^(\w+):(.+?)(?:\?([^?/\\]*))?$/.exec(address) ?? [];
   const kind = KINDS.get(name);
   if (!kind) {

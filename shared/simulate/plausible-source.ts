@@ -73,10 +73,10 @@ function dwelling(values: readonly number[], random: Random): ValueSource {
 
 /** A slow wave with a ripple. It keeps clear of the ends, where values such as "invalid" lie. */
 function drifting([lowest, highest]: Span, random: Random): ValueSource {
-  const wave =
-    (period: number, phase = random()): ValueSource =>
-    (seconds) =>
-      Math.sin(2 * Math.PI * (seconds / period + phase));
+  const wave = (period: number): ValueSource => {
+    const phase = random();
+    return (seconds) => Math.sin(2 * Math.PI * (seconds / period + phase));
+  };
   const [slow, ripple] = [wave(12 + 18 * random()), wave(2.3 + 2 * random())];
   return (seconds) => lowest + (highest - lowest) * (0.5 + 0.36 * slow(seconds) + 0.04 * ripple(seconds));
 }

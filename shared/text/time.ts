@@ -21,7 +21,7 @@ export function formatSeconds(micros: number): string {
 }
 
 /** A Unix time as this computer's time of day: `14:03:41.250`. */
-function formatClock(microseconds: number, decimals = 0): string {
+function formatClock(microseconds: number, decimals: number): string {
   const whole = Math.round(microseconds);
   const date = new Date(Math.floor(whole / SECOND) * 1000);
   return `${pad(date.getHours())}:${pad(date.getMinutes())}:${pad(date.getSeconds())}${fractionOf(whole, decimals)}`;

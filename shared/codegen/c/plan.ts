@@ -80,7 +80,7 @@ function rangeOfType(type: string): [bigint, bigint] | undefined {
 }
 
 export class CPlan {
-  readonly names = new Names(isReservedInC);
+  private readonly names = new Names(isReservedInC);
   readonly types: readonly CType[];
   readonly buses: readonly CBus[];
   private readonly memberNames = new Map<CMessage, string[]>();

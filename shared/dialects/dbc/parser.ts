@@ -15,7 +15,7 @@ const ONLY_KEYWORDS_FOLLOW = /[A-Z_ \t]*(?:[\r\n]|\/\/|$)/y;
 
 /** Reads one file. A bad statement costs itself and a warning. */
 class Parser {
-  readonly database = new Database();
+  private readonly database = new Database();
   private readonly scanner: Scanner;
   private readonly references: References;
   /** What an `SG_` belongs to: null behind a `BO_` that could not be used. */
