@@ -79,7 +79,11 @@ export function createBridgeService() {
       ];
       if (ports.length > MOST_PORTS)
         throw new Error(`The definitions name over ${MOST_PORTS - 1} more MQTT ports, which is the most.`);
-      for (const [port, broker] of brokers) if (!ports.includes(port) && brokers.delete(port)) void broker.close();
+      for (const [port, broker] of brokers) {
+        if (ports.includes(port)) continue;
+        brokers.delete(port);
+        void broker.close();
+      }
       for (const port of ports)
         if (!brokers.has(port)) brokers.set(port, new Broker({ ...address, port }, () => wake()));
     },

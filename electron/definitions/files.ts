@@ -58,8 +58,10 @@ function findFiles(root: string, seen: Set<string>): string[] {
   const visit = (path: string): void => {
     const entry = path === root ? statSync(path) : statSync(path, { throwIfNoEntry: false });
     // Symbolic links may dangle, repeat a file or form a loop.
-    if (!entry || seen.size === seen.add(entry.isFile() || entry.isDirectory() ? realpathSync(path) : path).size)
-      return;
+    if (!entry) return;
+    const realPath = entry.isFile() || entry.isDirectory() ? realpathSync(path) : path;
+    if (seen.has(realPath)) return;
+    seen.add(realPath);
     if (seen.size > MAX_FOLDER_ENTRIES) {
       throw new UserError(
         `${root} holds over ${plural(MAX_FOLDER_ENTRIES, 'file')}. Choose the definitions' own folder.`,

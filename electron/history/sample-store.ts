@@ -107,7 +107,11 @@ export class SampleStore {
       this.derivations.set(channel, derivation);
     }
     derivation.play(slice, rows, {
-      sample: (of, sampleTime, sampleValue) => of === channel && time.push(sampleTime) && value.push(sampleValue),
+      sample: (of, sampleTime, sampleValue) => {
+        if (of !== channel) return;
+        time.push(sampleTime);
+        value.push(sampleValue);
+      },
     });
   }
 

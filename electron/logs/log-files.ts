@@ -22,11 +22,16 @@ export interface LogFile {
 /** Files as they are, and folders with their subfolders. A file that is reached twice counts once. */
 export function findLogFiles(roots: readonly string[]): LogFile[] {
   const seen = new Set<string>();
+  function isNew(path: string): boolean {
+    if (seen.has(path)) return false;
+    seen.add(path);
+    return true;
+  }
   function visit(path: string, isFound: boolean): LogFile[] {
-    if (path === STANDARD_INPUT) return seen.size === seen.add(path).size ? [] : [{ path, isFound }];
+    if (path === STANDARD_INPUT) return isNew(path) ? [{ path, isFound }] : [];
     const entry = isFound ? statIfAny(path) : withFile('read', path, () => statSync(path));
     if (!entry?.isFile() && !entry?.isDirectory()) return isFound ? [] : [{ path, isFound }];
-    if (seen.size === seen.add(realpathSync(path)).size) return [];
+    if (!isNew(realpathSync(path))) return [];
     if (seen.size > MOST_FILES)
       throw new UserError(`${roots[0]} holds over ${plural(MOST_FILES, 'file')}. Choose the folder of one run.`);
     if (entry.isFile()) return isFound && hasDefinitionExtension(path) ? [] : [{ path, isFound }];

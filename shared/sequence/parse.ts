@@ -81,8 +81,11 @@ class SequenceParser {
     if (verb === 'stop') return words.length === 1 ? this.stop(words[0]!) : undefined;
     if (verb === 'ramp') return this.ramp(words, time ?? RAMP_PERIOD_MS);
     if (!time) return undefined;
-    if (verb === 'repeat')
-      return { kind: verb, what: this.repeated[this.repeated.push(this.outgoing(words)) - 1]!, period: time };
+    if (verb === 'repeat') {
+      const what = this.outgoing(words);
+      this.repeated.push(what);
+      return { kind: verb, what, period: time };
+    }
     parseExpectation(words.join(' '), this.decoder);
     return { kind: verb, condition: words.join(' '), time };
   }

@@ -10,8 +10,10 @@ export class Feeders {
   constructor(messages: readonly Message[]) {
     for (const message of messages) {
       for (const { path } of message.channels) {
+        const text = templateText(path);
         if (indexSignals(path).length > 0) this.withIndexes.add(message);
-        else if (!this.byPath.get(templateText(path))?.push(message)) this.byPath.set(templateText(path), [message]);
+        else if (this.byPath.has(text)) this.byPath.get(text)!.push(message);
+        else this.byPath.set(text, [message]);
       }
     }
   }

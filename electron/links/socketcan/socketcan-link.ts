@@ -105,7 +105,8 @@ class SocketCanLink implements Link {
 
   private async askController(sink: FrameSink): Promise<void> {
     this.askAgainAt = Infinity;
-    const { state } = (this.controller = (await readController(this.name)) ?? this.controller) ?? {};
+    this.controller = (await readController(this.name)) ?? this.controller;
+    const state = this.controller?.state;
     if (state) sink.state(state);
     if (state && state !== 'error active') this.askAgainAt = sink.now() + CONTROLLER_POLL_US;
   }

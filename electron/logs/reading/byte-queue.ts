@@ -16,7 +16,10 @@ export class ByteQueue {
     for (let length = this.bytes.length; length < count && !this.isAtEnd;) {
       const next = await this.chunks.next();
       if (next.done) this.isAtEnd = true;
-      else length += parts[parts.push(next.value) - 1]!.length;
+      else {
+        parts.push(next.value);
+        length += next.value.length;
+      }
     }
     if (parts.length > 1) this.bytes = Buffer.concat(parts);
     return this.bytes.length >= count;

@@ -45,7 +45,8 @@ export async function* readLines(
   }, shortcut);
   for await (const chunk of bytes) {
     hasZeros ||= chunk.includes(0);
-    yield lines.push(chunk);
+    lines.push(chunk);
+    yield;
   }
   hasEnded = true;
   lines.end();

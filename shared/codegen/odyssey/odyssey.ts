@@ -62,14 +62,14 @@ function toEntry(message: Message, losses: Losses): object {
 }
 
 function expressible(catalog: Catalog, bus: string, losses: Losses): Message[] {
-  const ids = new Set<number>();
-  return messagesOf(catalog, bus, losses).filter((message) => {
+  const byId = new Map<number, Message>();
+  for (const message of messagesOf(catalog, bus, losses)) {
     if (!fitsOneFrame(message)) losses.add(subjectOf(message), 'left out, since no frame holds it');
-    else if (ids.has(message.id))
+    else if (byId.has(message.id))
       losses.add(subjectOf(message), 'left out, since Odyssey cannot tell it from the standard ID of its number');
-    else return ids.add(message.id);
-    return false;
-  });
+    else byId.set(message.id, message);
+  }
+  return [...byId.values()];
 }
 
 /** Odyssey has a file for each board. */

@@ -67,11 +67,12 @@ function readSignal(value: TreeValue, types: Types, names: Set<string>): Unplace
   }
   const type = attempt(() => readType(entry, types));
   const name = entry.get('sig_name');
-  if (names.size === names.add(name).size) {
+  if (names.has(name)) {
     entry
       .at('sig_name')
       .report('error', 'duplicate-signal', `this message already has a signal ${name}; rename one of them`);
   }
+  names.add(name);
   if (!type) throw UNUSABLE;
   const scaling = attempt(() => ({ factor: entry.get('scale') ?? 1, offset: entry.get('offset') ?? 0 }));
   return {
