@@ -168,12 +168,10 @@ export class SeriesQueries {
     );
     return series.map((id, index) => {
       const whole = known[index] ?? this.summaries.learn(slice, id, decoded.shift()!);
-      const [count, sum, min, max] = [
-        whole[Field.Count]!,
-        whole[Field.Sum]!,
-        whole[Field.Lowest]!,
-        whole[Field.Highest]!,
-      ];
+      const count = whole[Field.Count]!;
+      const sum = whole[Field.Sum]!;
+      const min = whole[Field.Lowest]!;
+      const max = whole[Field.Highest]!;
       return count > 0 ? { count, sum, min, max } : noSamples();
     });
   }

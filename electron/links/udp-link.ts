@@ -82,7 +82,8 @@ class UdpLink implements Link {
   }
 
   private receive(datagram: Buffer, { address }: RemoteInfo, sink: FrameSink): void {
-    const [now, { sender }] = [sink.now(), this];
+    const now = sink.now();
+    const { sender } = this;
     if (datagram.length % PER_RECORD_BYTES !== 0)
       return sink.trouble(
         'malformed',

@@ -48,7 +48,8 @@ function planLap(): { stations: (Motion & { time: number })[]; lapSeconds: numbe
   }
   let lapSeconds = 0;
   const stations = points.map(({ length, ...point }, index) => {
-    const [time, { speed }] = [lapSeconds, at(index + 1)];
+    const time = lapSeconds;
+    const { speed } = at(index + 1);
     lapSeconds += (2 * length) / (point.speed + speed);
     return { ...point, time, acceleration: (speed - point.speed) / (lapSeconds - time) };
   });

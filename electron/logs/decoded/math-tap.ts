@@ -30,7 +30,8 @@ export class MathTap {
       const problem = program.addChannel(channel);
       if (problem) this.warnings.push(`the math channel "${channel.name}" is left out. ${problem}`);
     }
-    const [evaluator, { waiting }] = [new Evaluator(program, new SeriesDecoder(decoder)), this];
+    const evaluator = new Evaluator(program, new SeriesDecoder(decoder));
+    const { waiting } = this;
     let samples: MathSample[] = [];
     const sample = (channel: MathChannel, _time: number, value: number): void => {
       if (wanted.includes(channel)) samples.push({ channel, value });

@@ -45,7 +45,9 @@ export class AscParser {
     if (!this.hasEvents) this.openMeasurement(words.rest);
 
     if (words.is('canxl')) return 'CAN XL lines are not read';
-    const [{ start }, { count }, channel] = [words, this.out.frames, words.decimal()];
+    const { start } = words;
+    const { count } = this.out.frames;
+    const channel = words.decimal();
     const problem =
       channel >= 0 ? this.parseClassic(words, channel) : words.is('canfd') ? this.parseFdStyle(words) : undefined;
     if (problem) return problem;

@@ -76,11 +76,9 @@ class InnerStream {
 /** As much as there is of one that is cut off. Nothing if it is damaged. */
 function contentOf(container: Buffer): Buffer | undefined {
   if (container.length < CONTAINER_BYTES) return undefined;
-  const [method, claimed, data] = [
-    container.readUInt16LE(16),
-    container.readUInt32LE(24),
-    container.subarray(CONTAINER_BYTES),
-  ];
+  const method = container.readUInt16LE(16);
+  const claimed = container.readUInt32LE(24);
+  const data = container.subarray(CONTAINER_BYTES);
   if (method === Method.Stored) return data;
   if (method !== Method.Zlib || claimed > LARGEST_OBJECT) return undefined;
   try {
@@ -150,7 +148,8 @@ export const blfReader: LogReader = {
     for (let inflated = 0; await findObject(queue, skip);) {
       const size = queue.bytes.readUInt32LE(8);
       const isWhole = await queue.need(size);
-      const [{ position }, object] = [queue, queue.bytes.subarray(0, size)];
+      const { position } = queue;
+      const object = queue.bytes.subarray(0, size);
       const content = object.readUInt32LE(12) === ObjectType.Container ? contentOf(object) : object;
       if (!content) {
         // Its size may be what is damaged, so the search goes on inside it.

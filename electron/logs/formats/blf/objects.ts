@@ -49,12 +49,10 @@ function addFd64(
   time: number,
   out: Collector,
 ): string | undefined {
-  const [word, marks, direction, extensionAt] = [
-    view.getInt32(body + 4, true),
-    view.getUint32(body + 12, true),
-    bytes[body + 34],
-    bytes[body + 35]!,
-  ];
+  const word = view.getInt32(body + 4, true);
+  const marks = view.getUint32(body + 12, true);
+  const direction = bytes[body + 34];
+  const extensionAt = bytes[body + 35]!;
   if (direction === Direction.Requested) return undefined;
   const [bus, id, code] = [out.channel(bytes[body]!), word & MAX_EXTENDED_ID, bytes[body + 1]!];
   const flags = framingOf(word) | (direction === Direction.Sent ? Flag.Sent : 0);

@@ -196,7 +196,8 @@ export class CandumpParser {
   }
 
   private busNamed(text: Buffer, start: number, end: number): number {
-    const [{ busNames }, known] = [this, this.knownBus(text, start, end)];
+    const { busNames } = this;
+    const known = this.knownBus(text, start, end);
     if (known >= 0) return known;
     const bus = this.out.bus(withoutColours(text.toString('utf8', start, end)));
     if (bus === busNames.length && bus < this.out.buses.length) busNames.push(Buffer.from(text.subarray(start, end)));

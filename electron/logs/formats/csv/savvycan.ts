@@ -26,11 +26,9 @@ export const savvyCanReader = tableReader(
   'savvycan-csv',
   ['time stamp', 'id', 'extended', 'len'],
   (cells, out, cutHeading) => {
-    const [time, id, isExtended] = [
-      Math.round(microsecondsIn(cells('time stamp'))),
-      hexIn(cells('id'), MAX_EXTENDED_ID),
-      flagIn(cells('extended')),
-    ];
+    const time = Math.round(microsecondsIn(cells('time stamp')));
+    const id = hexIn(cells('id'), MAX_EXTENDED_ID);
+    const isExtended = flagIn(cells('extended'));
     const [bus, length] = [numberIn(cells('bus') ?? '0'), numberIn(cells('len'))];
     if (Number.isNaN(time)) return 'its time is no number';
     remarkOnRounding(cells('time stamp'), out);

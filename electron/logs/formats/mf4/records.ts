@@ -201,11 +201,8 @@ export class RecordReader {
   }
 
   private add(item: Waiting, bytes: Buffer): string | undefined {
-    const {
-      frames: { kind, time, members },
-      record,
-      index,
-    } = item;
+    const { frames, record, index } = item;
+    const { kind, time, members } = frames;
     const member = (name: string): number | undefined => members.get(name)?.(record, index);
     const [micros, bus] = [Math.round(time(record, index) * 1e6), this.out.channel(member('BusChannel') ?? 1)];
     const problem = this.out.refuses(micros, bus);

@@ -85,11 +85,9 @@ class PcapngParser implements RecordFormat {
 
   private readPacket(bytes: Buffer, at: number, end: number): string | undefined {
     const source = this.interfaces[this.word(bytes, at + 8)];
-    const [high, low, dataEnd] = [
-      this.word(bytes, at + 12),
-      this.word(bytes, at + 16),
-      at + 28 + this.word(bytes, at + 20),
-    ];
+    const high = this.word(bytes, at + 12);
+    const low = this.word(bytes, at + 16);
+    const dataEnd = at + 28 + this.word(bytes, at + 20);
     if (!source || dataEnd > end) return 'its packet is damaged';
     const micros =
       source.ticksPerSecond === 1_000_000n
