@@ -28,6 +28,20 @@ const USAGE = {
 
 type Verb = keyof typeof USAGE;
 
+/** The word before the time that ends a step. */
+const TIME_KEYWORDS: Partial<Record<Verb, string>> = { expect: 'within', repeat: 'every', ramp: 'every' };
+
+function isVerb(word: string): word is Verb {
+  return Object.hasOwn(USAGE, word);
+}
+
+function noSuchStep(word: string): UserError {
+  const verbs = Object.keys(USAGE);
+  const others = [...verbs, 'finally'].filter((known) => known !== word);
+  const advice = suggest(word, others, `use ${verbs.join(', ')}, or finally on a line of its own`);
+  return new UserError(`"${word.slice(0, 40)}" is no step; ${advice}`);
+}
+
 /** Quotes hold a word together, and a `#` at the start of one begins a comment. */
 function wordsOf(line: string): { words: string[]; text: string } {
   const text = /^(?:"[^"]*"|[^"#])*/.exec(
@@ -70,12 +84,8 @@ class SequenceParser {
       const time = takeTime(all, 'wait');
       return time && all.length === 0 ? { kind: verb, time } : undefined;
     }
-    const time =
-      verb === 'expect'
-        ? takeTime(words, 'within')
-        : verb === 'repeat' || verb === 'ramp'
-          ? takeTime(words, 'every')
-          : undefined;
+    const keyword = TIME_KEYWORDS[verb];
+    const time = keyword === undefined ? undefined : takeTime(words, keyword);
     if (words.length === 0) return undefined;
     if (verb === 'send') return { kind: verb, what: this.outgoing(words) };
     if (verb === 'stop') return words.length === 1 ? this.stop(words[0]!) : undefined;
@@ -143,16 +153,9 @@ export function parseSequence(path: string, content: string, catalog: Catalog): 
         isClosing = true;
         continue;
       }
-      if (!Object.hasOwn(USAGE, verb))
-        throw new UserError(
-          `"${verb.slice(0, 40)}" is no step; ${suggest(
-            verb,
-            [...Object.keys(USAGE), 'finally'].filter((known) => known !== verb),
-            `use ${Object.keys(USAGE).join(', ')}, or finally on a line of its own`,
-          )}`,
-        );
-      const action = parser.read(verb as Verb, words);
-      if (!action) throw new UserError(`write it as: ${USAGE[verb as Verb]}`);
+      if (!isVerb(verb)) throw noSuchStep(verb);
+      const action = parser.read(verb, words);
+      if (!action) throw new UserError(`write it as: ${USAGE[verb]}`);
       steps.push({ line: index + 1, text, isClosing, action });
       repeats.follow(steps.at(-1)!);
     } catch (error) {

@@ -1,3 +1,4 @@
+import type { BusState } from '../../../shared/can/error-frame';
 import { plural } from '../../../shared/text/plural';
 import type { FrameSink } from '../link';
 import type { StatusBits } from './families';
@@ -29,19 +30,17 @@ export function doubtsAbout({ family, isMute }: Adapter, settings: SlcanSettings
   ].filter((text) => typeof text === 'string');
 }
 
+function stateOf(flags: number, bits: StatusBits): BusState {
+  if (flags & bits.busOff) return 'bus off';
+  if (flags & bits.passive) return 'error passive';
+  return flags & bits.warning ? 'error warning' : 'error active';
+}
+
 export function reportStatus(flags: number, bits: StatusBits, sink: FrameSink): void {
   if (flags & bits.overrun) sink.trouble('lost', 1, 'The adapter overflowed, and lost one frame or more.');
   if (flags & bits.busError)
     sink.warn("The adapter reports errors on the bus. Check its bit rate, and the bus's termination.");
-  sink.state(
-    flags & bits.busOff
-      ? 'bus off'
-      : flags & bits.passive
-        ? 'error passive'
-        : flags & bits.warning
-          ? 'error warning'
-          : 'error active',
-  );
+  sink.state(stateOf(flags, bits));
 }
 
 /** Notices a UART that is full, behind which an adapter drops frames without a word. */

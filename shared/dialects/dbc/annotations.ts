@@ -154,17 +154,18 @@ function readAboutSignal(reading: Reading, readRest: () => (signal: DbcSignal) =
   }
 }
 
+/** 0 for an integer. */
+function readFloatBits(scanner: Scanner): number {
+  if (scanner.accept('0')) return 0;
+  if (scanner.accept('1')) return 32;
+  return scanner.accept('2') ? 64 : scanner.fail('0, 1 or 2');
+}
+
 function readSignalType(reading: Reading): void {
   const { scanner, offset } = reading;
   readAboutSignal(reading, () => {
     scanner.accept(':');
-    const bits = scanner.accept('0')
-      ? 0
-      : scanner.accept('1')
-        ? 32
-        : scanner.accept('2')
-          ? 64
-          : scanner.fail('0, 1 or 2');
+    const bits = readFloatBits(scanner);
     return (signal) => {
       signal.isFloat = bits > 0;
       if (!signal.isFloat || signal.length === bits) return;

@@ -97,11 +97,9 @@ export class DataStream {
   /** Where a byte of the stream lies in the file, or its packed block does. */
   positionOf(offset: number): number {
     const segment = this.segmentAt(offset);
-    return !segment
-      ? this.file.size
-      : !segment.block || segment.block.kind === 'DZ'
-        ? segment.position
-        : segment.block.dataAt + offset - segment.start;
+    if (!segment) return this.file.size;
+    const { block, position, start } = segment;
+    return !block || block.kind === 'DZ' ? position : block.dataAt + offset - start;
   }
 
   /** Where the stream goes on behind the block that holds a byte. */
