@@ -56,19 +56,22 @@ export class Replayer {
 
   /** Reads the log through, so that one which cannot be sent whole is refused before its first frame. Gives a frame of each ID. */
   async survey(): Promise<{ to: Destination; frame: Frame }[]> {
-    const samples = new StreamMap<{ to: Destination; frame: Frame }>();
+    // A remote frame undoes nothing, so it must not stand for the data frames of its ID.
+    const ofData = new StreamMap<{ to: Destination; frame: Frame }>();
+    const ofRemote = new StreamMap<{ to: Destination; frame: Frame }>();
     let total = 0;
     this.activity.progress = 'reading the log';
     await this.guarded(() =>
       this.eachFrame((to, frame) => {
         total++;
         this.capture.gate.check(to, frame);
+        const samples = frame.flags & Flag.Remote ? ofRemote : ofData;
         const key = streamKey(frame.id, frame.flags);
         if (samples.size < MOST_SURVEYED_IDS && !samples.get(to.bus, key)) samples.set(to.bus, key, { to, frame });
       }),
     );
     this.total = total;
-    const planned = [...samples].map(({ value }) => ({ ...value, key: keyOf(value.frame) }));
+    const planned = [...ofData, ...ofRemote].map(({ value }) => ({ ...value, key: keyOf(value.frame) }));
     this.activity.claims = new Claims((this.planned = planned));
     return planned;
   }

@@ -48,6 +48,16 @@ it('asks before a replay runs against a repeat or another replay, and before a r
   expect(await send('012#64', { periodMs: 60_000 })).toBeNull();
 });
 
+it('asks before a replay runs against a repeat, also where a remote frame of that ID comes first', async () => {
+  const { session, ask, link, send } = await armed();
+  await ask('openLogs', { paths: [saved(['(1.0) a 010#R1', '(1.1) a 010#01'])] });
+  await expect.poll(() => session.viewer.timeline?.title).toBe('log');
+  await send('010#64', { periodMs: 60_000 });
+  expect(await ask('replay', { link, source: session.viewer.timeline.source, speed: 1, loops: false })).toEqual({
+    warning: expect.stringContaining('010#64 is being repeated'),
+  });
+});
+
 it('sees that pages undo each other in a signal that they share', async () => {
   const { session, ask, link } = await armed();
   await ask('loadDefinitions', { path: writeFiles(scratch(), { 'car.dbc': PAGED_DBC }) });
