@@ -13,7 +13,17 @@ function signalJson(signal: Signal, { signals }: Message): object {
   const { name, startBit, length, byteOrder, type, role, factor, divisor, offset, unit } = signal;
   const { defaultValue, range: [min = null, max = null] = [], labels = [], presentWhen } = signal;
   return {
-    ...{ name, startBit, length, byteOrder, type, role, scale: factor / divisor, offset, unit, min, max },
+    name,
+    startBit,
+    length,
+    byteOrder,
+    type,
+    role,
+    scale: factor / divisor,
+    offset,
+    unit,
+    min,
+    max,
     default: defaultValue === undefined ? null : exact(defaultValue),
     labels: labels.map(({ raw, text }) => ({ raw: exact(raw), text })),
     presentWhen: presentWhen ? { signal: signals[presentWhen.multiplexer]!.name, ranges: presentWhen.ranges } : null,
@@ -23,7 +33,15 @@ function signalJson(signal: Signal, { signals }: Message): object {
 function messageJson(message: Message): object {
   const { bus, name, id, extended, fd, length, periodMs, senders, receivers, command, signals, channels } = message;
   return {
-    ...{ bus, name, id, extended, fd, length, periodMs, senders, receivers },
+    bus,
+    name,
+    id,
+    extended,
+    fd,
+    length,
+    periodMs,
+    senders,
+    receivers,
     description: message.description ?? null,
     command: command ? { key: command.key, mode: command.mode } : null,
     signals: signals.map((signal) => signalJson(signal, message)),

@@ -75,7 +75,10 @@ export class Capture {
     const id = nextLinkId++;
     const buses = link.buses.map((name) => intake.busNamed(name, this.bindings.get(name) ?? null));
     const connection = new Connection(address, link, buses, {
-      ...{ clock, intake, notice: observer.notice, reconnects: !observer.linkLost },
+      clock,
+      intake,
+      notice: observer.notice,
+      reconnects: !observer.linkLost,
       lost: () => observer.linkLost?.(),
       disarm: (reason) => this.gate.disarm(id, reason),
     });

@@ -23,7 +23,9 @@ export function scalesOf(size: Scales['size'], wanted: [across: Extent, up: Exte
     return [min - growth, max + growth];
   }) as [Extent, Extent];
   return {
-    ...{ size, across, up },
+    size,
+    across,
+    up,
     x: (value) => LEFT + ((value - across[0]) / (across[1] - across[0])) * lengths[0]!,
     y: (value) => TOP + ((up[1] - value) / (up[1] - up[0])) * lengths[1]!,
   };

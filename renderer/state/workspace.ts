@@ -33,7 +33,10 @@ interface WorkspaceState extends Workspace {
 
 export const useWorkspace = create<WorkspaceState>(() => ({
   ...EMPTY_WORKSPACE,
-  ...{ version: null, tab: 0, arrangement: 0, isRenaming: false },
+  version: null,
+  tab: 0,
+  arrangement: 0,
+  isRenaming: false,
 }));
 
 function arrange(tab: number): void {

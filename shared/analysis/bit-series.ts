@@ -31,8 +31,13 @@ export function parseBitSeries(series: string): BitField | undefined {
   const [, bus, id = '', start, length, big, signed] = BIT_SERIES.exec(series) ?? [];
   if (bus === undefined) return undefined;
   const field = {
-    ...{ bus, id: parseInt(id, 16), extended: id.length > 3, isSigned: signed !== undefined },
-    ...{ startBit: Number(start), length: Number(length), byteOrder: big ? ('big' as const) : ('little' as const) },
+    bus,
+    id: parseInt(id, 16),
+    extended: id.length > 3,
+    isSigned: signed !== undefined,
+    startBit: Number(start),
+    length: Number(length),
+    byteOrder: big ? ('big' as const) : ('little' as const),
   };
   return field.length >= 1 && field.length <= LONGEST_FIELD && bytesNeeded(field) <= MAX_FD_LENGTH ? field : undefined;
 }
@@ -46,8 +51,18 @@ export function bitSeries(id: string): SeriesInfo | undefined {
 export function messageOfBits({ bus, id, extended, isSigned, ...layout }: BitField): Message {
   const [length, type] = [bytesNeeded(layout), isSigned ? ('signed' as const) : ('unsigned' as const)];
   return {
-    ...{ bus, id, extended, name: '', fd: false, length, minimumLength: length, periodMs: null },
+    bus,
+    id,
+    extended,
+    name: '',
+    fd: false,
+    length,
+    minimumLength: length,
+    periodMs: null,
     signals: [{ ...layout, name: '', type, role: 'value', unit: '', factor: 1, divisor: 1, offset: 0 }],
-    ...{ channels: [], senders: [], receivers: [], position: { file: '', line: 0, column: 0 } },
+    channels: [],
+    senders: [],
+    receivers: [],
+    position: { file: '', line: 0, column: 0 },
   };
 }

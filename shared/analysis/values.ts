@@ -48,7 +48,10 @@ export function applyFilter(
   if (follows && time === memory.input.time) return memory.output;
   const output = follows
     ? filter.step({
-        ...{ input, parameter, lastInput: memory.input.value, lastOutput: memory.output },
+        input,
+        parameter,
+        lastInput: memory.input.value,
+        lastOutput: memory.output,
         seconds: (time - memory.input.time) / 1e6,
       })
     : filter.start(input, memory?.output);

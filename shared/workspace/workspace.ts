@@ -19,8 +19,15 @@ export type Preset = Workspace['presets'][number];
 export type Analysis = Pick<Workspace, 'math' | 'alarms' | 'indexed'>;
 
 export const EMPTY_WORKSPACE: Workspace = {
-  ...{ pitwallWorkspace: WORKSPACE_VERSION, definitions: [], bindings: {}, links: [] },
-  ...{ tabs: [], math: [], alarms: [], indexed: [], presets: [] },
+  pitwallWorkspace: WORKSPACE_VERSION,
+  definitions: [],
+  bindings: {},
+  links: [],
+  tabs: [],
+  math: [],
+  alarms: [],
+  indexed: [],
+  presets: [],
 };
 
 export function analysisOf({ math, alarms, indexed }: Analysis): Analysis {

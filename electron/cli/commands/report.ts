@@ -53,7 +53,9 @@ async function report(logs: string[], options: Options): Promise<void> {
   };
   const { page, warnings } = await asRecording(logs, options, (path) =>
     reportOn(path, choose, {
-      ...{ bindings, analysis: workspace, tabs: workspace.tabs },
+      bindings,
+      analysis: workspace,
+      tabs: workspace.tabs,
       title: logs.map((log) => basename(log, EXTENSION)).join(', '),
       onProgress: showProgress,
       onBus: (bus) => requireBinding(catalog, bus),
