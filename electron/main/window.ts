@@ -51,8 +51,8 @@ export async function openWindow(session: Session): Promise<void> {
   const page = window.webContents;
   page.setWindowOpenHandler(() => ({ action: 'deny' }));
   page.session.setPermissionRequestHandler((_, __, answer) => answer(false));
-  // Newer Electrons have the details in the event, and older ones as arguments.
-  page.on('console-message', ({ level, message }, oldLevel, oldMessage) => {
+  // Newer Electrons have the details in the event, and older ones as arguments. Naming those would bring a warning.
+  page.on('console-message', ({ level, message }, ...[oldLevel, oldMessage]) => {
     if (level === 'error' || oldLevel === OLD_ERROR_LEVEL)
       session.logFile.write('error', `The page: ${message || oldMessage}`);
   });
