@@ -1,8 +1,9 @@
-import { accessSync, constants, existsSync, statfsSync, statSync } from 'node:fs';
+import { accessSync, constants, existsSync, statSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { formatSize } from '../../shared/text/size';
 import { LOW_DISK_BYTES } from '../engine/recorder';
 import { fileError } from '../files/errors';
+import { freeBytesIn } from '../files/status';
 import type { Finding } from './finding';
 
 const OTHER_FOLDER = 'PITWALL_RECORDINGS chooses another folder.';
@@ -15,9 +16,9 @@ export function examineRecordingsFolder(name: string): Finding {
     if (!statSync(folder).isDirectory())
       return { name, state: 'problem', text: `${folder} is a file. ${OTHER_FOLDER}` };
     accessSync(folder, constants.W_OK);
-    const { bavail, bsize } = statfsSync(folder);
-    const text = `${formatSize(bavail * bsize)} free`;
-    return bavail * bsize < LOW_DISK_BYTES
+    const free = freeBytesIn(folder);
+    const text = `${formatSize(free)} free`;
+    return free < LOW_DISK_BYTES
       ? { name, state: 'problem', text: `Only ${text}. Make room, or recording will stop.` }
       : { name, state: 'ok', text };
   } catch (error) {

@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, renameSync, rmSync, statfsSync } from 'node:fs';
+import { existsSync, mkdirSync, renameSync, rmSync } from 'node:fs';
 import { dirname } from 'node:path';
 import type { RecordingEvent } from '../../shared/api/events';
 import type { FrameBatch } from '../../shared/can/batch';
@@ -9,7 +9,7 @@ import type { SeriesDecoder } from '../../shared/series/series-decoder';
 import { formatSize } from '../../shared/text/size';
 import { fileError, withFile } from '../files/errors';
 import { reserveRoom } from '../files/reserve';
-import { statIfAny } from '../files/status';
+import { freeBytesIn, statIfAny } from '../files/status';
 import type { Annotation } from '../recording/annotations';
 import { RecordingReader } from '../recording/reader';
 import { removeLogs } from '../recording/recovery';
@@ -178,9 +178,8 @@ export class Recorder {
 
   private watchSpace(): void {
     ifPossible(() => {
-      const { bavail, bsize } = statfsSync(dirname(this.path));
       const text = `Less than ${formatSize(LOW_DISK_BYTES)} are free for ${this.path}. Make room, or recording will stop.`;
-      this.warning = bavail * bsize < LOW_DISK_BYTES ? text : null;
+      this.warning = freeBytesIn(dirname(this.path)) < LOW_DISK_BYTES ? text : null;
     });
   }
 

@@ -3,6 +3,7 @@ import { BatchBuilder, timeSpan } from '../../shared/can/batch';
 import { streamIdentity } from '../../shared/can/stream';
 import type { BoundBus } from '../../shared/catalog/binding';
 import type { DefinitionFile } from '../../shared/dialects/source-file';
+import { groupBy } from '../../shared/group-by';
 import type { FrameFilter } from '../../shared/series/frame-rows';
 import { readAnnotations } from './annotations';
 import { allPlaces, MAX_BLOCK_FRAMES, mergeBlocks, unpackBlock, type Block } from './block';
@@ -200,12 +201,11 @@ export class RecordingReader {
 
   /** For a damaged index. The table has the same facts, among the frames. */
   private blocksWithoutIndex(slice: Slice): BlockEntry[] {
-    if (!this.unindexed) {
-      this.unindexed = new Map();
-      const sql = 'SELECT slice, id, bus, stream, count FROM blocks NOT INDEXED';
-      for (const entry of this.queries.salvage<BlockEntry & { slice: number }>('frames', sql))
-        (this.unindexed.get(entry.slice) ?? this.unindexed.set(entry.slice, []).get(entry.slice)!).push(entry);
-    }
+    const sql = 'SELECT slice, id, bus, stream, count FROM blocks NOT INDEXED';
+    this.unindexed ??= groupBy(
+      this.queries.salvage<BlockEntry & { slice: number }>('frames', sql),
+      (entry) => entry.slice,
+    );
     const entries = this.unindexed.get(slice.id!) ?? [];
     this.damaged.set(
       `slice ${slice.id}`,

@@ -1,5 +1,5 @@
 import { familyOf } from './family';
-import { groupBy } from './group-by';
+import { groupBy } from '../group-by';
 import { byPath } from '../text/path-order';
 
 const MOST_CELLS = 4096;

@@ -1,6 +1,6 @@
 import type { SeriesInfo } from '../api/results';
 import { familyOf } from './family';
-import { groupBy } from './group-by';
+import { groupBy } from '../group-by';
 import { byPath } from '../text/path-order';
 
 const FEWEST_CELLS = 4;

@@ -1,4 +1,5 @@
 import { idText } from '../can/hex';
+import { groupBy } from '../group-by';
 import { namesOf } from './layout-changes';
 import type { Catalog, Message } from './model';
 
@@ -37,8 +38,7 @@ export function pairMessages(before: Catalog, after: Catalog): Pairing {
   const pairs: Pairing['pairs'] = [];
   let [removed, added] = [[...before.messages], [...after.messages]];
   for (const keyOf of identities) {
-    const waiting = new Map<string, Message[]>();
-    for (const message of added) waiting.set(keyOf(message), [...(waiting.get(keyOf(message)) ?? []), message]);
+    const waiting = groupBy(added, keyOf);
     const unpaired: Message[] = [];
     for (const message of removed) {
       const candidates = waiting.get(keyOf(message)) ?? [];

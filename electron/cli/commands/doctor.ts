@@ -33,8 +33,14 @@ async function examine(): Promise<Record<Topic, Finding[]>> {
   };
 }
 
-function lineOf({ name, state, text }: Finding): string {
-  return `  ${coloured(COLOURS[state], state.padEnd(8), process.stdout)}${printable(!text ? name : state === 'problem' && text.includes(name) ? text : `${name}: ${text}`)}`;
+function sentenceOf({ name, state, text }: Finding): string {
+  if (!text) return name;
+  return state === 'problem' && text.includes(name) ? text : `${name}: ${text}`;
+}
+
+function lineOf(finding: Finding): string {
+  const { state } = finding;
+  return `  ${coloured(COLOURS[state], state.padEnd(8), process.stdout)}${printable(sentenceOf(finding))}`;
 }
 
 export function addDoctor(program: Command): void {
