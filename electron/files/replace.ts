@@ -15,7 +15,10 @@ import { UserError } from '../../shared/errors';
 import { withFile } from './errors';
 
 /** All are written before any takes its name, so a full disk leaves the old ones whole. Links and modes stay. */
-export function replaceFiles(files: readonly { path: string; content: string | Uint8Array }[]): void {
+export function replaceFiles(
+  files: readonly { path: string; content: string | Uint8Array }[],
+  { flush = true } = {},
+): void {
   const staged: { path: string; target: string; temporary: string }[] = [];
   try {
     for (const { path, content } of files) {
@@ -27,7 +30,7 @@ export function replaceFiles(files: readonly { path: string; content: string | U
         mkdirSync(dirname(target), { recursive: true });
         const temporary = `${target}.${process.pid}.part`;
         staged.push({ path, target, temporary });
-        writeFileSync(temporary, content, { flush: true });
+        writeFileSync(temporary, content, { flush });
         if (exists) chmodSync(temporary, statSync(target).mode);
       });
     }

@@ -37,8 +37,8 @@ export function readWorkspace(path: string): Workspace {
 }
 
 /** With paths from its own folder and with `/`, so that it works in every checkout. */
-export function writeWorkspace(path: string, workspace: Workspace): void {
+export function writeWorkspace(path: string, workspace: Workspace, options?: { flush: boolean }): void {
   const portable = (found: string): string =>
     isAbsolute(found) ? relative(dirname(path), found).replaceAll(sep, '/') || '.' : found;
-  replaceFiles([{ path, content: `${JSON.stringify(withPaths(workspace, portable), null, 2)}\n` }]);
+  replaceFiles([{ path, content: `${JSON.stringify(withPaths(workspace, portable), null, 2)}\n` }], options);
 }

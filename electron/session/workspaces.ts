@@ -127,7 +127,8 @@ export class Workspaces {
   private keep(workspace: Workspace): void {
     this.own = workspace;
     try {
-      if (this.mayWriteCopy) writeWorkspace(this.copyPath, workspace);
+      // It is written at every edit, by the thread that reads the links, which must not wait for the disk.
+      if (this.mayWriteCopy) writeWorkspace(this.copyPath, workspace, { flush: false });
     } catch (error) {
       this.tell(messageOf(error));
     }
