@@ -13,12 +13,14 @@ export class Notices {
   constructor(private readonly logFile: LogFile) {}
 
   get list(): Notice[] {
-    return [...this.byTopic.values()].flatMap(({ notice, until }) => (performance.now() < until ? notice : []));
+    this.dropExpired();
+    return [...this.byTopic.values()].map(({ notice }) => notice);
   }
 
   /** It replaces an earlier one on the same topic. */
   add(severity: Notice['severity'], text: string, topic = text): void {
     this.logFile.write(severity, text);
+    this.dropExpired();
     this.byTopic.delete(topic);
     const until = severity === 'info' ? performance.now() + INFO_MS : Infinity;
     this.byTopic.set(topic, { notice: { id: this.nextId++, severity, text }, until });
@@ -37,5 +39,9 @@ export class Notices {
 
   dismiss(id: number): void {
     for (const [topic, { notice }] of this.byTopic) if (notice.id === id) this.byTopic.delete(topic);
+  }
+
+  private dropExpired(): void {
+    for (const [topic, { until }] of this.byTopic) if (performance.now() >= until) this.byTopic.delete(topic);
   }
 }

@@ -57,7 +57,9 @@ export function addDoctor(program: Command): void {
       const sections = (Object.keys(HEADINGS) as Topic[])
         .filter((topic) => found[topic].length > 0)
         .map((topic) => [HEADINGS[topic], ...found[topic].map(lineOf)].join('\n'));
-      const hasAdapter = [...found.interfaces, ...found.serialPorts].some(({ state }) => state !== 'note');
+      const hasAdapter = [...found.interfaces, ...found.serialPorts, ...found.usb].some(
+        ({ state }) => state !== 'note',
+      );
       const verdict = `${hasAdapter ? '' : 'No adapter is found. '}${problems > 0 ? plural(problems, 'problem') : 'No problems'}.`;
       await print([
         json ? JSON.stringify(found, null, 2) : [describeInstallation(), ...sections, verdict].join('\n\n'),

@@ -14,6 +14,18 @@ it('lets information go by itself, and keeps warnings', () => {
   expect(textsOf(notices)).toEqual(['Disarmed']);
 });
 
+it('lets no information that has gone push out an error', () => {
+  vi.useFakeTimers({ toFake: ['performance'] });
+  onTestFinished(() => void vi.useRealTimers());
+  const notices = new Notices({ write() {} });
+  notices.add('error', 'Frames are lost');
+  for (let saves = 0; saves < 6; saves++) {
+    vi.advanceTimersByTime(21_000);
+    notices.add('info', `Saved ${saves}`);
+  }
+  expect(textsOf(notices)).toEqual(['Frames are lost', 'Saved 5']);
+});
+
 it("withdraws a link's warnings with it, and no other link's", () => {
   const notices = new Notices({ write() {} });
   notices.add('warning', 'nearly full', 'slcan:COM1\nnearly full');
