@@ -1,5 +1,6 @@
 // The window's one feed from the engine. Panels subscribe here, and each update is drawn in one animation frame.
 import type { LiveUpdate, Reading } from '../../shared/api/results';
+import { clamp } from '../numbers';
 import { request } from './carrier';
 import { useCursor } from './cursor';
 import { delay } from './delay';
@@ -8,8 +9,10 @@ import { noteDrawing, withNextDigits } from './next-drawing';
 import { useStatus } from './status';
 import { READING_INTERVAL_MS } from './use-pull';
 
-/** A little over 30 a second. */
-const SMOOTH_UPDATE_MS = 31;
+/** Plots are updated 27 to 32 times a second. One that scrolls slowly looks smooth with fewer updates. */
+const MIN_PLOT_INTERVAL_MS = 31;
+const MAX_PLOT_INTERVAL_MS = 37;
+const PIXELS_OF_SMOOTH_STEP = 1.25;
 const RETRY_MS = 300;
 const FEED = Math.random().toString(36);
 
@@ -25,8 +28,8 @@ interface Subscriber {
   readonly series?: readonly string[];
   /** Those that it looks up in `liveReadings`. */
   readonly readings?: readonly string[];
-  /** It wants 30 updates a second instead of 10. */
-  readonly isSmooth?: boolean;
+  /** For a plot: the time in which it scrolls by one pixel. Other panels are updated ten times a second. */
+  readonly msPerPixel?: number;
   /** What came up to `now` must be asked of history. `signal` is aborted when the feed or the subscription ends. */
   begin(now: number, signal: AbortSignal): Follower;
 }
@@ -69,10 +72,15 @@ async function takeUpdate(): Promise<void> {
   noteDrawing(hasNewReadings, () => followers().forEach((follower) => follower.draw(hasNewReadings)));
 }
 
+function intervalWantedBy({ msPerPixel }: Subscriber): number {
+  if (msPerPixel === undefined) return READING_INTERVAL_MS;
+  return clamp(PIXELS_OF_SMOOTH_STEP * msPerPixel, MIN_PLOT_INTERVAL_MS, MAX_PLOT_INTERVAL_MS);
+}
+
 async function poll(): Promise<void> {
   isPolling = true;
   for (let dueAt = performance.now(); subscribers.size > 0; await delay(dueAt - performance.now())) {
-    const interval = [...subscribers.keys()].some(({ isSmooth }) => isSmooth) ? SMOOTH_UPDATE_MS : READING_INTERVAL_MS;
+    const interval = Math.min(...[...subscribers.keys()].map(intervalWantedBy));
     dueAt = Math.max(dueAt, performance.now() - interval) + interval;
     await takeUpdate().catch((error: unknown) => (reportFailure(error), delay(RETRY_MS)));
   }

@@ -38,6 +38,7 @@ export function pairMessages(before: Catalog, after: Catalog): Pairing {
   const pairs: Pairing['pairs'] = [];
   let [removed, added] = [[...before.messages], [...after.messages]];
   for (const keyOf of identities) {
+    if (removed.length === 0 || added.length === 0) break;
     const waiting = groupBy(added, keyOf);
     const unpaired: Message[] = [];
     for (const message of removed) {

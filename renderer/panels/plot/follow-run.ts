@@ -1,5 +1,6 @@
 import { samplesIn } from '../../../shared/plot/live-samples';
 import { LiveTraces } from '../../../shared/plot/live-traces';
+import { SECOND } from '../../../shared/text/time';
 import { request } from '../../state/carrier';
 import { onSilentScroll, useCursor } from '../../state/cursor';
 import { reportFailure } from '../../state/failures';
@@ -53,5 +54,6 @@ function beginPlot({ series, span, columns }: Followed, show: Show, now: number,
 /** Calls `show` in each animation frame in which a live plot has changed. Returns how to stop. */
 export function followRun(followed: Followed, show: Show): () => void {
   const begin = (now: number, signal: AbortSignal) => beginPlot(followed, show, now, signal);
-  return followLive({ series: followed.series, isSmooth: true, begin });
+  const { series, span, columns } = followed;
+  return followLive({ series, msPerPixel: (1000 * span) / SECOND / columns, begin });
 }
