@@ -20,7 +20,7 @@ let isStepping = false;
 async function search(query: string, at: number, backwards: boolean): Promise<number | null | undefined> {
   const [own, source] = [++latestSearch, useStatus.getState().timeline?.source];
   for (let resumeAt: number | undefined; ;) {
-    const finding = await request('find', { query, at, backwards, resumeAt });
+    const finding = await request('find', { query, at, backwards, becomesTrue: true, resumeAt });
     if (own !== latestSearch || source !== useStatus.getState().timeline?.source) return undefined;
     if (finding === null || 'time' in finding) return finding && finding.time;
     resumeAt = finding.resumeAt;

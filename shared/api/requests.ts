@@ -251,8 +251,17 @@ export const REQUESTS = {
   /** The newest thousand at most. */
   events: nothing,
   activity: span.extend({ columns }),
-  /** The nearest frame after or before `at` that matches; an empty `query` matches any. `resumeAt` is from the last answer. */
-  find: z.object({ query: text, at, backwards: z.boolean(), resumeAt: index.optional() }),
+  /**
+   * The nearest frame after or before `at` that matches; an empty `query` matches any. `resumeAt` is from the last answer.
+   * With `becomesTrue`, a condition matches only where the sample before did not meet it.
+   */
+  find: z.object({
+    query: text,
+    at,
+    backwards: z.boolean(),
+    becomesTrue: z.boolean().optional(),
+    resumeAt: index.optional(),
+  }),
 };
 
 type Objection = { readonly warning: string } | null;

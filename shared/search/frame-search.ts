@@ -8,7 +8,7 @@ import { isJ1939, type Message, type Signal } from '../catalog/model';
 import { UserError } from '../errors';
 import { suggest } from '../text/nearest';
 import { parseFilter, type FrameFilter } from '../monitor/frame-rows';
-import type { SeriesDecoder } from '../series/series-decoder';
+import type { BusSeries, SeriesDecoder } from '../series/series-decoder';
 import { splitAtBus } from '../series/series-id';
 import { seriesPattern } from './series-pattern';
 
@@ -23,6 +23,8 @@ export interface FrameSearch {
   readonly lastValue?: string;
   /** For a frame that passes `streams`. */
   matches(batch: FrameBatch, index: number): boolean;
+  /** Of a condition: tells for each series of such a frame whether its value meets the condition. */
+  testSeries?(batch: FrameBatch, index: number, report: (fullId: string, holds: boolean) => void): void;
 }
 
 type Value = number | bigint;
@@ -108,6 +110,7 @@ function conditionSearch(
       );
   }
   const wanted = new Set(ids);
+  const isWanted = ({ plainId, bus }: BusSeries): boolean => wanted.has(plainId) && (wantedBus ?? bus) === bus;
   const holds = valueTest(operator!, operand!, labels);
   let last: Parameters<typeof formatSampleWithUnit> | undefined;
   return {
@@ -120,12 +123,17 @@ function conditionSearch(
     streams: (bus, id, flags) => frames.messagesOf(bus, id, flags).some((message) => feeders.has(message)),
     matches(batch, index) {
       let found = false;
-      decoder.visit(batch, index, ({ plainId, bus, unit }, { message, exactValue }, signal) => {
-        if (found || !wanted.has(plainId) || (wantedBus ?? bus) !== bus) return;
-        last = [message, message.signals[signal]!, exactValue(signal), unit];
+      decoder.visit(batch, index, (series, { message, exactValue }, signal) => {
+        if (found || !isWanted(series)) return;
+        last = [message, message.signals[signal]!, exactValue(signal), series.unit];
         found = holds(message, message.signals[signal]!, exactValue(signal));
       });
       return found;
+    },
+    testSeries(batch, index, report) {
+      decoder.visit(batch, index, (series, { message, exactValue }, signal) => {
+        if (isWanted(series)) report(series.fullId, holds(message, message.signals[signal]!, exactValue(signal)));
+      });
     },
   };
 }

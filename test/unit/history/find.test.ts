@@ -14,7 +14,7 @@ const DBC = [
   'VAL_ 16 Gear 1 "Reverse";',
 ].join('\n');
 
-function historyOf(frames, framesPerSlice = 3) {
+function historyOf(frames, framesPerSlice = 3, math = []) {
   const path = scratch('run.pitwall');
   const [writer, batch] = [new RecordingWriter(path, null), new BatchBuilder()];
   writer.setBuses([{ name: 'can0', binding: null }]);
@@ -26,7 +26,7 @@ function historyOf(frames, framesPerSlice = 3) {
   writer.close();
   const history = createHistory();
   history.setDefinitions([{ path: 'car.dbc', content: Buffer.from(DBC) }]);
-  history.open({ path, live: false, source: 'disk', bindings: new Map(), analysis: NO_ANALYSIS });
+  history.open({ path, live: false, source: 'disk', bindings: new Map(), analysis: { ...NO_ANALYSIS, math } });
   onTestFinished(history.close);
   return history;
 }
@@ -73,6 +73,33 @@ it('finds what a walk over all frames finds, in both directions, where times tie
     }
   });
   fc.assert(property, { numRuns: 25 });
+});
+
+it('finds where a condition becomes true, for each series by itself, however the run is sliced', () => {
+  const frame = fc.record({ id: fc.constantFrom(0x10, 0x11), data: fc.tuple(fc.nat(3), fc.nat(2)) });
+  const run = fc.array(frame, { minLength: 20, maxLength: 50 });
+  const property = fc.property(run, fc.integer({ min: 1, max: 9 }), fc.nat(50), (made, framesPerSlice, at) => {
+    const frames = made.map((found, time) => ({ ...found, time }));
+    const history = historyOf(frames, framesPerSlice, [{ name: 'Double', expression: '2 * Volts', unit: '' }]);
+    const onsets = (holds) =>
+      frames
+        .filter(({ id }) => id === 0x10)
+        .filter((found, index, all) => holds(found.data) && !(index > 0 && holds(all[index - 1].data)))
+        .map(({ time }) => time);
+    const ofVolts = onsets((data) => data[0] > 1);
+    const ofEither = [...ofVolts, ...onsets((data) => data[1] > 0)].sort((a, b) => a - b);
+    for (const [query, times] of Object.entries({
+      'Volts > 0.15': ofVolts,
+      'Double > 0.3': ofVolts,
+      'Pack/* > 0.15': ofEither,
+    })) {
+      expect(
+        [false, true].map((backwards) => find(history, { query, at, backwards, becomesTrue: true })),
+        query,
+      ).toEqual([times.find((time) => time > at) ?? null, times.findLast((time) => time < at) ?? null]);
+    }
+  });
+  fc.assert(property, { numRuns: 20 });
 });
 
 it.each([
