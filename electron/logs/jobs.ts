@@ -70,7 +70,11 @@ export const LOG_JOBS = {
     signal,
   }: Job & { shown: Shown; options: ValueOptions; series?: readonly string[] }) => {
     const wanted = series && new Set(series);
-    const choice = { ...shown.analysis, isWanted: wanted && ((id: string) => wanted.has(id)) };
+    const choice = {
+      ...shown.analysis,
+      chosen: wanted && [...wanted],
+      isWanted: wanted && ((id: string) => wanted.has(id)),
+    };
     const cut = wantedMath(choice).length > 0 ? { to: options.cut.to } : framesNeeded(options);
     return withRecording(shown.path, cut, signal, async (source) => {
       const { catalog, earlier } = definitionsOf(shown, source.definitions);

@@ -127,6 +127,12 @@ describe('decode', () => {
     ]);
   });
 
+  it('keeps the column of a chosen signal that has no value, and says so', () => {
+    const result = decode(['--every', '1000', '--signals', 'Heat'], ['(1.0) a 7FF#00']);
+    expect(rowsOf(result)).toEqual([expect.stringMatching(/time,elapsed,car\/Pack\/Heat \[°C\]$/)]);
+    expect(result.stderr).toContain('the column of car/Pack/Heat is empty');
+  });
+
   it('resamples both parts of a log whose time starts anew', () => {
     const rows = rowsOf(
       decode(['--every', '1000', '--signals', 'Heat'], ['(50.0) a 001#020000', '(1.0) a 001#040000']),

@@ -8,6 +8,7 @@ import {
   VALUE_EXTENSIONS,
   type ValueFormat,
 } from '../../../shared/api/logs';
+import type { SeriesInfo } from '../../../shared/api/results';
 import { STORED_CHOICES, type StoredChoice } from '../../../shared/api/status';
 import type { Bindings, BoundBus } from '../../../shared/catalog/binding';
 import { changesBetween, summariseConflicts } from '../../../shared/catalog/changes';
@@ -17,6 +18,7 @@ import { seriesPattern } from '../../../shared/search/series-pattern';
 import { wouldBeRead } from '../../definitions/files';
 import { loadStored, type StoredDefinitions } from '../../definitions/stored';
 import { isSameFile } from '../../files/status';
+import { definedSeries } from '../../logs/decoded/decoding';
 import { exportValues, type ValueOptions } from '../../logs/decoded/export-values';
 import type { LogSource } from '../../logs/log-format';
 import { withLogs } from '../../logs/open-logs';
@@ -84,6 +86,13 @@ function chooseSignals(patterns: readonly string[]): { isWanted: (id: string) =>
   return { isWanted, unmatched };
 }
 
+/** The series that a pattern names alone. */
+function singleSeries(patterns: readonly string[], defined: readonly SeriesInfo[]): string[] {
+  const ids = [...new Set(defined.map(({ id }) => id))];
+  const matches = patterns.map((text) => ids.filter(seriesPattern(text)));
+  return [...new Set(matches.filter((found) => found.length === 1).flat())];
+}
+
 function chooseDefinitions(
   log: string,
   source: LogSource,
@@ -115,7 +124,8 @@ async function decode(
   const signals = options.signals && chooseSignals(options.signals);
   const onBus = (bus: BoundBus): void => requireBinding(definitions.catalog, bus);
   const { math, indexed } = workspace;
-  const decoding = { ...definitions, bindings, math, indexed, isWanted: signals?.isWanted, onBus };
+  const chosen = options.signals && singleSeries(options.signals, definedSeries({ ...definitions, math }));
+  const decoding = { ...definitions, bindings, math, indexed, chosen, isWanted: signals?.isWanted, onBus };
   (await exportValues(source, decoding, { ...options, cut: cutOf(options) }, options.out ?? print)).forEach(warn);
   for (const pattern of signals?.unmatched ?? []) warn(`--signals names ${pattern}, which no frame holds.`);
   for (const name of options.bus?.keys() ?? []) {

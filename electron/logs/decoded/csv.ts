@@ -2,13 +2,14 @@ import { createReadStream } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
 import { createInterface } from 'node:readline';
 import { UserError } from '../../../shared/errors';
-import { idOnBus } from '../../../shared/series/series-id';
+import { idOnBus, SeriesLookup } from '../../../shared/series/series-id';
 import { plural } from '../../../shared/text/plural';
 import { byPath } from '../../../shared/text/path-order';
 import { closeStream } from '../../files/closing';
 import { fileError } from '../../files/errors';
 import { temporaryFile } from '../../files/temporary';
 import type { DecodedLog } from './decoded-log';
+import { definedSeries } from './decoding';
 import { Resampler, type Grid } from './resampler';
 import { SAMPLE_HEADINGS, samplesOf, type Series } from './samples';
 import type { Spreadsheet } from './spreadsheet';
@@ -39,6 +40,29 @@ export async function* sampleTable(log: DecodedLog, sheet: Spreadsheet): AsyncGe
   yield header;
 }
 
+/** Columns for the chosen series that have had no value. No row has a cell of their number. */
+function emptyColumns({ decoding }: DecodedLog, filled: readonly Series[]): Series[] {
+  const present = new Set(filled.flatMap(({ path, bus }) => [path, idOnBus(path, bus)]));
+  const absent = (decoding.chosen ?? []).filter((id) => !present.has(id));
+  if (absent.length === 0) return [];
+  const defined = new SeriesLookup(definedSeries(decoding));
+  return absent.map((path) => {
+    const unit = defined.infoOf(path)?.unit ?? '';
+    return { number: filled.length, bus: '', message: '', name: path, path, unit };
+  });
+}
+
+function describeEmpty([first, ...others]: readonly Series[]): string {
+  return others.length === 0
+    ? `the column of ${first!.path} is empty: it has no value in the range.`
+    : `${others.length + 1} columns, such as ${first!.path}, are empty: they have no value in the range.`;
+}
+
+function checkWidth(columns: number): void {
+  if (columns > MOST_COLUMNS)
+    throw new UserError(`A table can have ${plural(MOST_COLUMNS, 'signal')} side by side. Choose some of them.`);
+}
+
 function headingsOf(columns: readonly Series[]): string[] {
   const buses = new Map<string, Set<string>>();
   for (const { path, bus } of columns) buses.set(path, (buses.get(path) ?? new Set<string>()).add(bus));
@@ -56,8 +80,7 @@ export async function* resampledTable(log: DecodedLog, sheet: Spreadsheet, grid:
     let [text, hasRows] = ['', false];
     for await (const { time, values } of resampler.rows(order.sort(samplesOf(log)))) {
       hasRows = true;
-      if (values.length > MOST_COLUMNS)
-        throw new UserError(`A table can have ${plural(MOST_COLUMNS, 'signal')} side by side. Choose some of them.`);
+      checkWidth(values.length);
       text += `${sheet.times(log.source.epoch, time)}\t${values.map((value) => sheet.number(value)).join('\t')}\n`;
       if (text.length < CHUNK_CHARACTERS) continue;
       yield text;
@@ -78,7 +101,10 @@ export async function* resampledTable(log: DecodedLog, sheet: Spreadsheet, grid:
     await writeFile(waiting.path, unsortedRows()).catch((error: unknown) => {
       throw fileError('write', waiting.path, error);
     });
-    const columns = [...resampler.series].sort((a, b) => byPath(a.path, b.path));
+    const empty = emptyColumns(log, resampler.series);
+    if (empty.length > 0) log.warn(describeEmpty(empty));
+    const columns = [...resampler.series, ...empty].sort((a, b) => byPath(a.path, b.path));
+    checkWidth(columns.length);
     let text = sheet.header(['time', 'elapsed', ...headingsOf(columns)]);
     const input = createReadStream(waiting.path);
     try {

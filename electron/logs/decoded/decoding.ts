@@ -1,7 +1,10 @@
+import { mathSeries } from '../../../shared/analysis/math-series';
 import { MATH_FOLDER } from '../../../shared/analysis/names';
+import type { SeriesInfo } from '../../../shared/api/results';
 import type { Bindings, BoundBus } from '../../../shared/catalog/binding';
 import type { Catalog } from '../../../shared/catalog/model';
 import type { Era } from '../../../shared/codec/frame-decoder';
+import { declaredSeries } from '../../../shared/series/series-decoder';
 import type { Indexed, MathChannel } from '../../../shared/workspace/workspace';
 
 export interface Decoding {
@@ -15,6 +18,13 @@ export interface Decoding {
   readonly onBus: (bus: BoundBus) => void;
   /** Which series to keep, by their ids. All without it. */
   readonly isWanted?: (id: string) => boolean;
+  /** The ids of the series that were chosen one by one. In a table each has a column, also if it has no values. */
+  readonly chosen?: readonly string[];
+}
+
+/** The series that are known before any frame is read. */
+export function definedSeries({ catalog, math = [] }: Pick<Decoding, 'catalog' | 'math'>): SeriesInfo[] {
+  return [...declaredSeries(catalog), ...math.map(mathSeries)];
 }
 
 export function wantedMath({ math = [], isWanted }: Pick<Decoding, 'math' | 'isWanted'>): MathChannel[] {

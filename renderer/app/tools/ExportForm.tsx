@@ -1,5 +1,5 @@
 import { useState, type ReactNode } from 'react';
-import { useCursor } from '../../state/cursor';
+import { cursorTime, useCursor } from '../../state/cursor';
 import { useStatus } from '../../state/status';
 import { useTimeFormat } from '../../state/time-format';
 import type { TimeRange } from '../../state/time-range';
@@ -13,14 +13,24 @@ interface ExportFormProps {
   children: ReactNode;
 }
 
+function namedRanges(): [name: string, range: TimeRange][] {
+  const { view, loop, reference } = useCursor.getState();
+  const time = cursorTime();
+  const between = reference !== null && { from: Math.min(reference, time), to: Math.max(reference, time) };
+  return Object.entries({
+    Visible: view,
+    ...(between && { 'Between the cursors': between }),
+    ...(loop && { Loop: loop }),
+  });
+}
+
 /** What exports of the timeline share: the range, and the file. */
 export function ExportForm({ write, isOfWholeRun, children, ...form }: ExportFormProps) {
   const title = useStatus((status) => status.timeline?.title);
   // As they were when the dialog opened, since a live view moves on.
-  const [{ view, loop }] = useState(useCursor.getState);
+  const [ranges] = useState(namedRanges);
   const format = useTimeFormat();
   const [rangeName, setRangeName] = useState('all');
-  const ranges = Object.entries({ Visible: view, ...(loop && { Loop: loop }) });
   if (title === undefined) return <p className="muted">There is nothing to export. Open a log, or add a link.</p>;
 
   return (
