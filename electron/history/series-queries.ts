@@ -2,7 +2,7 @@ import { hold, isFresh, type Held } from '../../shared/analysis/values';
 import type { Histogram, Pairs, Statistics } from '../../shared/api/analysis';
 import type { Params } from '../../shared/api/requests';
 import type { Reading, Trace } from '../../shared/api/results';
-import { Field } from '../../shared/series/summary';
+import { Field, summarise, SUMMARY_SIZE } from '../../shared/series/summary';
 import { Pairing, thinPairs, type PairVisitor } from '../../shared/plot/pairs';
 import { roundStep } from '../../shared/plot/ticks';
 import type { Slice } from '../recording/reader';
@@ -14,31 +14,39 @@ import { traces } from './traces';
 /** As many as tell a series' period. */
 const RECENT_SAMPLES = 64;
 
-interface Tally {
-  count: number;
-  min: number;
-  max: number;
-  sum: number;
+interface Tally extends Omit<Statistics, 'mean' | 'texts'> {
+  readonly sum: number;
 }
 
-const noSamples = (): Tally => ({ count: 0, min: Infinity, max: -Infinity, sum: 0 });
+const NO_SAMPLES: Tally = { count: 0, sum: 0, min: Infinity, minTime: NaN, max: -Infinity, maxTime: NaN };
 
-function visitValues({ time, value }: Samples, { from, to }: Range, visit: (value: number) => void): void {
+function visitValues(
+  { time, value }: Samples,
+  { from, to }: Range,
+  visit: (value: number, time: number) => void,
+): void {
   for (let index = 0; index < time.length; index++)
-    if (time[index]! >= from && time[index]! <= to && Number.isFinite(value[index])) visit(value[index]!);
+    if (time[index]! >= from && time[index]! <= to && Number.isFinite(value[index])) visit(value[index]!, time[index]!);
 }
 
-function include(tally: Tally, value: number): void {
-  tally.count++;
-  tally.sum += value;
-  if (value < tally.min) tally.min = value;
-  if (value > tally.max) tally.max = value;
+function summaryOf(samples: Samples, range: Range): Float64Array {
+  const summary = new Float64Array(SUMMARY_SIZE);
+  visitValues(samples, range, (value, time) => summarise(summary, 0, time, value));
+  return summary;
 }
 
-function tallyOf(samples: Samples, range: Range): Tally {
-  const tally = noSamples();
-  visitValues(samples, range, (value) => include(tally, value));
-  return tally;
+function withSummary(tally: Tally, summary: Float64Array): Tally {
+  if (summary[Field.Count] === 0) return tally;
+  const lowest = summary[Field.Lowest]!;
+  const highest = summary[Field.Highest]!;
+  return {
+    count: tally.count + summary[Field.Count]!,
+    sum: tally.sum + summary[Field.Sum]!,
+    min: Math.min(tally.min, lowest),
+    minTime: lowest < tally.min ? summary[Field.LowestTime]! : tally.minTime,
+    max: Math.max(tally.max, highest),
+    maxTime: highest > tally.max ? summary[Field.HighestTime]! : tally.maxTime,
+  };
 }
 
 /** Answers the panels that show series over a time. */
@@ -80,22 +88,14 @@ export class SeriesQueries {
   }
 
   statistics(series: readonly string[], range = WHOLE_RUN): (Statistics | null)[] {
-    const totals = series.map(noSamples);
-    for (const slice of slicesAround(this.store.reader, range)) {
-      this.talliesOf(slice, series, range).forEach(({ count, min, max, sum }, index) => {
-        const total = totals[index]!;
-        totals[index] = {
-          count: total.count + count,
-          sum: total.sum + sum,
-          min: Math.min(total.min, min),
-          max: Math.max(total.max, max),
-        };
-      });
-    }
-    return totals.map(({ count, min, max, sum }, index) => {
-      if (count === 0) return null;
-      const [mean, spell] = [sum / count, this.store.spellerOf(series[index]!)];
-      return { count, min, max, mean, texts: { min: spell(min), max: spell(max), mean: spell(mean, true) } };
+    let totals = series.map(() => NO_SAMPLES);
+    for (const slice of slicesAround(this.store.reader, range))
+      totals = this.summariesOf(slice, series, range).map((summary, index) => withSummary(totals[index]!, summary));
+    return totals.map(({ sum, ...total }, index) => {
+      if (total.count === 0) return null;
+      const mean = sum / total.count;
+      const spell = this.store.spellerOf(series[index]!);
+      return { ...total, mean, texts: { min: spell(total.min), max: spell(total.max), mean: spell(mean, true) } };
     });
   }
 
@@ -130,21 +130,14 @@ export class SeriesQueries {
     return pairs.count > 0 ? pairs : null;
   }
 
-  private talliesOf(slice: Slice, series: readonly string[], range: Range): Tally[] {
+  private summariesOf(slice: Slice, series: readonly string[], range: Range): Float64Array[] {
     if (slice.lowestTime < range.from || slice.highestTime > range.to)
-      return this.store.samplesIn(slice, series).map((samples) => tallyOf(samples, range));
+      return this.store.samplesIn(slice, series).map((samples) => summaryOf(samples, range));
     const known = series.map((id) => this.summaries.whole(slice, id));
     const decoded = this.store.samplesIn(
       slice,
       series.filter((_, index) => !known[index]),
     );
-    return series.map((id, index) => {
-      const whole = known[index] ?? this.summaries.learn(slice, id, decoded.shift()!);
-      const count = whole[Field.Count]!;
-      const sum = whole[Field.Sum]!;
-      const min = whole[Field.Lowest]!;
-      const max = whole[Field.Highest]!;
-      return count > 0 ? { count, sum, min, max } : noSamples();
-    });
+    return series.map((id, index) => known[index] ?? this.summaries.learn(slice, id, decoded.shift()!));
   }
 }

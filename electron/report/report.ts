@@ -103,17 +103,18 @@ function plots(decoded: Decoded, tabs: readonly Tab[], range: Range, known: read
   const lookup = new SeriesLookup(known);
   const figures = tabs.flatMap(({ name, layout }) => {
     const settings = panelsIn(layout).flatMap((panel) => (panel.kind === 'plot' ? PLOT_SETTINGS.parse(panel) : []));
-    const lanes = settings.flatMap(({ series, ranges }) =>
+    const lanes = settings.flatMap(({ series, ranges, lanes: moved }) =>
       lanesOf(
         series.flatMap((id) => lookup.expand(id)),
         (id) => lookup.infoOf(id) ?? bitSeries(id),
+        moved,
       ).map((lane) => {
         const traces = wholeTraces(decoded, {
           series: lane.series.map(({ id }) => id),
           ...range,
           columns: PLOT_COLUMNS,
         });
-        return laneFigure({ lane, traces, range, fixed: lane.isBands ? undefined : ranges[lane.unit] });
+        return laneFigure({ lane, traces, range, fixed: lane.isBands ? undefined : ranges[lane.name] });
       }),
     );
     return lanes.length > 0 ? markup`<h3>${name}</h3>${lanes}` : [];

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { formatTick, ticksBetween } from '../../shared/plot/ticks';
+import { formatTicks, ticksBetween } from '../../shared/plot/ticks';
 
 export type Extent = readonly [min: number, max: number];
 
@@ -40,21 +40,25 @@ interface AxesProps {
 
 export function Axes({ scales: { size, across, up, x, y }, titles, label, children }: AxesProps) {
   const [left, right, top, bottom] = [x(across[0]), x(across[1]), y(up[1]), y(up[0])];
+  const ticksAcross = ticksBetween(...across, (right - left) / 44);
+  const ticksUp = ticksBetween(...up, (bottom - top) / 22);
+  const labelsAcross = formatTicks(ticksAcross);
+  const labelsUp = formatTicks(ticksUp);
   return (
     <svg className="axes" {...size} role="img" aria-label={label}>
-      {ticksBetween(...across, (right - left) / 44).map((tick) => (
+      {ticksAcross.map((tick, index) => (
         <g key={tick}>
           <path d={`M${x(tick)} ${top}V${bottom}`} />
           <text x={x(tick)} y={bottom + 14} textAnchor="middle">
-            {formatTick(tick)}
+            {labelsAcross[index]}
           </text>
         </g>
       ))}
-      {ticksBetween(...up, (bottom - top) / 22).map((tick) => (
+      {ticksUp.map((tick, index) => (
         <g key={tick}>
           <path d={`M${left} ${y(tick)}H${right}`} />
           <text x={left - 5} y={y(tick) + 4} textAnchor="end">
-            {formatTick(tick)}
+            {labelsUp[index]}
           </text>
         </g>
       ))}

@@ -7,6 +7,9 @@ export interface Statistics {
   readonly min: number;
   readonly max: number;
   readonly mean: number;
+  /** When the minimum and the maximum first occurred. */
+  readonly minTime: number;
+  readonly maxTime: number;
   /** With the digits that the series' scale justifies. */
   readonly texts: Readonly<Record<'min' | 'max' | 'mean', string>>;
 }

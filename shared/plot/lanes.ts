@@ -9,19 +9,25 @@ export interface PlottedSeries extends SeriesInfo {
 
 export interface PlotLane {
   readonly key: string;
-  readonly unit: string;
+  /** The unit of its series, unless the user has made this lane. Settings refer to a lane by this name. */
+  readonly name: string;
   readonly isBands: boolean;
   readonly series: PlottedSeries[];
 }
 
-/** A lane for each unit, and one for each enum or flag. */
-export function lanesOf(ids: readonly string[], infoOf: (id: string) => SeriesInfo | undefined): PlotLane[] {
+/** A lane for each unit, and one for each enum or flag. `moved` has the names of the lanes that the user has chosen, by series. */
+export function lanesOf(
+  ids: readonly string[],
+  infoOf: (id: string) => SeriesInfo | undefined,
+  moved: Readonly<Record<string, string>> = {},
+): PlotLane[] {
   const lanes = new Map<string, PlotLane>();
   for (const [index, id] of [...new Set(ids)].entries()) {
     const info = infoOf(id) ?? { id, unit: '', summary: '', sent: false, shape: 'line' };
     const isBands = info.shape === 'bands';
-    const key = isBands ? `bands ${id}` : `unit ${info.unit}`;
-    if (!lanes.has(key)) lanes.set(key, { key, unit: info.unit, isBands, series: [] });
+    const name = Object.hasOwn(moved, id) ? moved[id]! : info.unit;
+    const key = isBands ? `bands ${id}` : `lines ${name}`;
+    if (!lanes.has(key)) lanes.set(key, { key, name, isBands, series: [] });
     const { series } = lanes.get(key)!;
     const colors = Array.from({ length: COLOR_COUNT }, (_, step) => (index + step) % COLOR_COUNT);
     series.push({
@@ -30,4 +36,11 @@ export function lanesOf(ids: readonly string[], infoOf: (id: string) => SeriesIn
     });
   }
   return [...lanes.values()];
+}
+
+/** A name that no lane has, and for which no range is kept. */
+export function newLaneName(taken: readonly string[]): string {
+  let number = 1;
+  while (taken.includes(`Lane ${number}`)) number++;
+  return `Lane ${number}`;
 }

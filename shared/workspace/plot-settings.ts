@@ -12,7 +12,9 @@ export const PLOT_SETTINGS = z.object({
     ),
     [],
   ),
-  /** By unit. An end that is left out follows the data. */
+  /** By series, the name of the lane that it was moved to. Other series are in the lane that is named after their unit. */
+  lanes: z.catch(z.record(z.string(), z.string()), {}),
+  /** By the name of the lane. An end that is left out follows the data. */
   ranges: z.catch(z.record(z.string(), z.object({ min: lenient(z.number()), max: lenient(z.number()) })), {}),
   /** Drawn `offset` seconds later. `recording` is a path in the folder of recordings; without it, this run. */
   overlay: lenient(z.object({ recording: lenient(z.string()), offset: z.number() })),

@@ -38,7 +38,7 @@ test('the demo car', async ({ open }) => {
   for (const name of ['math speed', 'pedals steering']) await command(page, `plot ${name}`);
   await button(page, 'Signals, ranges and overlay').click();
   await page.getByRole('combobox', { name: 'Overlay' }).selectOption('Another lap of this run');
-  await page.getByLabel('Later by (s)').fill('13.4');
+  await page.getByLabel('Time offset (s)').fill('13.4');
   await panel(page, 'Plot')
     .locator('.canvas')
     .first()

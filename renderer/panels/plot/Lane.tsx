@@ -5,7 +5,7 @@ import { useSize } from '../../components/use-size';
 import { useTheme } from '../../state/preferences';
 import { useClockEpoch } from '../../state/time-format';
 import { LaneChart, type Drawing, type Line } from './lane-chart';
-import { ticksFor } from './TimeAxis';
+import { tickLabels } from './time-labels';
 import type { Picture } from './use-picture';
 
 const NO_TRACE = { time: new Float64Array(), value: new Float64Array() };
@@ -43,8 +43,10 @@ export const Lane = memo(function Lane({ lane, picture, columns, fixed, overlaid
       const traces = (overlaid ? [own, overlaid] : [own]).flatMap((run) =>
         series.map(({ id }) => run?.get(id) ?? NO_TRACE),
       );
-      const ticks = ticksFor(range, columns, clockEpoch).times;
+      const ticks = tickLabels({ range, columns, clockEpoch }).map(({ time }) => time);
       chart.draw({ range, ticks, traces, ...(isBands ? { labels: series[0]!.labels } : { fixed }) }, size);
+      const scale = isBands ? 'States over time' : `Scale: ${chart.scaleLabels.join(', ')}`;
+      if (parent.current && parent.current.ariaLabel !== scale) parent.current.ariaLabel = scale;
       // The benchmark reads how far the lane has been drawn.
       parent.current?.parentElement?.setAttribute('data-until', String(traces[0]?.time.at(-1)));
     };
@@ -54,7 +56,7 @@ export const Lane = memo(function Lane({ lane, picture, columns, fixed, overlaid
 
   return (
     <div ref={measure} className="canvas">
-      <div ref={parent} />
+      <div ref={parent} role="img" aria-label="Lane" />
     </div>
   );
 });

@@ -5,30 +5,46 @@ import type { PlotLane } from '../../../shared/plot/lanes';
 import { IconButton } from '../../components/IconButton';
 import { MissingTag } from '../../components/MissingTag';
 import { ReadingText } from '../../components/ReadingText';
+import { givingSeries } from '../../components/series-drag';
+import { LaneMenu, type MoveSeries } from './LaneMenu';
 
 type Readings = ReadonlyMap<string, Reading | null> | undefined;
 
 interface LegendProps {
   lane: PlotLane;
+  lanes: readonly PlotLane[];
   readings: Readings;
   overlaid: Readings;
+  /** The series that have nothing to draw. */
+  withoutData: readonly string[];
+  move: MoveSeries;
   remove: (id: string) => void;
 }
 
-export const Legend = memo(function Legend({ lane, readings, overlaid, remove }: LegendProps) {
+export const Legend = memo(function Legend({
+  lane,
+  lanes,
+  readings,
+  overlaid,
+  withoutData,
+  move,
+  remove,
+}: LegendProps) {
   return (
     <ul className="legend">
-      {lane.series.map(({ id, color }) => (
-        <li key={id} className="row" aria-label={id}>
+      {lane.series.map(({ id, color, unit }) => (
+        <li key={id} className="row" aria-label={id} {...givingSeries(id)}>
           {!lane.isBands && <span className="swatch" style={{ color: `var(--series-${color})` }} />}
-          <span className="clipped">{id}</span> <MissingTag id={id} />
-          <ReadingText reading={readings?.get(id)} unit={lane.unit} />
+          <span className="clipped">{id}</span>{' '}
+          <MissingTag id={id} hasNoData={withoutData.includes(id) && !readings?.get(id)} />
+          <ReadingText reading={readings?.get(id)} unit={unit} />
           {overlaid && (
             <>
               <span className="swatch overlaid" title="Overlay" style={{ color: `var(--series-${color})` }} />{' '}
-              <ReadingText reading={overlaid.get(id)} unit={lane.unit} />
+              <ReadingText reading={overlaid.get(id)} unit={unit} />
             </>
           )}
+          <LaneMenu {...{ id, lane, lanes, move }} />
           <IconButton icon={X} label={`Remove ${id}`} onClick={() => remove(id)} />
         </li>
       ))}

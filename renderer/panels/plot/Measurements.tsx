@@ -3,6 +3,7 @@ import type { PlottedSeries } from '../../../shared/plot/lanes';
 import { SECOND } from '../../../shared/text/time';
 import { formatDifference } from '../../components/format';
 import { Headings } from '../../components/Headings';
+import { Moment } from '../../components/Moment';
 import { useCursor } from '../../state/cursor';
 import { useReadings, useStatistics } from '../../state/series';
 import { useStatus } from '../../state/status';
@@ -41,15 +42,24 @@ export function Measurements({ series, reference }: { series: readonly PlottedSe
             const [from, to, between] = [first?.get(id), last?.get(id), statistics?.get(id)];
             // The value at the first cursor is of a sample before it, and counts too.
             const held = from && !from.stale ? from : undefined;
-            const min = (held && !(between && between.min <= held.value) ? held.text : between?.texts.min) ?? '–';
-            const max = (held && !(between && between.max >= held.value) ? held.text : between?.texts.max) ?? '–';
+            const extreme = (end: 'min' | 'max', isHeldBeyond: boolean) => (
+              <Moment time={held && isHeldBeyond ? range.from : between?.[`${end}Time`]} of={`the ${end}imum of ${id}`}>
+                {(held && isHeldBeyond ? held.text : between?.texts[end]) ?? '–'}
+              </Moment>
+            );
+            const min = extreme('min', !between || (held !== undefined && held.value < between.min));
+            const max = extreme('max', !between || (held !== undefined && held.value > between.max));
             const mean = between?.texts.mean ?? '–';
             const difference = from && to && !from.stale && !to.stale ? formatDifference(from, to) : '–';
             return (
               <tr key={id}>
-                {[id, textOf(from), textOf(to), difference, min, max, mean, unit].map((text, column) => (
-                  <td key={column} className={column === 0 ? 'clipped' : undefined} title={text}>
-                    {text}
+                {[id, textOf(from), textOf(to), difference, min, max, mean, unit].map((cell, column) => (
+                  <td
+                    key={column}
+                    className={column === 0 ? 'clipped' : undefined}
+                    title={typeof cell === 'string' ? cell : undefined}
+                  >
+                    {cell}
                   </td>
                 ))}
               </tr>

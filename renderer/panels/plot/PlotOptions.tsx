@@ -2,6 +2,7 @@ import { useEffect, useState } from 'react';
 import type { PlotLane } from '../../../shared/plot/lanes';
 import { SECOND } from '../../../shared/text/time';
 import type { PlotSettings } from '../../../shared/workspace/plot-settings';
+import { shortName } from '../../components/format';
 import { NumberField } from '../../components/NumberField';
 import { SeriesField } from '../../components/SeriesField';
 import { request } from '../../state/carrier';
@@ -55,7 +56,7 @@ function OverlayOptions({ settings: { overlay }, change }: OptionsProps) {
           ))}
         </select>
       </label>
-      {overlay && <NumberField label="Later by (s)" value={offset} set={shift} />}
+      {overlay && <NumberField label="Time offset (s)" value={offset} set={shift} />}
       {overlay && reference !== null && (
         <button
           title="Moves what lies at the second cursor to the first"
@@ -68,6 +69,10 @@ function OverlayOptions({ settings: { overlay }, change }: OptionsProps) {
   );
 }
 
+function titleOf({ name, series }: PlotLane): string {
+  return series.some(({ unit }) => unit === name) ? name || 'No unit' : shortName(series[0]!.id);
+}
+
 export function PlotOptions({
   lanes,
   add,
@@ -75,19 +80,21 @@ export function PlotOptions({
   ...props
 }: OptionsProps & { lanes: readonly PlotLane[]; takesFocus: boolean; add: (id: string) => void }) {
   const { ranges } = props.settings;
-  const units = lanes.flatMap(({ unit, isBands }) => (isBands ? [] : unit));
+  const scaled = lanes.filter(({ isBands }) => !isBands);
   return (
     <div className="options-row" role="group" aria-label="Plot options">
       <SeriesField label="Add a signal" choose={add} autoFocus={takesFocus} />
-      {units.map((unit) => (
-        <div key={unit} className="row">
+      {scaled.map((lane) => (
+        <div key={lane.key} className="row">
           {(['min', 'max'] as const).map((end) => (
             <NumberField
               key={end}
-              label={`${unit || 'No unit'} ${end}`}
+              label={`${titleOf(lane)} ${end}`}
               placeholder="auto"
-              value={ranges[unit]?.[end]}
-              set={(value) => props.change({ ranges: { ...ranges, [unit]: { ...ranges[unit], [end]: value } } })}
+              value={ranges[lane.name]?.[end]}
+              set={(value) =>
+                props.change({ ranges: { ...ranges, [lane.name]: { ...ranges[lane.name], [end]: value } } })
+              }
             />
           ))}
         </div>

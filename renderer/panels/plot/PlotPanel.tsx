@@ -1,7 +1,7 @@
 import type { IDockviewPanelProps } from 'dockview-react';
 import { ImageDown, MoveHorizontal, Ruler, SlidersHorizontal, ZoomIn, ZoomOut } from 'lucide-react';
 import { useEffect, useMemo, useRef, useState } from 'react';
-import { lanesOf } from '../../../shared/plot/lanes';
+import { lanesOf, newLaneName } from '../../../shared/plot/lanes';
 import { MOST_PLOTTED, PLOT_SETTINGS } from '../../../shared/workspace/plot-settings';
 import { Empty } from '../../components/Empty';
 import { IconButton } from '../../components/IconButton';
@@ -12,6 +12,7 @@ import { plotSeries, useDock } from '../../state/dock';
 import { useKnownSeries } from '../../state/series';
 import { useStatus } from '../../state/status';
 import { useSettings } from '../use-settings';
+import type { MoveSeries } from './LaneMenu';
 import { Lanes } from './Lanes';
 import { Measurements } from './Measurements';
 import { PlotOptions } from './PlotOptions';
@@ -25,7 +26,7 @@ export function PlotPanel(props: IDockviewPanelProps) {
   const [options, setOptions] = useState<'shown' | 'typing'>();
   const { infoOf, expand } = useKnownSeries();
   const shown = useMemo(() => settings.series.flatMap(expand).slice(-MOST_PLOTTED), [settings.series, expand]);
-  const lanes = useMemo(() => lanesOf(shown, infoOf), [shown, infoOf]);
+  const lanes = useMemo(() => lanesOf(shown, infoOf, settings.lanes), [shown, infoOf, settings.lanes]);
   const reference = useCursor((cursor) => cursor.reference);
   const panel = useRef<HTMLElement>(null);
 
@@ -44,8 +45,15 @@ export function PlotPanel(props: IDockviewPanelProps) {
     add(id);
     setOptions('typing');
   }
+  const lanesWithout = (id: string) =>
+    Object.fromEntries(Object.entries(settings.lanes).filter(([other]) => other !== id));
+  const move: MoveSeries = (id, lane) => {
+    const name = lane?.name ?? newLaneName([...lanes.map((other) => other.name), ...Object.keys(settings.ranges)]);
+    change({ lanes: name === infoOf(id)?.unit ? lanesWithout(id) : { ...settings.lanes, [id]: name } });
+  };
   const remove = (id: string) =>
     change({
+      lanes: lanesWithout(id),
       series: settings.series.flatMap((saved) =>
         expand(saved).includes(id) ? expand(saved).filter((other) => other !== id) : saved,
       ),
@@ -63,7 +71,7 @@ export function PlotPanel(props: IDockviewPanelProps) {
         <>
           <div className="panel grow">
             {options && <PlotOptions {...{ settings, change, lanes, add }} takesFocus={options === 'typing'} />}
-            <Lanes settings={{ ...settings, series: shown }} lanes={lanes} remove={remove} />
+            <Lanes settings={{ ...settings, series: shown }} {...{ lanes, add, move, remove }} />
             {reference !== null && (
               <Measurements series={lanes.flatMap(({ series }) => series)} reference={reference} />
             )}

@@ -7,8 +7,8 @@ import { useCursor } from '../../state/cursor';
 import { useStatus } from '../../state/status';
 import { useClockEpoch } from '../../state/time-format';
 import { fractionAt } from '../../state/time-range';
-import { LEFT_MARGIN } from './lane-chart';
-import { ticksFor, TimeAxis } from './TimeAxis';
+import { LEFT_MARGIN } from './time-labels';
+import { TimeAxis } from './TimeAxis';
 import type { Picture } from './use-picture';
 
 const MAX_MARKERS = 100;
@@ -45,7 +45,7 @@ export function TimeMarks({ picture, columns, hoverTime }: TimeMarksProps) {
 
   const reference = useCursor((cursor) => cursor.reference);
   const { markers } = useAnnotations();
-  const ticks = ticksFor(range, columns, useClockEpoch());
+  const clockEpoch = useClockEpoch();
 
   const isShown = (time: number | null): time is number => time !== null && time >= range.from && time <= range.to;
   const placeOf = (time: number) => ({ left: `${100 * fractionAt(range, time)}%` });
@@ -64,7 +64,7 @@ export function TimeMarks({ picture, columns, hoverTime }: TimeMarksProps) {
           <div key={kind} className={`rule ${kind}`} style={placeOf(time)} />
         ))}
       </div>
-      <TimeAxis slidingRef={labels} {...{ range, columns, ticks, cursors }}>
+      <TimeAxis slidingRef={labels} axis={{ range, columns, clockEpoch }} cursors={cursors}>
         <EpisodeMarks range={range} />
         {shownMarkers.map(({ id, time, note }) => (
           <span key={id} className="rule-label noted" style={placeOf(time)}>{`⚑ ${note}`}</span>

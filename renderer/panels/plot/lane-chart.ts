@@ -1,17 +1,16 @@
 import uPlot from 'uplot';
 import type { Trace } from '../../../shared/api/results';
 import type { PlottedSeries } from '../../../shared/plot/lanes';
-import { axisRange, formatTick } from '../../../shared/plot/ticks';
+import { axisRange, formatTicks, ticksBetween } from '../../../shared/plot/ticks';
 import { SECOND } from '../../../shared/text/time';
 import { cssColor } from '../../components/css-color';
 import type { TimeRange } from '../../state/time-range';
 import { drawBands } from './bands';
-
-/** Every lane leaves the same margins, so that one time axis serves them all. */
-export const LEFT_MARGIN = 60;
-export const RIGHT_MARGIN = 28;
+import { LEFT_MARGIN, RIGHT_MARGIN } from './time-labels';
 
 const FONT = '11px "Inter Variable", sans-serif';
+const PADDING = 6;
+const PIXELS_OF_TICK = 18;
 const DOT_RADIUS = 1.5;
 const OVERLAY_DASH = [5, 4];
 
@@ -51,6 +50,8 @@ function tracePath(chart: uPlot, { time, value }: Trace, hasSteps: boolean): Pat
 
 /** One lane's canvas. */
 export class LaneChart {
+  /** Of the last drawing, from the lowest up. */
+  scaleLabels: string[] = [];
   private readonly chart: uPlot;
   private drawing: Drawing = { range: { from: 0, to: SECOND }, ticks: [], traces: [] };
 
@@ -66,7 +67,7 @@ export class LaneChart {
       mode: 2,
       width: parent.clientWidth,
       height: parent.clientHeight,
-      padding: [isBands ? 1 : 6, RIGHT_MARGIN, isBands ? 2 : 6, 0],
+      padding: [isBands ? 1 : PADDING, RIGHT_MARGIN, isBands ? 2 : PADDING, 0],
       legend: { show: false },
       cursor: { show: false },
       scales: {
@@ -84,9 +85,11 @@ export class LaneChart {
         {
           ...axis,
           size: LEFT_MARGIN,
-          space: 22,
-          values: (_chart, values) => values.map(formatTick),
-          ...(isBands && { splits: () => [] }),
+          splits: (chart, _axis, min, max) =>
+            isBands ? [] : ticksBetween(min, max, (chart.height - 2 * PADDING) / PIXELS_OF_TICK),
+          // uPlot draws no scale at all if it finds no step of its own that fits.
+          space: 0.01,
+          values: (_chart, values) => (this.scaleLabels = formatTicks(values)),
         },
       ],
       hooks: { draw: isBands ? [(chart) => drawBands(chart, this.drawing.traces, this.drawing.labels)] : [] },

@@ -3,7 +3,7 @@ import { runKeyAction } from '../../components/key-actions';
 import { clamp } from '../../numbers';
 import { cursorTime, fitAll, pauseAt, seek, showRange, useCursor, zoomView } from '../../state/cursor';
 import { fractionAt, panned, timeAt, type TimeRange } from '../../state/time-range';
-import { LEFT_MARGIN } from './lane-chart';
+import { LEFT_MARGIN } from './time-labels';
 
 const DRAG_THRESHOLD = 4;
 const ZOOM_PER_WHEEL_PIXEL = 1.002;
@@ -13,7 +13,8 @@ export function zoomAtCursor(factor: number): void {
 }
 
 function onKeyDown(event: KeyboardEvent): void {
-  if (event.ctrlKey || event.metaKey) return;
+  const isInMenu = event.target instanceof Element && event.target.closest('[role=menu]') !== null;
+  if (event.ctrlKey || event.metaKey || isInMenu) return;
   const { view } = useCursor.getState();
   const step = (direction: number) =>
     event.shiftKey

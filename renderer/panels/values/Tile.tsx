@@ -6,6 +6,7 @@ import { formatTick } from '../../../shared/plot/ticks';
 import { shortName } from '../../components/format';
 import { IconButton } from '../../components/IconButton';
 import { MissingTag } from '../../components/MissingTag';
+import { Moment } from '../../components/Moment';
 import { clamp, fractionBetween } from '../../numbers';
 import { useKnownSeries } from '../../state/series';
 import type { Item } from './values-settings';
@@ -57,6 +58,21 @@ function Scale({ item, reading, run }: Pick<TileProps, 'item' | 'reading' | 'run
   );
 }
 
+function Extreme({
+  end,
+  series,
+  reading,
+  run,
+}: Pick<TileProps, 'reading' | 'run'> & { end: 'min' | 'max'; series: string }) {
+  // The run's extremes are asked for less often than the value, which may have passed them since.
+  const isNewExtreme = reading && run && (end === 'min' ? reading.value < run.min : reading.value > run.max);
+  return (
+    <Moment time={isNewExtreme ? reading.time : run?.[`${end}Time`]} of={`the ${end}imum of ${series}`}>
+      {end} {(isNewExtreme ? reading.text : run?.texts[end]) ?? '–'}
+    </Moment>
+  );
+}
+
 export function Tile({ item, reading, run, isEdited, edit }: TileProps) {
   const { series, style = 'number', label = shortName(series) } = item;
   const unit = useKnownSeries().infoOf(series)?.unit;
@@ -71,7 +87,7 @@ export function Tile({ item, reading, run, isEdited, edit }: TileProps) {
         <strong className="grow clipped" title={series}>
           <bdi>{label}</bdi>
         </strong>{' '}
-        <MissingTag id={series} />
+        <MissingTag id={series} hasNoData={reading === null && run === null} />
         {verdict && <span className="tag">{verdict}</span>}
         <IconButton icon={Settings2} label={`Set up ${series}`} aria-pressed={isEdited} onClick={edit} />
       </div>
@@ -82,10 +98,8 @@ export function Tile({ item, reading, run, isEdited, edit }: TileProps) {
         </span>
         {(style === 'bar' || style === 'gauge') && <Scale {...{ item, reading, run }} />}
       </div>
-      {/* The run's are asked for less often than the value. */}
       <p className="extremes">
-        <span>min {(reading && run && reading.value < run.min ? text : run?.texts.min) ?? '–'}</span>{' '}
-        <span>max {(reading && run && reading.value > run.max ? text : run?.texts.max) ?? '–'}</span>
+        <Extreme end="min" {...{ series, reading, run }} /> <Extreme end="max" {...{ series, reading, run }} />
       </p>
     </li>
   );

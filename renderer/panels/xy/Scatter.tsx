@@ -1,18 +1,21 @@
-import { useEffect, useMemo, useRef } from 'react';
+import { useEffect, useMemo, useRef, type MouseEvent } from 'react';
 import { useStore } from 'zustand';
 import { useShallow } from 'zustand/shallow';
 import type { Points } from '../../../shared/plot/live-pairs';
 import { axisRange, ticksBetween } from '../../../shared/plot/ticks';
 import { Axes, scalesOf, type Extent } from '../../components/Axes';
 import { cssColor } from '../../components/css-color';
-import { heat } from '../../components/heat';
 import { useSize } from '../../components/use-size';
 import { fractionBetween } from '../../numbers';
+import { pauseAt } from '../../state/cursor';
 import { useTheme } from '../../state/preferences';
+import { pointColor } from './point-colors';
 import { projection, type Mode } from './presets';
 import type { PointStore } from './use-points';
 
 const DOT = 3;
+/** How far from a point a click still counts. */
+const CLICK_PIXELS = 16;
 
 interface ScatterProps {
   store: PointStore;
@@ -77,7 +80,7 @@ export function Scatter({ store, mode, titles, colors, now }: ScatterProps) {
         const [x, y] = place(points.x[index]!, points.y[index]!);
         const value = points.color[index]!;
         if (min !== undefined)
-          context.fillStyle = Number.isNaN(value) ? unknown : heat(fractionBetween(min, max!, value)).background;
+          context.fillStyle = Number.isNaN(value) ? unknown : pointColor(theme, fractionBetween(min, max!, value));
         context.fillRect(scales.x(x) - DOT / 2, scales.y(y) - DOT / 2, DOT, DOT);
       }
       drawn = { points, count };
@@ -98,13 +101,30 @@ export function Scatter({ store, mode, titles, colors, now }: ScatterProps) {
     );
   }, [scales, mode, xTitle, yTitle]);
 
+  function goToNearestPoint({ nativeEvent: { offsetX, offsetY } }: MouseEvent): void {
+    const { points, count } = store.getState();
+    let nearest = { distance: CLICK_PIXELS, time: NaN };
+    for (let index = 0; points && index < count; index++) {
+      const [x, y] = place(points.x[index]!, points.y[index]!);
+      const distance = Math.hypot(scales.x(x) - offsetX, scales.y(y) - offsetY);
+      if (distance <= nearest.distance) nearest = { distance, time: points.time[index]! };
+    }
+    if (!Number.isNaN(nearest.time)) pauseAt(nearest.time);
+  }
+
   const here = now && place(...now);
   // Live, the newest pair may come before the points that widen the axes.
   const isInside = here && isWithin(here[0], scales.across) && isWithin(here[1], scales.up);
   return (
     <div ref={measure} className="chart">
       {axes}
-      <canvas ref={canvas} width={size.width * devicePixelRatio} height={size.height * devicePixelRatio} style={size} />
+      <canvas
+        ref={canvas}
+        width={size.width * devicePixelRatio}
+        height={size.height * devicePixelRatio}
+        style={size}
+        onClick={goToNearestPoint}
+      />
       {isInside && <span className="here" style={{ left: scales.x(here[0]), top: scales.y(here[1]) }} />}
     </div>
   );

@@ -15,8 +15,10 @@ import { ReadingText } from '../../components/ReadingText';
 import { takingSeries } from '../../components/series-drag';
 import { SeriesField } from '../../components/SeriesField';
 import { useRange } from '../../state/cursor';
+import { useTheme } from '../../state/preferences';
 import { useKnownSeries, useReadings, useStatistics } from '../../state/series';
 import { useSettings } from '../use-settings';
+import { POINT_COLORS } from './point-colors';
 import { adviceFor, guessAxes, MODES, type Mode } from './presets';
 import { Scatter } from './Scatter';
 import { usePoints } from './use-points';
@@ -35,6 +37,7 @@ export function XyPanel(props: IDockviewPanelProps) {
   const [{ mode, x, y, color, isWholeRun }, change] = useSettings(SETTINGS, props);
   const { list, infoOf } = useKnownSeries();
   const [isSettingUp, setIsSettingUp] = useState(!x || !y);
+  const theme = useTheme();
   const range = useRange(isWholeRun || !color);
   const question = useMemo(
     () => (x && y ? { x, y, color, skipsOrigin: mode === 'track' } : undefined),
@@ -79,7 +82,11 @@ export function XyPanel(props: IDockviewPanelProps) {
           <MissingTag id={color} />
           {colors && (
             <span title={color}>
-              <HeatScale from={colors.texts.min} to={`${colors.texts.max} ${infoOf(color!)?.unit ?? ''}`} />
+              <HeatScale
+                stops={POINT_COLORS[theme]}
+                from={colors.texts.min}
+                to={`${colors.texts.max} ${infoOf(color!)?.unit ?? ''}`}
+              />
             </span>
           )}
         </p>

@@ -14,11 +14,14 @@ it('takes the samples between two times, both included, and spells them by their
   const history = ramp();
   for (let asked = 0; asked < 2; asked++) {
     expect(history.statistics({ series: [VOLTS, 'none'], range: { from: 250_000, to: 1e6 } })).toMatchObject([
-      { count: 76, texts: { min: '2.5', max: '10.0', mean: '6.25' } },
+      { count: 76, minTime: 250_000, maxTime: 1e6, texts: { min: '2.5', max: '10.0', mean: '6.25' } },
       null,
     ]);
   }
-  expect(history.statistics({ series: [VOLTS] })).toMatchObject([{ count: 200, min: 0, max: 19.9 }]);
+  expect(history.statistics({ series: [VOLTS] })).toMatchObject([
+    { count: 200, min: 0, max: 19.9, maxTime: 1_990_000 },
+  ]);
+  expect(history.statistics({ series: [AMPS] })).toMatchObject([{ minTime: 0, maxTime: 0 }]);
 });
 
 it('puts a value on an edge into the bin that starts there, and gives whole numbers whole bins', () => {

@@ -1,0 +1,20 @@
+import type { ReactNode } from 'react';
+import { pauseAt } from '../state/cursor';
+
+interface MomentProps {
+  /** When the value occurred. Without it, only the text is shown. */
+  time: number | undefined;
+  /** Such as "the maximum of Speed". */
+  of: string;
+  children: ReactNode;
+}
+
+/** A value that moves the cursor to its time when it is clicked. */
+export function Moment({ time, of, children }: MomentProps) {
+  if (time === undefined) return <span>{children}</span>;
+  return (
+    <button type="button" className="moment" title={`Go to ${of}`} onClick={() => pauseAt(time)}>
+      {children}
+    </button>
+  );
+}
