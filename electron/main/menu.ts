@@ -14,6 +14,17 @@ const SYSTEM_ITEMS: Partial<Record<string, Item[]>> = {
   ],
 };
 
+/** For text fields. The Workspace menu has the other Undo and Redo. */
+const EDIT_MENU: Item = {
+  label: '&Edit',
+  submenu: [
+    { role: 'undo', label: 'Undo typing' },
+    { role: 'redo', label: 'Redo typing' },
+    SEPARATOR,
+    ...(['cut', 'copy', 'paste', 'selectAll'] as const).map((role) => ({ role })),
+  ],
+};
+
 export function createMenu(window: BrowserWindow): Menu {
   const itemOf = (command: Command): Item => {
     const { title, keys } = COMMANDS[command];
@@ -32,5 +43,5 @@ export function createMenu(window: BrowserWindow): Menu {
     return { label: `&${name}`, submenu: [...items, ...(SYSTEM_ITEMS[name] ?? [])] };
   });
   const first: Item[] = process.platform === 'darwin' ? [{ role: 'appMenu' }] : [];
-  return Menu.buildFromTemplate([...first, file!, { role: 'editMenu' }, ...others]);
+  return Menu.buildFromTemplate([...first, file!, EDIT_MENU, ...others]);
 }

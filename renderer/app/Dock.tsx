@@ -8,6 +8,7 @@ import { useFollowSeries } from '../state/series';
 import { saveLayout, useWorkspace } from '../state/workspace';
 import { fromDock, toDock, UNKNOWN_PANEL } from './dock-layout';
 import { inShell, PanelTab } from './PanelShell';
+import { restoreDock } from './restore-dock';
 
 const COMPONENTS = {
   ...Object.fromEntries(PANEL_KINDS.map((kind) => [kind, inShell(PANELS[kind].component, PANELS[kind].keepsState)])),
@@ -32,15 +33,12 @@ function NoPanels() {
 
 /** Puts the current tab on screen, and saves what is done to it. Returns how to stop. */
 function showLayout(api: DockviewApi): () => void {
-  const { tabs, tab, arrangement } = useWorkspace.getState();
-  api.fromJSON(
-    toDock(
-      tabs[tab]?.layout ?? {},
-      { width: api.width || innerWidth, height: api.height || innerHeight },
-      titleOfPanel,
-    ),
-  );
-  useDock.setState({ api, lastPlot: null });
+  const { tabs, tab, arrangement, isRestoring } = useWorkspace.getState();
+  const size = { width: api.width || innerWidth, height: api.height || innerHeight };
+  const dock = toDock(tabs[tab]?.layout ?? {}, size, titleOfPanel);
+  if (isRestoring) restoreDock(api, dock);
+  else api.fromJSON(dock);
+  useDock.setState(isRestoring ? { api } : { api, lastPlot: null });
   let saved = JSON.stringify(fromDock(api.toJSON()));
   const saving = api.onDidLayoutChange(() => {
     const layout = fromDock(api.toJSON());

@@ -1,14 +1,15 @@
-import { LayoutGrid, NotebookTabs, Plus, Search, Undo2 } from 'lucide-react';
+import { LayoutGrid, NotebookTabs, Plus, Search } from 'lucide-react';
 import { MENUS } from '../../shared/api/commands';
 import { fileName } from '../components/format';
 import { IconButton } from '../components/IconButton';
 import { Menu } from '../components/Menu';
 import { useStatus } from '../state/status';
-import { addTab, renameTab, switchTab, undoTabChange, useWorkspace } from '../state/workspace';
+import { addTab, renameTab, switchTab, useWorkspace } from '../state/workspace';
 import { itemOf, PANEL_ITEMS, runCommand } from './commands';
+import { UndoButtons } from './UndoButtons';
 
 export function TabBar() {
-  const { tabs, tab, isRenaming, undo } = useWorkspace();
+  const { tabs, tab, isRenaming } = useWorkspace();
   const { path, hasChanges } = useStatus((status) => status.workspace);
   return (
     <nav className="row tab-bar" aria-label="Tabs">
@@ -39,18 +40,13 @@ export function TabBar() {
         )}
         <IconButton icon={Plus} label="Add tab" onClick={addTab} />
       </div>
-      {undo && (
-        <button onClick={undoTabChange}>
-          <Undo2 />
-          {undo.label}
-        </button>
-      )}
       {path && (
         <span className="muted clipped" title={path}>
           {fileName(path)}
           {hasChanges && ', not saved'}
         </span>
       )}
+      <UndoButtons />
       <Menu icon={NotebookTabs} label="Workspace" groups={MENUS.Workspace.map((group) => group.map(itemOf))} />
       <Menu icon={LayoutGrid} label="Panels" groups={[PANEL_ITEMS]} />
       <button className="quiet" aria-label="Command palette" onClick={() => runCommand('palette')}>

@@ -11,7 +11,8 @@ import { findNext, stepByFrame } from '../state/find';
 import { toggleSound, toggleTheme } from '../state/preferences';
 import { useStatus } from '../state/status';
 import { toggleClock } from '../state/time-format';
-import { addTab, removeTab, resetLayout, useWorkspace } from '../state/workspace';
+import { beginUserAction } from '../state/user-actions';
+import { addTab, removeTab, resetLayout, stepThroughHistory, useWorkspace } from '../state/workspace';
 
 const ACTIONS: Record<Exclude<Command, Tool>, () => void> = {
   openLogs: () => chooseAndOpen('log'),
@@ -26,6 +27,8 @@ const ACTIONS: Record<Exclude<Command, Tool>, () => void> = {
   openWorkspace: () => chooseAndOpen('workspace'),
   saveWorkspace: () => (useStatus.getState().workspace.path ? act('saveWorkspace', {}) : runCommand('saveWorkspaceAs')),
   newWorkspace: () => act('openWorkspace', {}),
+  undo: () => stepThroughHistory('undo'),
+  redo: () => stepThroughHistory('redo'),
   addTab,
   renameTab: () => useWorkspace.setState({ isRenaming: true }),
   removeTab,
@@ -56,6 +59,8 @@ const ACTIONS: Record<Exclude<Command, Tool>, () => void> = {
 const isTool = (command: Command): command is Tool => command in TOOL_TITLES;
 
 export function runCommand(command: Command): void {
+  // The page sees no click in the desktop's menu bar.
+  beginUserAction();
   if (isTool(command)) showDialog({ tool: command });
   else ACTIONS[command]();
 }

@@ -3,6 +3,7 @@ import { desktop } from '../state/carrier';
 import { togglePlaying } from '../state/cursor';
 import { showDialog, useDialog } from '../state/dialogs';
 import { act } from '../state/failures';
+import { followUserActions, isTextField } from '../state/user-actions';
 import { switchTab } from '../state/workspace';
 import { runCommand } from './commands';
 
@@ -35,8 +36,11 @@ function runShortcut(event: KeyboardEvent): void {
   if (event.altKey || (keys.length === 1 && isTyping(event))) return;
   if (/^[1-9]$/.test(keys) && !event.repeat) return switchTab(Number(keys) - 1);
   const command = BY_KEYS.get(keys);
-  if (!command) return;
+  const isUndoKey = command === 'undo' || command === 'redo';
+  if (!command || (isUndoKey && isTextField(event.target))) return;
   event.preventDefault();
+  // A dialog hides what would be undone.
+  if (isUndoKey && useDialog.getState().open) return;
   if (COMMANDS[command].repeats ?? !event.repeat) runCommand(command);
 }
 
@@ -62,7 +66,14 @@ function onKeyUp(event: KeyboardEvent): void {
   else if (isPlayKey(event)) event.preventDefault();
 }
 
+/** The browser has one undo list for all text fields. Undo in a search box must not go on into a value in Send. */
+function keepUndoInField(event: InputEvent): void {
+  if (event.inputType.startsWith('history') && event.target !== document.activeElement) event.preventDefault();
+}
+
 export function listenForShortcuts(): void {
+  followUserActions();
+  addEventListener('beforeinput', keepUndoInField, { capture: true });
   desktop?.onCommand(runCommand);
   addEventListener('keydown', onKeyDown, { capture: true });
   addEventListener('keyup', onKeyUp, { capture: true });

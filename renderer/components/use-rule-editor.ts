@@ -24,21 +24,24 @@ export function useRuleEditor<Rule extends NamedRule>(
   blank: Rule,
   save: (rules: Rule[]) => void,
 ): RuleEditor<Rule> {
-  const [draft, setDraft] = useState<RuleEditor<Rule>['draft']>();
+  // By its saved name, since an undo may move or remove the rule while its form is open.
+  const [edited, setEdited] = useState<{ rule: Rule; savedName?: string }>();
+  const savedPlace = rules.findIndex(({ name }) => name === edited?.savedName);
+  const draft = edited && { rule: edited.rule, place: savedPlace < 0 ? rules.length : savedPlace };
   // A place, since the button itself is replaced when its rule is renamed.
   const toFocus = useRef<number | 'new'>(undefined);
-  const add = (start?: Partial<Rule>) => setDraft({ rule: { ...blank, ...start }, place: rules.length });
+  const add = (start?: Partial<Rule>) => setEdited({ rule: { ...blank, ...start } });
   return {
     rules,
     draft,
     add,
-    edit: (place) => setDraft({ rule: rules[place]!, place }),
-    set: (changes) => (draft ? setDraft({ ...draft, rule: { ...draft.rule, ...changes } }) : add(changes)),
+    edit: (place) => setEdited({ rule: rules[place]!, savedName: rules[place]!.name }),
+    set: (changes) => (edited ? setEdited({ ...edited, rule: { ...edited.rule, ...changes } }) : add(changes)),
     close(changed) {
       const isRemoved = changed && changed.length < rules.length;
       toFocus.current = draft && draft.place < rules.length && !isRemoved ? draft.place : 'new';
       if (changed) save(changed);
-      setDraft(undefined);
+      setEdited(undefined);
     },
     opener: (place) => (button) => {
       if (!button || toFocus.current !== place) return;

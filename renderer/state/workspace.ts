@@ -1,9 +1,12 @@
 import { create } from 'zustand';
-import { EMPTY_WORKSPACE, type Layout, type Workspace, type WorkspaceEdit } from '../../shared/workspace/workspace';
+import { EMPTY_WORKSPACE, type Layout, type Tab, type Workspace, type WorkspaceEdit } from '../../shared/workspace/workspace';
 import { request } from './carrier';
 import { reportFailure } from './failures';
 import { savePreference, usePreferences } from './preferences';
 import { useStatus } from './status';
+import { contentOfTab, isSame } from './tab-content';
+import { NO_HISTORY, partsOf, recordStep, takeStep, type Direction, type UndoHistory } from './undo-history';
+import { currentUserAction } from './user-actions';
 
 const DEFAULT_LAYOUT: Layout = {
   row: [
@@ -27,8 +30,8 @@ interface WorkspaceState extends Workspace {
   /** Changes when that tab's layout must be put on screen anew. */
   readonly arrangement: number;
   readonly isRenaming: boolean;
-  /** As they were before a tab was removed or reset, until they are edited again. */
-  readonly undo?: Pick<WorkspaceState, 'tabs' | 'tab'> & { readonly label: string };
+  /** The arrangement is an undo or redo in the tab that was shown already, so its panels can live on. */
+  readonly isRestoring?: boolean;
 }
 
 export const useWorkspace = create<WorkspaceState>(() => ({
@@ -39,15 +42,20 @@ export const useWorkspace = create<WorkspaceState>(() => ({
   isRenaming: false,
 }));
 
-function arrange(tab: number): void {
-  useWorkspace.setState(({ arrangement }) => ({ tab, arrangement: arrangement + 1, isRenaming: false }));
+export const useUndoHistory = create<UndoHistory>(() => NO_HISTORY);
+
+function arrange(tab: number, isRestoring = false): void {
+  useWorkspace.setState(({ arrangement }) => ({ tab, arrangement: arrangement + 1, isRenaming: false, isRestoring }));
 }
 
 async function fetchWorkspace(): Promise<void> {
   const { version, workspace } = await request('workspace', {});
   const tabs = workspace.tabs.length > 0 ? workspace.tabs : [{ name: 'Main', layout: DEFAULT_LAYOUT }];
   const last = useStatus.getState().demo ? 0 : tabs.findIndex(({ name }) => name === usePreferences.getState().tab);
-  useWorkspace.setState({ ...workspace, tabs, version, undo: undefined });
+  const { version: shownVersion, arrangement } = useWorkspace.getState();
+  if (version !== shownVersion) useUndoHistory.setState(NO_HISTORY, true);
+  // Replaced whole, so that no optional key of the workspace before stays behind.
+  useWorkspace.setState({ ...workspace, tabs, version, tab: 0, arrangement, isRenaming: false }, true);
   arrange(Math.max(0, last));
 }
 
@@ -55,21 +63,48 @@ useStatus.subscribe(({ workspace }, before) => {
   if (workspace.version !== before.workspace.version) fetchWorkspace().catch(reportFailure);
 });
 
-/** It shows at once, and is taken back if the host refuses it. */
-export function editWorkspace(edit: WorkspaceEdit): void {
+/** The edit shows at once. If the host refuses it, the edit and its step in the history are taken back. */
+function applyEdit(edit: WorkspaceEdit, history: UndoHistory): void {
   const { version } = useWorkspace.getState();
   if (version === null) return;
-  useWorkspace.setState(edit.tabs ? { ...edit, undo: undefined } : edit);
-  request('editWorkspace', { version, edit }).catch((error: unknown) => {
+  const historyBefore = useUndoHistory.getState();
+  useUndoHistory.setState(history, true);
+  useWorkspace.setState(edit);
+  const unset = (Object.keys(edit) as (keyof WorkspaceEdit)[]).filter((key) => edit[key] === undefined);
+  request('editWorkspace', { version, edit, unset }).catch((error: unknown) => {
     reportFailure(error);
+    if (version === useWorkspace.getState().version) useUndoHistory.setState(historyBefore, true);
     fetchWorkspace().catch(reportFailure);
   });
 }
 
-function showTab(tab: number): void {
+/** Every edit can be undone. Without a `label`, such as "reset Main", the Undo button works out what was done. */
+export function editWorkspace(edit: WorkspaceEdit, label?: string): void {
+  const workspace = useWorkspace.getState();
+  const step = { before: partsOf(workspace, edit), after: edit, label, tab: workspace.tab };
+  applyEdit(edit, recordStep(useUndoHistory.getState(), step, currentUserAction()));
+}
+
+/** Undoes or redoes one step, and shows the tab that this changes. */
+export function stepThroughHistory(direction: Direction): void {
+  const before = useWorkspace.getState();
+  const taken = takeStep(useUndoHistory.getState(), direction, before, currentUserAction());
+  if (!taken) return;
+  applyEdit(taken.edit, taken.history);
+  const { tabs } = taken.edit;
+  if (!tabs) return;
+  const isChanged = (tab: Tab) => !before.tabs.some((other) => isSame(contentOfTab(tab), contentOfTab(other)));
+  const shown = tabs.findIndex(({ name }) => name === before.tabs[before.tab]?.name);
+  const changed = tabs.flatMap((tab, place) => (isChanged(tab) ? place : []));
+  const fallback = shown >= 0 && !taken.step.label ? shown : Math.min(taken.step.tab, tabs.length - 1);
+  const next = changed.length === 1 ? changed[0]! : fallback;
+  showTab(next, next === shown || (shown < 0 && tabs.length === before.tabs.length && next === before.tab));
+}
+
+function showTab(tab: number, isRestoring = false): void {
   const name = useWorkspace.getState().tabs[tab]?.name;
   if (name === undefined) return;
-  arrange(tab);
+  arrange(tab, isRestoring);
   if (!useStatus.getState().demo) savePreference('tab', name);
 }
 
@@ -77,16 +112,15 @@ export function switchTab(tab: number): void {
   if (tab !== useWorkspace.getState().tab) showTab(tab);
 }
 
-export function saveLayout(layout: Layout): void {
+export function saveLayout(layout: Layout, label?: string): void {
   const { tabs, tab } = useWorkspace.getState();
-  editWorkspace({ tabs: tabs.with(tab, { ...tabs[tab]!, layout }) });
+  editWorkspace({ tabs: tabs.with(tab, { ...tabs[tab]!, layout }) }, label);
 }
 
 export function resetLayout(): void {
   const { tabs, tab } = useWorkspace.getState();
-  saveLayout(DEFAULT_LAYOUT);
+  saveLayout(DEFAULT_LAYOUT, `reset tab ${tabs[tab]!.name}`);
   arrange(tab);
-  useWorkspace.setState({ undo: { tabs, tab, label: `Undo the reset of ${tabs[tab]!.name}` } });
 }
 
 export function addTab(): void {
@@ -112,12 +146,4 @@ export function removeTab(): void {
   if (tabs.length === 1) return reportFailure('The last tab cannot be removed.');
   editWorkspace({ tabs: tabs.toSpliced(tab, 1) });
   showTab(Math.max(0, tab - 1));
-  useWorkspace.setState({ undo: { tabs, tab, label: `Bring back ${tabs[tab]!.name}` } });
-}
-
-export function undoTabChange(): void {
-  const { undo } = useWorkspace.getState();
-  if (!undo) return;
-  editWorkspace({ tabs: undo.tabs });
-  showTab(undo.tab);
 }

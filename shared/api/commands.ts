@@ -16,6 +16,8 @@ const TABLE = {
   openWorkspace: { title: 'Open workspace…' },
   saveWorkspace: { title: 'Save workspace', keys: ['Ctrl+S'] },
   newWorkspace: { title: 'New workspace' },
+  undo: { title: 'Undo', keys: ['Ctrl+Z'] },
+  redo: { title: 'Redo', keys: ['Ctrl+Shift+Z', 'Ctrl+Y'] },
   addTab: { title: 'Add tab' },
   renameTab: { title: 'Rename tab', keys: ['F2'] },
   removeTab: { title: 'Remove tab' },
@@ -57,6 +59,7 @@ export const MENUS = {
   ],
   Workspace: [
     ['openWorkspace', 'saveWorkspace', 'saveWorkspaceAs', 'newWorkspace'],
+    ['undo', 'redo'],
     ['addTab', 'renameTab', 'removeTab', 'closePanel', 'resetLayout'],
   ],
   Run: [

@@ -134,8 +134,12 @@ export const REQUESTS = {
   exportReport: exported.omit({ range: true }),
 
   workspace: nothing,
-  /** An edit that was made to another `version` than the status's is dropped. */
-  editWorkspace: z.object({ version: index, edit: z.object(EDITABLE).partial() }),
+  /** An edit that was made to another `version` than the status's is dropped. The keys in `unset` go back to their defaults. */
+  editWorkspace: z.object({
+    version: index,
+    edit: z.object(EDITABLE).partial(),
+    unset: z.array(z.object(EDITABLE).keyof()).optional(),
+  }),
   /** Without a `path`, an empty one. */
   openWorkspace: z.object({ path: text.optional() }),
   /** Without `as`, into the file that it came from. */

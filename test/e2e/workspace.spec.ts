@@ -255,8 +255,8 @@ test('a tab that was removed or reset can be brought back', async ({ open, folde
   const tabs = [tab('Pack', { kind: 'plot', series: [VOLTS] }), tab('Other', { kind: 'math' })];
   const { page } = await open(files(folder, SHORT_RUN, { tabs }));
   for (const [words, undo] of [
-    ['remove tab', 'Bring back Pack'],
-    ['reset layout', 'Undo the reset of Pack'],
+    ['remove tab', 'Undo: remove tab Pack'],
+    ['reset layout', 'Undo: reset tab Pack'],
   ]) {
     await expect(page.locator('.legend')).toContainText('400.0');
     await command(page, words);

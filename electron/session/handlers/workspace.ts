@@ -1,5 +1,5 @@
 import type { Handlers } from '../../../shared/api/requests';
-import { WORKSPACE_EXTENSION } from '../../../shared/workspace/workspace';
+import { EMPTY_WORKSPACE, NO_ANALYSIS, WORKSPACE_EXTENSION } from '../../../shared/workspace/workspace';
 import { checkOutput } from '../../logs/write-log';
 import { resolveTyped } from '../files';
 import type { Session } from '../session';
@@ -13,10 +13,11 @@ export function workspaceHandlers(
   const { bindings, definitions, notices, runs, viewer, workspaces } = parts;
   return {
     workspace: () => ({ version: workspaces.version, workspace: workspaces.current }),
-    async editWorkspace({ version, edit }) {
+    async editWorkspace({ version, edit: given, unset = [] }) {
       if (version !== workspaces.version) return;
+      const edit = { ...given, ...Object.fromEntries(unset.map((key) => [key, EMPTY_WORKSPACE[key]])) };
       workspaces.edit(edit);
-      if (edit.math ?? edit.alarms ?? edit.indexed) await session.followAnalysis();
+      if (Object.keys(edit).some((key) => key in NO_ANALYSIS)) await session.followAnalysis();
     },
     openWorkspace: ({ path }) => session.openWorkspace(path && resolveTyped(path)),
     saveWorkspace({ as }) {

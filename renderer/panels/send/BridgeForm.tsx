@@ -1,4 +1,3 @@
-import { useState } from 'react';
 import type { BridgeStatus, BrokerSettings } from '../../../shared/api/bridge';
 import type { LinkStatus } from '../../../shared/api/status';
 import { plural } from '../../../shared/text/plural';
@@ -7,6 +6,7 @@ import { formatCount } from '../../components/format';
 import { useAttempt } from '../../components/use-attempt';
 import { request } from '../../state/carrier';
 import { useStatus } from '../../state/status';
+import { useKept } from './use-kept';
 import { useAsking } from './use-asking';
 
 const FIELDS = { broker: 'Broker', user: 'User', password: 'Password (not saved)' };
@@ -38,7 +38,7 @@ function Counts({ bridge: { brokers, skippedFrames, refusedCommands } }: { bridg
 export function BridgeForm({ link }: { link: LinkStatus | undefined }) {
   const bridge = useStatus((status) => status.bridge);
   const last = useStatus((status) => status.lastBroker);
-  const [typed, setSettings] = useState<BrokerSettings>();
+  const [typed, setSettings] = useKept<BrokerSettings>('broker');
   const settings = typed ?? last ?? { broker: 'mqtt://localhost:1883' };
   const { busy, failure, attempt } = useAttempt();
   const { onClick, answer } = useAsking(link, bridge === null);

@@ -1,5 +1,4 @@
 import { Check, CircleDashed, CircleSlash, FolderOpen, Hourglass, OctagonX, Play, RotateCw, X } from 'lucide-react';
-import { useState } from 'react';
 import type { LinkStatus } from '../../../shared/api/status';
 import { Failure } from '../../components/Failure';
 import { IconButton } from '../../components/IconButton';
@@ -7,6 +6,7 @@ import { useAttempt } from '../../components/use-attempt';
 import { desktop, request } from '../../state/carrier';
 import { useStatus } from '../../state/status';
 import { useAsking } from './use-asking';
+import { useKept } from './use-kept';
 
 const ICONS = {
   waiting: CircleDashed,
@@ -22,7 +22,7 @@ const EXAMPLE =
 
 export function SequenceForm({ link }: { link: LinkStatus | undefined }) {
   const sequence = useStatus((status) => status.sequence);
-  const [typed, setTyped] = useState<string>();
+  const [typed, setTyped] = useKept<string>('sequence');
   const { failure, attempt } = useAttempt();
   const path = typed ?? sequence?.path ?? '';
   const { onClick, answer } = useAsking(link, [sequence?.path, path]);
