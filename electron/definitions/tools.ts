@@ -1,5 +1,6 @@
 import { existsSync, statSync } from 'node:fs';
 import { join } from 'node:path';
+import { catalogOfNamedSignals } from '../../shared/analysis/named-signals';
 import type { ExportFormat, FormatReport, WrittenFiles } from '../../shared/api/tools';
 import { changesBetween, type Change } from '../../shared/catalog/changes';
 import { formatDiagnostic, requireWhole } from '../../shared/catalog/diagnostic';
@@ -8,6 +9,7 @@ import type { GeneratedFile } from '../../shared/codegen/target';
 import { tidyJson } from '../../shared/dialects/tidy';
 import { SCHEMA_NAMES, schemaText } from '../../shared/dialects/schemas';
 import { messageOf, UserError } from '../../shared/errors';
+import type { NamedSignal } from '../../shared/workspace/workspace';
 import { replaceFiles } from '../files/replace';
 import { isSameFile } from '../files/status';
 import { wouldBeRead } from './files';
@@ -49,6 +51,17 @@ function writeInto(
 export function exportDefinitions(definitions: Definitions, format: ExportFormat, to: Destination): WrittenFiles {
   const generated = generate(definitions.catalog, format);
   return { paths: writeInto(to, generated.files, definitions), losses: generated.losses };
+}
+
+/** They never go among the `loaded` definitions, which are the team's own. */
+export function exportNamedSignals(
+  signals: readonly NamedSignal[],
+  to: Destination,
+  loaded?: Definitions,
+): WrittenFiles {
+  if (signals.length === 0) throw new UserError('This workspace has no named signals. Name some in the Bits panel.');
+  const { files, losses } = generate(catalogOfNamedSignals(signals), 'dbc');
+  return { paths: writeInto(to, files, loaded), losses };
 }
 
 export function saveSchemas(to: Destination): WrittenFiles {

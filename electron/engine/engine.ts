@@ -1,5 +1,5 @@
 import { setImmediate } from 'node:timers/promises';
-import { withCells } from '../../shared/analysis/indexed';
+import { extendCatalog } from '../../shared/analysis/extend-catalog';
 import type { AlarmStatus } from '../../shared/api/analysis';
 import type { RecordingEvent } from '../../shared/api/events';
 import type { Handlers, Params, Result } from '../../shared/api/requests';
@@ -87,7 +87,7 @@ export function createEngine(): EngineService {
 
   /** `upcoming` is a batch that is not yet in the file. Its buses count for the names already. */
   function decodeAnew(upcoming?: FrameBatch, reader?: RecordingReader): void {
-    const decoder = new SeriesDecoder(new FrameDecoder(withCells(catalog, analysis.indexed), buses));
+    const decoder = new SeriesDecoder(new FrameDecoder(extendCatalog(catalog, analysis), buses));
     if (upcoming) decoder.buses.noteFrames(upcoming);
     recorder.summariseWith(decoder);
     generationOfPast = recorder.generation;

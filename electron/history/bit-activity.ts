@@ -1,8 +1,8 @@
-import type { FrameSource } from '../../shared/analysis/bit-series';
 import type { BitActivity } from '../../shared/api/analysis';
 import type { Params } from '../../shared/api/requests';
 import { frameAt, lengthAt } from '../../shared/can/batch';
 import { MAX_FD_LENGTH } from '../../shared/can/frame';
+import type { FrameSource } from '../../shared/catalog/model';
 import type { RecordingReader } from '../recording/reader';
 import { slicesAround, visitFramesOf, WHOLE_RUN } from './select-frames';
 

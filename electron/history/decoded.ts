@@ -1,7 +1,7 @@
 import { LRUCache } from 'lru-cache';
 import { parseBitSeries } from '../../shared/analysis/bit-series';
 import { FaultLog } from '../../shared/analysis/fault-log';
-import { erasWithCells, withCells } from '../../shared/analysis/indexed';
+import { extendCatalog, extendEras } from '../../shared/analysis/extend-catalog';
 import type { Episodes, FaultRow } from '../../shared/api/analysis';
 import type { Reading } from '../../shared/api/results';
 import { rebound, type Bindings, type BoundBus } from '../../shared/catalog/binding';
@@ -52,8 +52,7 @@ export class Decoded {
     readonly options: DecodedOptions,
   ) {
     const { catalog, earlier, analysis } = options;
-    const { indexed } = analysis;
-    const frames = new FrameDecoder(withCells(catalog, indexed), this.buses, erasWithCells(earlier, indexed));
+    const frames = new FrameDecoder(extendCatalog(catalog, analysis), this.buses, extendEras(earlier, analysis));
     this.decoder = new SeriesDecoder(frames);
     this.busScan = new BusScan(reader, this.decoder.buses);
     this.density = new Density(reader);

@@ -1,6 +1,7 @@
 import { lengthAt } from '../../shared/can/batch';
 import { carriesData, Flag } from '../../shared/can/frame';
 import { streamIdentity, streamKey, StreamMap } from '../../shared/can/stream';
+import { bytesNeeded } from '../../shared/codec/bit-runs';
 import { Monitor } from '../../shared/monitor/monitor';
 import { isPaged, type SeriesDecoder } from '../../shared/series/series-decoder';
 import { RECENT_FRAMES, Traffic } from '../../shared/monitor/traffic';
@@ -101,7 +102,11 @@ export class Rewind {
     const { id, flags } = streamIdentity(key);
     const messages = this.decoder.frames.messagesOf(bus, id, flags);
     if (messages.every((message) => !message)) return 0;
-    return messages.length > 1 || isPaged(messages[0]!) ? undefined : messages[0]!.length;
+    if (messages.length > 1 || isPaged(messages[0]!)) return undefined;
+    // A named signal may lie past the end of its message.
+    const { length, signals, channels } = messages[0]!;
+    const named = channels.flatMap((channel) => (channel.source ? signals[channel.signals[0]!]! : []));
+    return Math.max(length, ...named.map(bytesNeeded));
   }
 
   private markIrregular(stream: StreamHistory): void {

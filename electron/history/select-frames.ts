@@ -1,7 +1,6 @@
-import type { FrameSource } from '../../shared/analysis/bit-series';
 import { carriesData, Flag } from '../../shared/can/frame';
 import { streamKey } from '../../shared/can/stream';
-import type { Message } from '../../shared/catalog/model';
+import type { FrameSource, Message } from '../../shared/catalog/model';
 import type { FrameDecoder } from '../../shared/codec/frame-decoder';
 import type { FrameFilter } from '../../shared/monitor/frame-rows';
 import type { Block } from '../recording/block';

@@ -78,7 +78,7 @@ export const LOG_JOBS = {
     const cut = wantedMath(choice).length > 0 ? { to: options.cut.to } : framesNeeded(options);
     return withRecording(shown.path, cut, signal, async (source) => {
       const { catalog, earlier } = definitionsOf(shown, source.definitions);
-      if (catalog.messages.length === 0)
+      if (catalog.messages.length === 0 && !choice.namedSignals?.length)
         throw new UserError('There are no values without definitions. Load some first.');
       const unbound: string[] = [];
       const onBus = (bus: BoundBus): void => {

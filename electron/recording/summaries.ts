@@ -56,7 +56,7 @@ export class SummaryKeys {
       const rivals = this.decoder.frames.catalog.messages
         .filter((other) => other.id === message.id || alsoMatches === 'pgn')
         .map((other) => [other === message, other.bus, other.id, other.extended, other.alsoMatches]);
-      const paths = channels.map((channel) => [channel.path, channel.signals]);
+      const paths = channels.map(({ path, signals, source }) => (source ? [path, signals, source] : [path, signals]));
       this.layouts.set(message, digest([rivals, minimumLength, signals, paths]).toString('base64'));
     }
     return this.layouts.get(message)!;

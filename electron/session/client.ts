@@ -51,7 +51,7 @@ export class Client {
     this.handlers = {
       ...this.queries,
       ...sendingHandlers({ checklist, bridging, definitions, logFile, notices, runs, viewer }, this),
-      ...toolHandlers(definitions),
+      ...toolHandlers(definitions, session.workspaces),
       ...exportHandlers({ definitions, jobs, notices, runs, viewer, workspaces }),
       ...workspaceHandlers({ bindings, definitions, notices, runs, viewer, workspaces }, session),
       ...libraryHandlers({ logs, runs }, fileManager),

@@ -103,8 +103,8 @@ export class Workspaces {
 
   /** What it replaces is kept beside the working copy, if no file has it. */
   use(workspace: Workspace, path: string | undefined): void {
-    const { tabs, math, alarms, indexed, presets } = this.own;
-    const hasWork = [tabs, math, alarms, indexed, presets].some(({ length }) => length > 0);
+    const { tabs, math, alarms, indexed, presets, namedSignals = [] } = this.own;
+    const hasWork = [tabs, math, alarms, indexed, presets, namedSignals].some(({ length }) => length > 0);
     if (hasWork && this.settings.values.workspaceFile?.hasChanges !== false) {
       const backup = this.freeBackupPath();
       writeWorkspace(backup, this.own);

@@ -7,6 +7,8 @@ type TitleOf = (kind: string) => string | undefined;
 
 /** What an item is called, for each list of the workspace. */
 const NOUNS: Partial<Record<string, string>> = {
+  // First, since alarms and math follow a signal that is renamed.
+  namedSignals: 'signal',
   alarms: 'alarm',
   math: 'math channel',
   presets: 'preset',
@@ -75,7 +77,7 @@ function describeTabs(before: readonly Tab[], after: readonly Tab[], titleOf: Ti
 /** What the user did, such as "remove alarm Pack hot" or "close Plot". */
 export function describeStep({ before, after, label }: UndoStep, titleOf: TitleOf): string {
   if (label) return label;
-  const keys = Object.keys(after) as (keyof WorkspaceEdit)[];
+  const keys = Object.keys({ ...NOUNS, ...after }) as (keyof WorkspaceEdit)[];
   const key = keys.find((other) => other !== 'tabs' && !isSame(before[other], after[other]));
   const isManyTabs = before.tabs?.length !== after.tabs?.length;
   if (!key || isManyTabs) return describeTabs(before.tabs ?? [], after.tabs ?? [], titleOf);

@@ -6,6 +6,7 @@ import { act } from '../state/failures';
 import { followUserActions, isTextField } from '../state/user-actions';
 import { switchTab } from '../state/workspace';
 import { runCommand } from './commands';
+import { keepUndoInItsField } from './text-undo';
 
 /** In a menu, typing goes to the item that starts with those letters. */
 const TAKES_TEXT = 'input:not([type="range"]), select, textarea, [role="dialog"], [role="menu"]';
@@ -66,14 +67,9 @@ function onKeyUp(event: KeyboardEvent): void {
   else if (isPlayKey(event)) event.preventDefault();
 }
 
-/** The browser has one undo list for all text fields. Undo in a search box must not go on into a value in Send. */
-function keepUndoInField(event: InputEvent): void {
-  if (event.inputType.startsWith('history') && event.target !== document.activeElement) event.preventDefault();
-}
-
 export function listenForShortcuts(): void {
+  keepUndoInItsField();
   followUserActions();
-  addEventListener('beforeinput', keepUndoInField, { capture: true });
   desktop?.onCommand(runCommand);
   addEventListener('keydown', onKeyDown, { capture: true });
   addEventListener('keyup', onKeyUp, { capture: true });

@@ -1,6 +1,6 @@
 import { useCallback, useEffect, useMemo } from 'react';
 import { create } from 'zustand';
-import { withCells } from '../../shared/analysis/indexed';
+import { extendCatalog } from '../../shared/analysis/extend-catalog';
 import { Program, type SplitBuses } from '../../shared/analysis/program';
 import type { Episodes } from '../../shared/api/analysis';
 import type { Message } from '../../shared/catalog/model';
@@ -38,7 +38,8 @@ export function useFollowEpisodes(): void {
 export function useMessages(): readonly Message[] {
   const { catalog } = useShownDefinitions();
   const indexed = useWorkspace((workspace) => workspace.indexed);
-  return useMemo(() => withCells(catalog, indexed).messages, [catalog, indexed]);
+  const namedSignals = useWorkspace((workspace) => workspace.namedSignals);
+  return useMemo(() => extendCatalog(catalog, { indexed, namedSignals }).messages, [catalog, indexed, namedSignals]);
 }
 
 /** Gives empty programs for the definitions and buses of the timeline. */
@@ -63,7 +64,7 @@ export function useAlarmProblem(): (alarm: Alarm) => string | undefined {
   const isUndecoded = useStatus(({ definitions, timeline }) => !definitions && timeline !== null && !timeline.stored);
   return useCallback(
     (alarm) => {
-      if (isUndecoded) return 'No definitions are loaded.';
+      if (isUndecoded && !hasMessages) return 'No definitions are loaded.';
       return hasMessages ? newProgram(math).addAlarm(alarm) : undefined;
     },
     [hasMessages, newProgram, math, isUndecoded],

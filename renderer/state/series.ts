@@ -2,9 +2,12 @@ import { useCallback, useEffect, useMemo, useState } from 'react';
 import { create } from 'zustand';
 import { bitSeries, parseBitSeries } from '../../shared/analysis/bit-series';
 import { mathSeries } from '../../shared/analysis/math-series';
+import { withNamedSignals } from '../../shared/analysis/named-signals';
 import type { Statistics } from '../../shared/api/analysis';
 import type { Params } from '../../shared/api/requests';
 import type { Reading, SeriesInfo } from '../../shared/api/results';
+import { EMPTY_CATALOG } from '../../shared/catalog/model';
+import { declaredSeries } from '../../shared/series/series-decoder';
 import { SeriesLookup } from '../../shared/series/series-id';
 import { request } from './carrier';
 import { useCursor } from './cursor';
@@ -37,7 +40,13 @@ function usePulledList(at: number | null): SeriesInfo[] | undefined {
   const math = useWorkspace((workspace) => workspace.math);
   const pull = useCallback((last = NO_SERIES) => pullList(at, last), [at]);
   const list = usePull(pull, DISCOVERY_INTERVAL_MS);
-  return useMemo(() => list && [...list, ...math.map(mathSeries)], [list, math]);
+  // The host lists them only while something is on the timeline.
+  const named = useWorkspace((workspace) => workspace.namedSignals);
+  const hasTimeline = useStatus(({ timeline }) => timeline !== null);
+  return useMemo(() => {
+    const idle = hasTimeline ? [] : declaredSeries(withNamedSignals(EMPTY_CATALOG, named));
+    return list && [...list, ...idle, ...math.map(mathSeries)];
+  }, [list, math, named, hasTimeline]);
 }
 
 /** Those that there are by the cursor. */

@@ -1,5 +1,11 @@
 import { create } from 'zustand';
-import { EMPTY_WORKSPACE, type Layout, type Tab, type Workspace, type WorkspaceEdit } from '../../shared/workspace/workspace';
+import {
+  EMPTY_WORKSPACE,
+  type Layout,
+  type Tab,
+  type Workspace,
+  type WorkspaceEdit,
+} from '../../shared/workspace/workspace';
 import { request } from './carrier';
 import { reportFailure } from './failures';
 import { savePreference, usePreferences } from './preferences';
@@ -30,7 +36,7 @@ interface WorkspaceState extends Workspace {
   /** Changes when that tab's layout must be put on screen anew. */
   readonly arrangement: number;
   readonly isRenaming: boolean;
-  /** The arrangement is an undo or redo in the tab that was shown already, so its panels can live on. */
+  /** The arrangement is of the tab that was shown already, so its panels can live on. */
   readonly isRestoring?: boolean;
 }
 
@@ -115,6 +121,11 @@ export function switchTab(tab: number): void {
 export function saveLayout(layout: Layout, label?: string): void {
   const { tabs, tab } = useWorkspace.getState();
   editWorkspace({ tabs: tabs.with(tab, { ...tabs[tab]!, layout }) }, label);
+}
+
+/** After an edit to `tabs` that the dock did not make itself. */
+export function refreshTab(): void {
+  arrange(useWorkspace.getState().tab, true);
 }
 
 export function resetLayout(): void {

@@ -1,6 +1,5 @@
 import type { Catalog, Channel, Message } from '../catalog/model';
 import { templateText } from '../catalog/template';
-import type { Era } from '../codec/frame-decoder';
 import { isPaged } from '../series/series-decoder';
 import type { Indexed } from '../workspace/workspace';
 import { isVoltage } from './find-families';
@@ -25,10 +24,6 @@ export function withCells(catalog: Catalog, indexed: readonly Indexed[]): Catalo
     return cells.length > 0 ? { ...message, channels: [...message.channels, ...cells] } : message;
   });
   return { ...catalog, messages };
-}
-
-export function erasWithCells(eras: readonly Era[], indexed: readonly Indexed[]): Era[] {
-  return eras.map((era) => ({ ...era, catalog: withCells(era.catalog, indexed) }));
 }
 
 const INDEX_NAME = /(?:num(?:ber)?|idx|index|(?:^|_)(?:id|no|nr))$|^(?:module|segment|cell|chip)$/i;

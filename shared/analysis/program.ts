@@ -2,7 +2,7 @@ import type { Message } from '../catalog/model';
 import { messageOf, UserError } from '../errors';
 import { comesLate, declaredPeriod } from '../series/cadence';
 import type { MessageBuses } from '../series/message-buses';
-import { idOnBus, SENT_SUFFIX } from '../series/series-id';
+import { idOnBus, isNamedSeries, SENT_SUFFIX } from '../series/series-id';
 import type { Alarm, MathChannel } from '../workspace/workspace';
 import { compileExpression, type Formula, type Scope } from './expression';
 import { MATH_FOLDER, Names, type Source } from './names';
@@ -146,7 +146,8 @@ export class Program {
   }
 
   private requireOneBus(name: string, source: Source): void {
-    const buses = source.id === undefined || source.bus !== undefined ? [] : this.splitBuses(source);
+    const isClear = source.id === undefined || source.bus !== undefined || isNamedSeries(source.id);
+    const buses = isClear ? [] : this.splitBuses(source);
     if (buses.length === 0) return;
     const choices = buses.map((bus) => `"${idOnBus(name.trim(), bus)}"`).join(' or ');
     throw new UserError(`${name} is on ${buses.join(' and ')}. Choose one bus: write ${choices}, with the quotes.`);

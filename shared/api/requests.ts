@@ -117,6 +117,8 @@ export const REQUESTS = {
   compareDefinitions: z.object({ older: text }),
   formatDefinitions: z.object({ check: z.boolean() }),
   saveSchemas: destination,
+  /** The workspace's, as a DBC for each bus. */
+  exportNamedSignals: destination,
 
   /** These two write the recording on the timeline, as a job. Without `series`, `buses` or `ids`, all of them. */
   exportValues: exported.extend({
@@ -282,6 +284,7 @@ interface Results {
   compareDefinitions: Change[];
   formatDefinitions: FormatReport;
   saveSchemas: WrittenFiles;
+  exportNamedSignals: WrittenFiles;
   ports: PortList;
   listFolder: FolderListing;
   preferences: Record<string, string>;

@@ -21,6 +21,7 @@ export const TOOL_TITLES = {
   report: 'Run report',
   saveWorkspaceAs: 'Save workspace as',
   export: 'Export definitions',
+  namedSignals: 'Export named signals as DBC',
   diff: 'Compare with older definitions',
   format: 'Format definitions',
   schemas: 'Save JSON Schemas',
@@ -29,7 +30,7 @@ export const TOOL_TITLES = {
 export type Tool = keyof typeof TOOL_TITLES;
 
 export const LOG_TOOLS: readonly Tool[] = ['library', 'values', 'frames', 'report'];
-export const DEFINITION_TOOLS: readonly Tool[] = ['export', 'diff', 'format', 'schemas'];
+export const DEFINITION_TOOLS: readonly Tool[] = ['export', 'namedSignals', 'diff', 'format', 'schemas'];
 
 export interface WrittenFiles {
   readonly paths: readonly string[];

@@ -59,7 +59,9 @@ export function openChoices(catalog: Catalog, bus: BoundBus): string[] {
 export function messagesOn(catalog: Catalog, bus: BoundBus): readonly Message[] {
   const names = new Set(busesDecoding(catalog, bus));
   const leftOut = filesLeftOut(catalog, bus);
-  return catalog.messages.filter((message) => names.has(message.bus) && !leftOut.has(message.position.file));
+  return catalog.messages.filter(
+    ({ bus, position, isStandIn }) => names.has(bus) && !leftOut.has(position.file) && !isStandIn,
+  );
 }
 
 /** Why a message must not be sent on a bus: there its ID may mean something else. */

@@ -138,7 +138,7 @@ export function sendsAlike(first: Message, second: Message): boolean {
   };
   const essence = (message: Message): string => {
     const { bus, id, extended, fd, bitRateSwitch, length, command, isIncomplete, signals } = message;
-    const rules = [isIncomplete, isJ1939(message), message.sendProblem !== undefined];
+    const rules = [isIncomplete, isJ1939(message), message.sendProblem !== undefined, message.isPartlyKnown];
     return JSON.stringify([bus, id, extended, fd, bitRateSwitch, length, command, rules, signals], comparable);
   };
   return essence(first) === essence(second);

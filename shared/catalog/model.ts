@@ -1,3 +1,4 @@
+import { Flag } from '../can/frame';
 import type { Diagnostic, Position } from './diagnostic';
 
 /** Everything loaded from definition files, in one shape for all dialects. Plain data: it crosses threads. */
@@ -111,6 +112,10 @@ export interface Message {
   readonly reportsFaults?: 'event' | 'sync';
   /** Some of its bits have a meaning that could not be read, so it cannot be encoded. */
   readonly isIncomplete?: boolean;
+  /** Its signals were named from recorded bits, and its other bits may mean anything. So it cannot be encoded. */
+  readonly isPartlyKnown?: boolean;
+  /** It holds a workspace's named signals for an ID that no definition decodes. Its `bus` is then a recorded bus. */
+  readonly isStandIn?: boolean;
   /** A finding of `check` about a key that could shape the frame. The message is decoded, but not sent. */
   readonly sendProblem?: string;
   /** Its file says how to simulate it: without a period it stays silent, and a signal without a rule stays put. */
@@ -227,6 +232,13 @@ export interface WeightedChoice {
 /** Text, and positions in the message's signals whose values fill the gaps between it. */
 export type NameTemplate = readonly (string | number)[];
 
+/** The frames of one ID on one recorded bus. */
+export interface FrameSource {
+  readonly bus: string;
+  readonly id: number;
+  readonly extended: boolean;
+}
+
 /** A named value made of one signal, or of several for a vector. */
 export interface Channel {
   /** What the team calls it: the key in decoded output. */
@@ -238,4 +250,11 @@ export interface Channel {
   readonly signals: readonly number[];
   readonly summary?: string;
   readonly notes?: string;
+  /** For a workspace's named signal: of the message's frames, only these hold it. */
+  readonly source?: FrameSource;
+}
+
+/** `bus` is the name of the frame's recorded bus. */
+export function isChannelOf({ source }: Channel, bus: string | undefined, id: number, flags: number): boolean {
+  return !source || (source.id === id && source.bus === bus && source.extended === ((flags & Flag.Extended) !== 0));
 }

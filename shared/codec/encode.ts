@@ -48,6 +48,11 @@ export function checkEncodable(message: Message): void {
       `${title} has an error in its definition. Fix it first: ${formatPosition(message.position)}. "pitwall check" lists the errors.`,
     );
   }
+  if (message.isPartlyKnown) {
+    throw new UserError(
+      `Only some bits of ${title} are known, and the others would be sent as 0. Send a raw frame. Or define all its bits, and delete its attribute PitwallPartlyKnown: ${formatPosition(message.position)}.`,
+    );
+  }
   if (!fitsOneFrame(message)) {
     throw new UserError(
       `${title} has ${message.length} bytes, which need J1939's transport protocol. Pitwall has none.`,

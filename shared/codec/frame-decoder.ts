@@ -43,6 +43,17 @@ export function winners(messages: readonly Message[]): Message[] {
   return messages.filter((message) => table.find(message.id, message.extended ? Flag.Extended : 0) === message);
 }
 
+/** A stand-in gets only the frames that no definition takes, also by PGN or in the other framing. */
+function tableOn(catalog: Catalog, bus: BoundBus): MessageTable {
+  const defined = messagesOn(catalog, bus);
+  const table = new MessageTable(defined);
+  const standIns = catalog.messages.filter(
+    ({ isStandIn, bus: name, id, extended }) =>
+      isStandIn && name === bus.name && !table.find(id, extended ? Flag.Extended : 0),
+  );
+  return standIns.length > 0 ? new MessageTable([...defined, ...standIns]) : table;
+}
+
 /** A J1939 message matches thousands of IDs. */
 const MOST_REMEMBERED = 65_536;
 
@@ -104,6 +115,6 @@ export class FrameDecoder {
 
   private tableOf(era: number, bus: number): MessageTable | undefined {
     const bound = this.buses[bus];
-    return bound && (this.tables[era]![bus] ??= new MessageTable(messagesOn(this.eras[era]!.catalog, bound)));
+    return bound && (this.tables[era]![bus] ??= tableOn(this.eras[era]!.catalog, bound));
   }
 }

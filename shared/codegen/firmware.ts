@@ -16,6 +16,8 @@ const STALE_PERIODS = 2.5;
 export function memberPlaces(message: Message, losses: Losses): number[] {
   if (message.isIncomplete)
     losses.add(subjectOf(message), 'it has lost a signal to a bad statement, whose bits are packed as zeros');
+  if (message.isPartlyKnown)
+    losses.add(subjectOf(message), 'it is partly known, and its other bits are packed as zeros');
   const places = keptSignals(message, losses, ({ presentWhen }) =>
     presentWhen && message.signals[presentWhen.multiplexer]!.type === 'float'
       ? 'its multiplexer is a float'

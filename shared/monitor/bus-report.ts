@@ -16,7 +16,7 @@ const tablesOfCatalog = new WeakMap<Catalog, { name: string; size: number; table
 function tablesOf(catalog: Catalog) {
   let tables = tablesOfCatalog.get(catalog);
   tables ??= catalog.buses.map(({ name }) => {
-    const messages = catalog.messages.filter((message) => message.bus === name);
+    const messages = catalog.messages.filter((message) => message.bus === name && !message.isStandIn);
     return { name, size: messages.length, table: new MessageTable(messages) };
   });
   tablesOfCatalog.set(catalog, tables);
@@ -71,7 +71,10 @@ export function reportBuses(monitor: Monitor, now: number): BusReport[] {
   const streams = monitor.streamList();
 
   return decoder.buses.map((bound, bus) => {
-    const find = ({ id, flags }: Frame): Message | undefined => decoder.messageOf(now, bus, id, flags);
+    const find = ({ id, flags }: Frame): Message | undefined => {
+      const message = decoder.messageOf(now, bus, id, flags);
+      return message?.isStandIn ? undefined : message;
+    };
     const onWire = streams.filter((stream) => stream.bus === bus && carriesData(stream.frame.flags));
     const received = onWire.filter(({ frame }) => !(frame.flags & Flag.Sent));
     const frames = received.map(({ frame }) => frame);

@@ -5,14 +5,16 @@ import { parseIdRange } from '../can/hex';
 import { templateText } from '../catalog/template';
 import { formatChannelValue } from '../codec/format-value';
 import type { FrameDecoder } from '../codec/frame-decoder';
-import type { Message } from '../catalog/model';
+import { isChannelOf, type Message } from '../catalog/model';
 import type { Monitor } from './monitor';
 
 export function describeFrame(decoder: FrameDecoder, time: number, bus: number, frame: Frame): Omit<FrameRow, 'key'> {
   const { id, flags, data } = frame;
   const message = decoder.messageOf(time, bus, id, flags);
   const decodes = message && carriesData(flags);
-  const values = decodes ? decoder.decoderOf(message).channelValues(data) : [];
+  const values = (decodes ? decoder.decoderOf(message).channelValues(data) : []).filter(({ channel }) =>
+    isChannelOf(channel, decoder.buses[bus]?.name, id, flags),
+  );
   return {
     time,
     bus: decoder.buses[bus]?.name ?? '?',

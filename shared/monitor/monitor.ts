@@ -14,7 +14,7 @@ import {
   type SampleVisitor,
   type SeriesDecoder,
 } from '../series/series-decoder';
-import { idOnBus, SENT_SUFFIX, splitAtBus } from '../series/series-id';
+import { idOnBus, isNamedSeries, SENT_SUFFIX, splitAtBus } from '../series/series-id';
 import { Traffic } from './traffic';
 
 // Frames past these limits are still recorded, listed in order and exported.
@@ -104,7 +104,8 @@ export class Monitor {
       const splitBuses = buses.busesOfSplit([message], false);
       for (const info of declaredSeries({ messages: [message] })) {
         const onBuses = splitBuses.map((bus) => ({ ...info, id: idOnBus(info.id, bus), plainId: info.id, bus }));
-        for (const declared of onBuses.length > 0 ? onBuses : [info]) all.set(declared.id, declared);
+        for (const declared of onBuses.length > 0 && !isNamedSeries(info.id) ? onBuses : [info])
+          all.set(declared.id, declared);
       }
     }
     for (const [id, { info }] of this.series) all.set(id, infoOf(info));

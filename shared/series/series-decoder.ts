@@ -1,7 +1,7 @@
 import type { SeriesInfo } from '../api/results';
 import { lengthAt, type FrameBatch } from '../can/batch';
 import { carriesData, Flag } from '../can/frame';
-import { isDecoded, type Catalog, type Channel, type Message, type Signal } from '../catalog/model';
+import { isChannelOf, isDecoded, type Catalog, type Channel, type Message, type Signal } from '../catalog/model';
 import { fillTemplate, indexSignals } from '../catalog/template';
 import { labelsOf } from '../codec/format-value';
 import type { FrameDecoder } from '../codec/frame-decoder';
@@ -79,7 +79,7 @@ export type SampleVisitor = (
   channel: Channel,
 ) => void;
 
-/** The series of a message's channels, on one bus and in one direction. Those of a channel with indexes are found for each frame. */
+/** The series of a message's channels, on one bus and in one direction. Those of a channel with indexes or a source are found for each frame. */
 type Plan = readonly (readonly BusSeries[] | undefined)[];
 
 /** One number for a bus and a direction. */
@@ -113,7 +113,7 @@ export class SeriesDecoder {
     for (let index = 0; index < plan.length; index++) {
       if (!decoder.hasChannel(index)) continue;
       const channel = message.channels[index]!;
-      const series = plan[index] ?? this.seriesNow(channel, decoder, bus, flags);
+      const series = plan[index] ?? this.seriesNow(channel, decoder, bus, batch.id[frame]!, flags);
       for (let element = 0; element < series.length; element++) {
         visitor(series[element]!, decoder, channel.signals[element]!, frame, channel);
       }
@@ -132,14 +132,14 @@ export class SeriesDecoder {
     const isSplit = this.buses.isSplit(message, isSent);
     const bus = this.frames.buses[busNumber]!.name;
     return seriesOf(message, channel, path, isSent).map(({ id: plainId, unit, summary, sent, shape, labels }) => {
-      const fullId = idOnBus(plainId, bus);
+      const fullId = channel.source ? plainId : idOnBus(plainId, bus);
       return { id: isSplit ? fullId : plainId, plainId, fullId, bus, unit, summary, sent, shape, labels };
     });
   }
 
   private plan(message: Message, bus: number, flags: number): Plan {
     const series = message.channels.map((channel) =>
-      indexSignals(channel.path).length > 0
+      channel.source || indexSignals(channel.path).length > 0
         ? undefined
         : this.seriesOnBus(message, channel, fillTemplate(channel.path, Number), bus, flags),
     );
@@ -147,7 +147,8 @@ export class SeriesDecoder {
     return series;
   }
 
-  private seriesNow(channel: Channel, decoder: MessageDecoder, bus: number, flags: number): BusSeries[] {
+  private seriesNow(channel: Channel, decoder: MessageDecoder, bus: number, id: number, flags: number): BusSeries[] {
+    if (channel.source && !isChannelOf(channel, this.frames.buses[bus]!.name, id, flags)) return [];
     let root = this.names.get(channel);
     if (!root) this.names.set(channel, (root = {}));
     let node = child(root, laneOf(bus, flags));

@@ -5,6 +5,13 @@ import { groupBy } from '../group-by';
 
 export const SENT_SUFFIX = ' (sent)';
 
+/** Of the signals that are named in a workspace. Each is of one bus, so its id never needs to name that. */
+export const NAMED_FOLDER = 'Named/';
+
+export function isNamedSeries(id: string): boolean {
+  return id.startsWith(NAMED_FOLDER) && !id.includes('/', NAMED_FOLDER.length);
+}
+
 const BUS_SEPARATOR = ' on ';
 
 export function withoutSentSuffix(id: string): string {

@@ -4,6 +4,8 @@ export const WORKSPACE_VERSION = 1;
 export const WORKSPACE_EXTENSION = '.workspace.json';
 export const MOST_RULES = 200;
 export const MOST_LINKS = 16;
+/** Of a named signal's scale and offset, up or down from 0. */
+export const MAX_SCALE = 1e15;
 export const LONGEST_EXPRESSION = 1000;
 /** Before an alarm latches or clears. */
 export const LONGEST_WAIT_MS = 86_400_000;

@@ -1,15 +1,20 @@
 import { z } from 'zod';
+import { LONGEST_FIELD, parseHexId } from '../analysis/bit-series';
 import { COLUMN_ROLES, TIME_UNITS } from '../api/tables';
+import { MAX_EXTENDED_ID, MAX_FD_LENGTH, MAX_STANDARD_ID } from '../can/frame';
+import { bytesNeeded } from '../codec/bit-runs';
 import { ENCODING_ADVICE, encodingNamed } from '../text/encoding';
 import {
   LONGEST_EXPRESSION,
   LONGEST_WAIT_MS,
+  MAX_SCALE,
   MAX_TABLES,
   MOST_LINKS,
   MOST_RULES,
   PRIORITIES,
   WORKSPACE_VERSION,
 } from './constants';
+import { problemOfSignalName } from './signal-name';
 
 const text = z.string().max(4096);
 const name = z.string().trim().min(1).max(100);
@@ -50,6 +55,34 @@ const MATH_CHANNEL = z.strictObject({
 
 /** A series whose message says, in the signals `by`, which cell the value is of. */
 const INDEXED = z.strictObject({ series: text, by: z.array(text).min(1).max(2) });
+
+function isHexId(given: string): boolean {
+  const { id, extended } = parseHexId(given);
+  return /^(?:[\dA-F]{3}|[\dA-F]{8})$/.test(given) && id <= (extended ? MAX_EXTENDED_ID : MAX_STANDARD_ID);
+}
+
+const scaling = z.number().min(-MAX_SCALE).max(MAX_SCALE);
+
+/** Bits of the frames of one ID on a link's or log's bus. `startBit` counts as in a DBC. */
+const NAMED_SIGNAL = z
+  .strictObject({
+    name: name.superRefine((given, context) => {
+      const problem = problemOfSignalName(given);
+      if (problem) context.addIssue(problem.replace(/^A (.*)\.$/, 'a $1'));
+    }),
+    bus: text,
+    id: z.string().toUpperCase().refine(isHexId, 'give 3 hex digits up to 7FF, or 8 for an extended ID'),
+    /** In bytes, for the message of an exported DBC. */
+    frameLength: z.int().min(1).max(MAX_FD_LENGTH).default(8),
+    startBit: z.int().nonnegative(),
+    length: z.int().min(1).max(LONGEST_FIELD),
+    byteOrder: z.enum(['little', 'big']).default('little'),
+    isSigned: z.boolean().default(false),
+    scale: scaling.refine((scale) => scale !== 0, 'it cannot be 0').default(1),
+    offset: scaling.default(0),
+    unit: z.string().max(40).default(''),
+  })
+  .refine((signal) => bytesNeeded(signal) <= signal.frameLength, 'its bits lie past "frameLength"');
 
 export const FRAME_OPTIONS = z
   .strictObject({ counter: text, checksum: text, dataId: text, source: text, destination: text })
@@ -106,6 +139,7 @@ export const EDITABLE = {
   alarms: named(ALARM),
   indexed: z.array(INDEXED).max(MOST_RULES),
   presets: named(PRESET),
+  namedSignals: named(NAMED_SIGNAL),
 };
 
 export const ENCODING = z
@@ -131,4 +165,5 @@ export const WORKSPACE = z.strictObject({
   alarms: EDITABLE.alarms.default([]),
   indexed: EDITABLE.indexed.default([]),
   presets: EDITABLE.presets.default([]),
+  namedSignals: EDITABLE.namedSignals.optional(),
 });

@@ -13,10 +13,11 @@ export type SavedPanel = NonNullable<Layout['panels']>[number];
 export type Alarm = Workspace['alarms'][number];
 export type MathChannel = Workspace['math'][number];
 export type Indexed = Workspace['indexed'][number];
+export type NamedSignal = NonNullable<Workspace['namedSignals']>[number];
 export type Preset = Workspace['presets'][number];
 
 /** What a workspace adds to decoding. */
-export type Analysis = Pick<Workspace, 'math' | 'alarms' | 'indexed'>;
+export type Analysis = Pick<Workspace, 'math' | 'alarms' | 'indexed' | 'namedSignals'>;
 
 export const EMPTY_WORKSPACE: Workspace = {
   pitwallWorkspace: WORKSPACE_VERSION,
@@ -30,8 +31,8 @@ export const EMPTY_WORKSPACE: Workspace = {
   presets: [],
 };
 
-export function analysisOf({ math, alarms, indexed }: Analysis): Analysis {
-  return { math, alarms, indexed };
+export function analysisOf({ math, alarms, indexed, namedSignals }: Analysis): Analysis {
+  return { math, alarms, indexed, namedSignals };
 }
 
 export const NO_ANALYSIS = analysisOf(EMPTY_WORKSPACE);

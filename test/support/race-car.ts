@@ -58,3 +58,9 @@ export const byTime = (...parts) => parts.flat().sort((a, b) => a[0] - b[0]);
 export const alarm = (name, rest) => ({ name, latchMs: 0, unlatchMs: 0, priority: 'error', ...rest });
 export const channel = (name, expression, unit = '') => ({ name, expression, unit });
 export const CELLS = { series: 'MAIN/cell/volts', by: ['module_num', 'cell_num'] };
+
+/** A workspace's named signal: the first byte of the ID on can0, unless told. */
+export const namedSignal = (name, id, rest = {}) => ({
+  ...{ name, bus: 'can0', id, frameLength: 8, startBit: 0, length: 8, byteOrder: 'little', isSigned: false },
+  ...{ scale: 1, offset: 0, unit: '', ...rest },
+});

@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { extname } from 'node:path';
 import { Option, type Command } from 'commander';
+import { extendCatalog } from '../../../shared/analysis/extend-catalog';
 import {
   LONGEST_STEP_MS,
   SHORTEST_STEP_MS,
@@ -12,7 +13,7 @@ import type { SeriesInfo } from '../../../shared/api/results';
 import { STORED_CHOICES, type StoredChoice } from '../../../shared/api/status';
 import type { Bindings, BoundBus } from '../../../shared/catalog/binding';
 import { changesBetween, summariseConflicts } from '../../../shared/catalog/changes';
-import type { Catalog } from '../../../shared/catalog/model';
+import { EMPTY_CATALOG, type Catalog } from '../../../shared/catalog/model';
 import { UserError } from '../../../shared/errors';
 import { seriesPattern } from '../../../shared/search/series-pattern';
 import { wouldBeRead } from '../../definitions/files';
@@ -98,6 +99,7 @@ function chooseDefinitions(
   source: LogSource,
   given: Catalog | undefined,
   { stored: choice, encoding }: Options,
+  hasNamedSignals: boolean,
 ): Omit<StoredDefinitions, 'drift'> {
   const own = loadStored(source.definitions, choice ?? 'newest', encoding);
   if (given) {
@@ -105,6 +107,7 @@ function chooseDefinitions(
     if (conflicts) warn(`these definitions differ from the recording's own (${conflicts}), so values may be wrong.`);
     return { catalog: given, earlier: [] };
   }
+  if (!own && hasNamedSignals) return { catalog: EMPTY_CATALOG, earlier: [] };
   if (!own) throw new UserError(`${log} holds no definitions. Name them first: pitwall decode DEFS ${log}`);
   for (const { catalog } of [...own.earlier, own]) tellOfProblems(catalog, { decodes: true });
   if (own.drift && !choice)
@@ -119,13 +122,23 @@ async function decode(
   options: Options & { format: ValueFormat },
   { workspace, bindings }: WorkspaceChoices,
 ): Promise<void> {
-  const definitions = chooseDefinitions(log, source, given, options);
+  const { math, indexed, namedSignals = [] } = workspace;
+  const definitions = chooseDefinitions(log, source, given, options, namedSignals.length > 0);
   checkBindings(options.bus, definitions.catalog);
   const signals = options.signals && chooseSignals(options.signals);
   const onBus = (bus: BoundBus): void => requireBinding(definitions.catalog, bus);
-  const { math, indexed } = workspace;
-  const chosen = options.signals && singleSeries(options.signals, definedSeries({ ...definitions, math }));
-  const decoding = { ...definitions, bindings, math, indexed, chosen, isWanted: signals?.isWanted, onBus };
+  const defined = () => definedSeries({ catalog: extendCatalog(definitions.catalog, { namedSignals }), math });
+  const chosen = options.signals && singleSeries(options.signals, defined());
+  const decoding = {
+    ...definitions,
+    bindings,
+    math,
+    indexed,
+    namedSignals,
+    chosen,
+    isWanted: signals?.isWanted,
+    onBus,
+  };
   (await exportValues(source, decoding, { ...options, cut: cutOf(options) }, options.out ?? print)).forEach(warn);
   for (const pattern of signals?.unmatched ?? []) warn(`--signals names ${pattern}, which no frame holds.`);
   for (const name of options.bus?.keys() ?? []) {
@@ -134,7 +147,10 @@ async function decode(
 }
 
 export function addDecode(program: Command): void {
-  const command = withReadingOptions(program.command('decode'), 'math channels, cells, bindings and encoding')
+  const command = withReadingOptions(
+    program.command('decode'),
+    'named signals, math channels, cells, bindings and encoding',
+  )
     .description("print or export a log's values")
     .usage('[options] [DEFS] LOG...')
     .argument('<DEFS>', `${DEFS_HELP}; a single recording's own are used if it is left out`)

@@ -78,7 +78,7 @@ async function report(logs: string[], options: Options): Promise<void> {
 }
 
 export function addReport(program: Command): void {
-  withReadingOptions(program.command('report'), 'alarms, math and plots')
+  withReadingOptions(program.command('report'), 'named signals, alarms, math and plots')
     .description('write a run report, as one HTML page')
     .argument('<LOG...>', LOG_HELP)
     .option('--defs <DEFS>', `${DEFS_HELP}; else the recording's own, else the workspace's`)

@@ -1,19 +1,19 @@
 import { mathSeries } from '../../../shared/analysis/math-series';
+import type { Extensions } from '../../../shared/analysis/extend-catalog';
 import { MATH_FOLDER } from '../../../shared/analysis/names';
 import type { SeriesInfo } from '../../../shared/api/results';
 import type { Bindings, BoundBus } from '../../../shared/catalog/binding';
 import type { Catalog } from '../../../shared/catalog/model';
 import type { Era } from '../../../shared/codec/frame-decoder';
 import { declaredSeries } from '../../../shared/series/series-decoder';
-import type { Indexed, MathChannel } from '../../../shared/workspace/workspace';
+import type { MathChannel } from '../../../shared/workspace/workspace';
 
-export interface Decoding {
+export interface Decoding extends Extensions {
   readonly catalog: Catalog;
   readonly earlier: readonly Era[];
   readonly bindings?: Bindings;
   /** A workspace's. */
   readonly math?: readonly MathChannel[];
-  readonly indexed?: readonly Indexed[];
   /** Hears of each bus before its first frame is decoded, and may throw. */
   readonly onBus: (bus: BoundBus) => void;
   /** Which series to keep, by their ids. All without it. */

@@ -1,4 +1,4 @@
-import { erasWithCells, withCells } from '../../../shared/analysis/indexed';
+import { extendCatalog, extendEras } from '../../../shared/analysis/extend-catalog';
 import type { ValueFormat } from '../../../shared/api/logs';
 import { UserError } from '../../../shared/errors';
 import { cutLog, rangeOf, type Cut } from '../cut';
@@ -45,14 +45,14 @@ export function framesNeeded({ cut, every }: ValueOptions): Cut {
 /** Returns the warnings. */
 export async function exportValues(
   source: LogSource,
-  { indexed = [], ...plain }: Decoding,
+  plain: Decoding,
   options: ValueOptions,
   output: Output,
 ): Promise<string[]> {
   const decoding = {
     ...plain,
-    catalog: withCells(plain.catalog, indexed),
-    earlier: erasWithCells(plain.earlier, indexed),
+    catalog: extendCatalog(plain.catalog, plain),
+    earlier: extendEras(plain.earlier, plain),
   };
   const math = new MathTap(source, decoding);
   const log = new DecodedLog(cutLog(math.source, framesNeeded(options)), decoding, math);

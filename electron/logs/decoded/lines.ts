@@ -4,7 +4,7 @@ import { frameAt } from '../../../shared/can/batch';
 import { describeErrorFrame } from '../../../shared/can/error-frame';
 import { carriesData, Flag, type Frame } from '../../../shared/can/frame';
 import { formatFrame } from '../../../shared/can/frame-text';
-import type { Message } from '../../../shared/catalog/model';
+import { isChannelOf, type Message } from '../../../shared/catalog/model';
 import { fillTemplate } from '../../../shared/catalog/template';
 import { formatChannelValue } from '../../../shared/codec/format-value';
 import type { ChannelValue } from '../../../shared/codec/message-decoder';
@@ -67,9 +67,9 @@ function jsonl({ time, bus, frame: { id, flags }, message, channels, math }: Lin
   );
 }
 
-function wantedChannels(log: DecodedLog, bus: string, message: Message, { data, flags }: Frame): ChannelValue[] {
+function wantedChannels(log: DecodedLog, bus: string, message: Message, { id, data, flags }: Frame): ChannelValue[] {
   const values = log.decoder.decoderOf(message);
-  const channels = values.channelValues(data);
+  const channels = values.channelValues(data).filter(({ channel }) => isChannelOf(channel, bus, id, flags));
   if (!log.decoding.isWanted) return channels;
   return channels.filter(({ channel }) =>
     seriesOf(message, channel, fillTemplate(channel.path, values.exactValue), (flags & Flag.Sent) !== 0).some(

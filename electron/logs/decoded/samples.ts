@@ -82,7 +82,7 @@ class SeriesRegister {
     const name = fillTemplate(channel.name, exactValue) + path.slice(fillTemplate(channel.path, exactValue).length);
     const facts = { bus, message: message.name, name, path, unit };
     const key = JSON.stringify(facts);
-    const isSplit = (): boolean => this.buses.isSplit(message, sent);
+    const isSplit = (): boolean => !channel.source && this.buses.isSplit(message, sent);
     if (!this.byKey.has(key)) this.byKey.set(key, { number: this.byKey.size, isSplit, ...facts });
     if (this.byKey.size > MOST_SERIES)
       throw new UserError(`The log has over ${plural(MOST_SERIES, 'signal')}, such as ${path}. Choose some of them.`);

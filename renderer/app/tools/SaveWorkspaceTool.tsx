@@ -11,7 +11,8 @@ export function SaveWorkspaceTool() {
       write={(as) => request('saveWorkspace', { as })}
     >
       <p className="muted">
-        Tabs, alarms, math, presets, links and the paths of the definitions. Keep it in the same repository as those.
+        Tabs, alarms, math, named signals, presets, links and the paths of the definitions. Keep it in the same
+        repository as those.
       </p>
     </OutputForm>
   );

@@ -7,7 +7,7 @@ import { LibraryTool } from './LibraryTool';
 import { ReportTool } from './ReportTool';
 import { SaveWorkspaceTool } from './SaveWorkspaceTool';
 import { ValuesTool } from './ValuesTool';
-import { ExportTool, SchemasTool } from './WritingTools';
+import { ExportTool, NamedSignalsTool, SchemasTool } from './WritingTools';
 import './tools.css';
 
 const FORMS = {
@@ -17,6 +17,7 @@ const FORMS = {
   report: ReportTool,
   saveWorkspaceAs: SaveWorkspaceTool,
   export: ExportTool,
+  namedSignals: NamedSignalsTool,
   diff: CompareTool,
   format: FormatTool,
   schemas: SchemasTool,

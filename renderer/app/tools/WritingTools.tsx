@@ -53,6 +53,17 @@ export function ExportTool() {
   );
 }
 
+export function NamedSignalsTool() {
+  return (
+    <WritingForm action="Export" write={(to) => request('exportNamedSignals', to)}>
+      <p className="muted">
+        The signals that were named in Bits, as one DBC for each bus. Its messages are marked as partly known, so
+        Pitwall will not send them.
+      </p>
+    </WritingForm>
+  );
+}
+
 export function SchemasTool() {
   return (
     <WritingForm action="Save" write={(to) => request('saveSchemas', to)}>

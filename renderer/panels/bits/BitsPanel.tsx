@@ -1,19 +1,20 @@
 import type { IDockviewPanelProps } from 'dockview-react';
-import { useCallback, useMemo } from 'react';
+import { useMemo } from 'react';
 import { z } from 'zod/mini';
+import { framesKey, parseHexId } from '../../../shared/analysis/bit-series';
+import { namedSeriesId, sourceOfNamed } from '../../../shared/analysis/named-signals';
 import { Names } from '../../../shared/analysis/names';
-import { hexId } from '../../../shared/can/hex';
-import { isDecoded } from '../../../shared/catalog/model';
+import type { FrameSource } from '../../../shared/catalog/model';
 import { lenient } from '../../../shared/workspace/lenient';
 import { Empty } from '../../components/Empty';
 import { RangeChoice } from '../../components/RangeChoice';
 import { takingSeries } from '../../components/series-drag';
-import { useMessages } from '../../state/analysis';
 import { request } from '../../state/carrier';
-import { useCursor, useRange } from '../../state/cursor';
-import { SUMMARY_INTERVAL_MS, usePull } from '../../state/use-pull';
+import { useShownDefinitions } from '../../state/definitions';
+import { usePull } from '../../state/use-pull';
 import { useSettings } from '../use-settings';
-import { BitGrid } from './BitGrid';
+import { FrameBits } from './FrameBits';
+import { useNamedSignals } from './saved-signals';
 import './bits.css';
 
 /** `frames` is a recorded bus and an ID, as `can0/1A0`. */
@@ -26,46 +27,39 @@ async function pullIds() {
     ids
       .filter(({ count, isSent }) => count > 0 && !isSent)
       .sort((a, b) => a.id - b.id)
-      .map(({ id, extended, name }) => ({ bus, id, extended, name, key: `${bus}/${hexId(id, extended)}` })),
+      .map(({ id, extended, name }) => ({ bus, id, extended, name, key: framesKey({ bus, id, extended }) })),
   );
+}
+
+function parseFramesKey(key = ''): FrameSource | undefined {
+  const [, bus, id] = /^(.*)\/([\dA-F]{3}|[\dA-F]{8})$/.exec(key) ?? [];
+  return id === undefined ? undefined : { bus: bus!, ...parseHexId(id) };
 }
 
 export function BitsPanel(props: IDockviewPanelProps) {
   const [{ frames, isWholeRun }, change] = useSettings(SETTINGS, props);
   const ids = usePull(pullIds, IDS_INTERVAL_MS);
-  const messages = useMessages();
+  const { messages } = useShownDefinitions().catalog;
+  const namedSignals = useNamedSignals();
+  const source = useMemo(() => parseFramesKey(frames), [frames]);
   const chosen = ids?.find(({ key }) => key === frames);
-  const { bus, id, extended, name } = chosen ?? {};
-  const source = useMemo(
-    () => (bus === undefined ? undefined : { bus, id: id!, extended: extended! }),
-    [bus, id, extended],
+  const candidates = messages.filter(({ name }) => name === chosen?.name);
+  const message = candidates.find(({ id }) => id === source?.id) ?? candidates[0];
+  const buses = ids
+    ?.filter(({ id, extended }) => id === source?.id && extended === source.extended)
+    .map(({ bus }) => bus);
+  // Their signals can be changed and removed also when this run lacks the ID.
+  const absent = [...new Set([...namedSignals.map(sourceOfNamed).map(framesKey), ...(frames ? [frames] : [])])].filter(
+    (key) => !ids?.some((seen) => seen.key === key),
   );
-  const named = messages.filter((candidate) => candidate.name === name);
-  const message = named.find((candidate) => candidate.id === id) ?? named[0];
-
-  const [at, range] = [useCursor((cursor) => cursor.at), useRange(isWholeRun)];
-  const pull = useCallback(async () => {
-    const activity = source && (await request('bitActivity', { ...source, at, range }));
-    const state =
-      message &&
-      (await request('messageState', {
-        at,
-        message: { bus: message.bus, name: message.name, id: message.id, extended: message.extended },
-      }));
-    // Pages share bits, so only the one at the cursor is outlined.
-    const isOnPage = (signal: string) => state?.values.some((value) => value.signal === signal);
-    const signals = message?.signals.filter(
-      (signal) => isDecoded(signal) && (!signal.presentWhen || isOnPage(signal.name)),
-    );
-    return source && activity && { source, activity, signals: signals ?? [] };
-  }, [source, message, at, range]);
-  const grid = usePull(pull, SUMMARY_INTERVAL_MS);
+  const show = (shown: FrameSource) => change({ frames: framesKey(shown) });
 
   function take(series: string) {
+    const named = namedSignals.find((candidate) => namedSeriesId(candidate) === series);
     const signal = new Names(messages, []).signal(series);
     const owner = messages.find(({ signals }) => signal && signals.includes(signal));
-    const seen = owner && ids?.find((candidate) => candidate.name === owner.name);
-    if (seen) change({ frames: seen.key });
+    const seen = named ? sourceOfNamed(named) : owner && ids?.find((candidate) => candidate.name === owner.name);
+    if (seen) show(seen);
   }
 
   return (
@@ -77,23 +71,24 @@ export function BitsPanel(props: IDockviewPanelProps) {
           value={frames ?? ''}
           onChange={(event) => change({ frames: event.target.value })}
         >
-          {!chosen && <option value={frames ?? ''}>{frames ?? 'Choose an ID…'}</option>}
+          {!frames && <option value="">Choose an ID…</option>}
           {ids?.map((option) => (
             <option key={option.key} value={option.key}>
               {option.key} {option.name ?? '(unknown)'}
             </option>
           ))}
+          {absent.map((key) => (
+            <option key={key} value={key}>
+              {key} {ids && '(not in this run)'}
+            </option>
+          ))}
         </select>
         <RangeChoice isWholeRun={isWholeRun} set={(whole) => change({ isWholeRun: whole })} />
       </div>
-      {grid && grid.source === source ? (
-        <BitGrid key={frames} {...grid} />
+      {source ? (
+        <FrameBits key={frames} {...{ source, message, buses, isWholeRun, show }} />
       ) : (
-        <Empty>
-          {frames
-            ? ids && !chosen && 'This run has no frame of that ID.'
-            : 'Choose an ID, or drag one of its signals here, to see which of its bits change.'}
-        </Empty>
+        <Empty>Choose an ID, or drag one of its signals here, to see which of its bits change, and to name them.</Empty>
       )}
     </section>
   );

@@ -79,7 +79,7 @@ export function BusPanel() {
             ))}
             <Summary bus={bus} isNow={at === null} />
           </div>
-          <IdTable ids={bus.ids} />
+          <IdTable bus={bus.name} ids={bus.ids} />
         </>
       )}
     </section>

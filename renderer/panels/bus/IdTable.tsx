@@ -3,6 +3,7 @@ import { useRef } from 'react';
 import type { IdHealth } from '../../../shared/api/results';
 import { hexId } from '../../../shared/can/hex';
 import { formatCount, formatPerSecond } from '../../components/format';
+import { showBits } from '../bits/show-bits';
 
 const ROW_HEIGHT = 22;
 const HEADINGS = ['ID', 'Message', 'Count', 'Rate', 'Expected ms', 'Period ms', 'Jitter ms'];
@@ -18,12 +19,25 @@ export const TONES: Record<IdHealth['verdict'], string> = {
 
 const milliseconds = (value: number | null) => (value === null ? '–' : value.toFixed(value < 100 ? 2 : 0));
 
-function Cells({ row }: { row: IdHealth }) {
+function Cells({ bus, row }: { bus: string; row: IdHealth }) {
   const { id, extended, name, verdict, isSent, count, perSecond, expectedMs, isSimulatedPeriod, periodMs, jitterMs } =
     row;
   return (
     <>
-      <code role="cell">{hexId(id, extended)}</code>
+      <code role="cell">
+        {isSent || count === 0 ? (
+          hexId(id, extended)
+        ) : (
+          <button
+            className="quiet"
+            aria-label={`Show bits of ${hexId(id, extended)}`}
+            title="Show bits"
+            onClick={() => showBits({ bus, id, extended })}
+          >
+            {hexId(id, extended)}
+          </button>
+        )}
+      </code>
       <span role="cell" className="clipped" title={name ?? undefined}>
         {isSent && <span className="tag accent">sent</span>}{' '}
         {verdict !== 'fine' && <span className={`tag ${TONES[verdict]}`}>{verdict}</span>} {name}
@@ -43,7 +57,7 @@ function Cells({ row }: { row: IdHealth }) {
   );
 }
 
-export function IdTable({ ids }: { ids: readonly IdHealth[] }) {
+export function IdTable({ bus, ids }: { bus: string; ids: readonly IdHealth[] }) {
   const scroller = useRef<HTMLDivElement>(null);
   const virtualizer = useVirtualizer({
     count: ids.length,
@@ -63,7 +77,7 @@ export function IdTable({ ids }: { ids: readonly IdHealth[] }) {
       <div role="rowgroup" style={{ height: virtualizer.getTotalSize() }}>
         {virtualizer.getVirtualItems().map(({ index, start }) => (
           <div key={index} role="row" data-odd={index % 2 === 1} style={{ top: start }}>
-            <Cells row={ids[index]!} />
+            <Cells bus={bus} row={ids[index]!} />
           </div>
         ))}
       </div>

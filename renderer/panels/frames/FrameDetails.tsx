@@ -1,12 +1,13 @@
-import { X } from 'lucide-react';
+import { Binary, X } from 'lucide-react';
 import type { FrameRow } from '../../../shared/api/results';
 import { IconButton } from '../../components/IconButton';
 import { pauseAt } from '../../state/cursor';
 import { useTimeFormat } from '../../state/time-format';
-import { FrameBytes, frameId } from './FrameLine';
+import { FrameBytes, frameId, showBitsOf } from './FrameLine';
 
 export function FrameDetails({ row, close }: { row: FrameRow; close: () => void }) {
   const formatTime = useTimeFormat();
+  const showBits = showBitsOf(row);
   return (
     <aside className="frame-details" aria-label="Decoded values">
       <div className="row">
@@ -16,6 +17,12 @@ export function FrameDetails({ row, close }: { row: FrameRow; close: () => void 
       </div>
       <FrameBytes row={row} />
       {row.name === null && <p className="muted">No loaded definition has this ID.</p>}
+      {showBits && (
+        <button onClick={showBits}>
+          <Binary />
+          Show bits
+        </button>
+      )}
       {row.expectedLength !== null && (
         <p className="danger">
           It has {row.data.length} of the {row.expectedLength} bytes that its message needs.

@@ -1,8 +1,9 @@
 import type { FrameRow } from '../../../shared/api/results';
-import { Flag } from '../../../shared/can/frame';
+import { carriesData, Flag } from '../../../shared/can/frame';
 import { hex, hexId } from '../../../shared/can/hex';
 import { formatCount, formatPerSecond } from '../../components/format';
 import { useTimeFormat } from '../../state/time-format';
+import { showBits } from '../bits/show-bits';
 
 function marksOf({ flags, name, expectedLength, traffic }: FrameRow) {
   return [
@@ -18,6 +19,12 @@ function marksOf({ flags, name, expectedLength, traffic }: FrameRow) {
 
 export function frameId({ id, flags }: FrameRow): string {
   return hexId(id, (flags & Flag.Extended) !== 0);
+}
+
+/** Nothing for a frame that Bits does not show: it has only the data that was received. */
+export function showBitsOf({ bus, id, flags, data }: FrameRow): (() => void) | undefined {
+  if (!carriesData(flags) || flags & Flag.Sent || data.length === 0) return undefined;
+  return () => showBits({ bus, id, extended: (flags & Flag.Extended) !== 0 });
 }
 
 export function FrameBytes({ row: { flags, data, traffic } }: { row: FrameRow }) {

@@ -93,6 +93,7 @@ class BusWriter {
     if (symbol.long) sections.set('SystemMessageLongSymbol', target, `"${symbol.long}"`);
     if (period > 0) sections.set('GenMsgCycleTime', target, period);
     if (sendType) sections.set('GenMsgSendType', target, quoted(sendType, subject, losses));
+    if (message.isPartlyKnown) sections.set('PitwallPartlyKnown', target, 1);
     if (fd || extended) sections.set('VFrameFormat', target, FRAME_FORMATS.indexOf(frameFormat(message)));
     if (fd) sections.set('CANFD_BRS', target, Number(message.bitRateSwitch ?? false));
     if (fd && message.alsoMatches === 'pgn') losses.add(subject, 'as an FD message it no longer matches by PGN');

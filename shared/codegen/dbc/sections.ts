@@ -25,6 +25,7 @@ const ATTRIBUTES: Record<Exclude<KnownAttribute, 'ProtocolType'>, readonly [stri
   GenMsgSendType: ['BO_ ', ...STRING],
   VFrameFormat: ['BO_ ', `ENUM ${FRAME_FORMATS.map((label) => `"${label}"`).join(',')}`, '"StandardCAN"'],
   CANFD_BRS: ['BO_ ', 'ENUM "0","1"', '"1"'],
+  PitwallPartlyKnown: ['BO_ ', 'INT 0 1', '0'],
   SystemSignalLongSymbol: ['SG_ ', ...STRING],
   GenSigStartValue: ['SG_ ', 'FLOAT -1.7E+308 1.7E+308', '0'],
   SPN: ['SG_ ', 'INT 0 524287', '0'],

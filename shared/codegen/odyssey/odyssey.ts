@@ -43,6 +43,7 @@ function toEntry(message: Message, losses: Losses): object {
     'its bit-rate switch': message.bitRateSwitch ?? false,
     'its matching by PGN': message.alsoMatches === 'pgn',
   });
+  if (message.isPartlyKnown) losses.add(subject, 'it is partly known, and its other bits become padding');
   if (message.isIncomplete) losses.add(subject, 'a signal whose statement was bad becomes padding');
   signals.forEach((signal, index) => {
     const isAnonymous = /^point\d+$/.test(signal.name) || channels.some((channel) => channel.signals.includes(index));

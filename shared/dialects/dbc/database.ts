@@ -15,6 +15,7 @@ export const KNOWN_ATTRIBUTES = [
   'VFrameFormat',
   'CANFD_BRS',
   'SystemMessageLongSymbol',
+  'PitwallPartlyKnown',
   'GenSigStartValue',
   'SPN',
   'SystemSignalLongSymbol',

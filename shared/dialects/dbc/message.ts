@@ -136,6 +136,7 @@ export function toMessage(claim: Claim, folder: string): Message | undefined {
     description: written.comment,
     sendType: database.attribute(written, 'GenMsgSendType') || undefined,
     isIncomplete: signals.length < written.signals.length + written.lostSignals.length,
+    isPartlyKnown: database.positiveAttribute(written, 'PitwallPartlyKnown') ? true : undefined,
     sendProblem: sendProblem ?? written.sendProblem ?? database.sendProblem,
     position: source.positionAt(offset),
   };
