@@ -53,9 +53,20 @@ function withShownIds(shown: SerializedDockview, dock: SerializedDockview): Seri
   return { ...wanted, panels };
 }
 
+/** The dock takes its panels off the page for a moment, which would scroll their lists to the top and drop the focus. */
+function keepingScroll(rebuild: () => void): void {
+  const focused = document.activeElement;
+  const scrolled = [...document.querySelectorAll('.docked *')]
+    .map((element) => ({ element, top: element.scrollTop }))
+    .filter(({ top }) => top > 0);
+  rebuild();
+  for (const { element, top } of scrolled) element.scrollTop = top;
+  if (focused instanceof HTMLElement) focused.focus({ preventScroll: true });
+}
+
 /** Puts an earlier state of the shown tab on screen. Panels that it does not change live on, with what is typed in them. */
 export function restoreDock(api: DockviewApi, wanted: SerializedDockview): void {
   const shown = api.toJSON();
   if (placesOf(shown) === placesOf(wanted)) restoreSettings(api, shown, wanted);
-  else api.fromJSON(withShownIds(shown, wanted), { reuseExistingPanels: true });
+  else keepingScroll(() => api.fromJSON(withShownIds(shown, wanted), { reuseExistingPanels: true }));
 }

@@ -31,6 +31,10 @@ test('the demo car', async ({ open }) => {
   await shoot(page, 'definitions');
   await page.getByRole('tab', { name: 'Bits' }).click();
   await page.getByLabel('ID', { exact: true }).selectOption('CAN/081');
+  for (const bit of [0, 15]) await page.getByRole('button', { name: `Bit ${bit} is` }).click();
+  await page.getByLabel('Byte order').selectOption('big');
+  await panel(page, 'Bits').getByLabel('Name', { exact: true }).fill('My signal');
+  await page.getByLabel('Scale', { exact: true }).fill('0.1');
   await shoot(page, 'bits', panel(page, 'Bits'));
 
   await button(page, 'Add tab').click();
