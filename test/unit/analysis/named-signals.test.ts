@@ -81,7 +81,7 @@ describe.each(Object.entries({ live, replay }))('%s', (_, monitorOf) => {
   });
 });
 
-it('feeds math, alarms and statistics from its own bus alone', () => {
+it('feeds math, alarms, Find and statistics from its own bus alone', () => {
   const timed = every(10, 0, 1000, (ms) => `100#00${ms < 500 ? '01' : '09'}`).flatMap(([ms, frame]) => [
     [ms, frame, 0],
     [ms, '100#00FF', 1],
@@ -97,6 +97,7 @@ it('feeds math, alarms and statistics from its own bus alone', () => {
     { count: 100, min: 2, max: 18 },
   ]);
   expect(episodes(1000).alarms).toMatchObject([{ name: 'High', from: 500_000 }]);
+  expect(history.find({ query: 'Spare > 5', at: 0, backwards: false })).toMatchObject({ time: 500_000 });
 });
 
 it('finds a value after a seek, when only a frame long ago was long enough', () => {
