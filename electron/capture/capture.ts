@@ -1,3 +1,4 @@
+import type { Params } from '../../shared/api/requests';
 import type { Losses } from '../../shared/api/events';
 import type { LinkStatus, Notice } from '../../shared/api/status';
 import type { FrameBatch } from '../../shared/can/batch';
@@ -125,9 +126,8 @@ export class Capture implements Run {
     await this.keeper?.setAnalysis(analysis);
   }
 
-  /** Without a `name`, every alarm. */
-  acknowledge(name?: string): Promise<void> {
-    return this.intake.afterChange(this.engine?.call('acknowledge', { name }));
+  acknowledge(which: Params<'acknowledge'>): Promise<void> {
+    return this.intake.afterChange(this.engine?.call('acknowledge', which));
   }
 
   /** Frames wait in memory until `record` or `recordNothing` is called. The link starts disarmed. */

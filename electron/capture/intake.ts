@@ -1,3 +1,4 @@
+import { NO_FAULTS } from '../../shared/api/analysis';
 import { addLoss, noLosses, type EventKind, type Losses, type RecordingEvent } from '../../shared/api/events';
 import type { LinkFacts } from '../../shared/api/status';
 import { BatchBuilder, buffersOf, MAX_BUSES, type FrameBatch } from '../../shared/can/batch';
@@ -23,6 +24,7 @@ export class Intake {
     events: 0,
     isMonitorFull: false,
     alarms: [],
+    faults: NO_FAULTS,
     wakeAt: 0,
     warning: null,
     generation: 0,

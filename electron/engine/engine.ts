@@ -1,6 +1,6 @@
 import { setImmediate } from 'node:timers/promises';
 import { extendCatalog } from '../../shared/analysis/extend-catalog';
-import type { AlarmStatus } from '../../shared/api/analysis';
+import type { AlarmStatus, FaultsStatus } from '../../shared/api/analysis';
 import type { RecordingEvent } from '../../shared/api/events';
 import type { Handlers, Params, Result } from '../../shared/api/requests';
 import type { FrameBatch } from '../../shared/can/batch';
@@ -14,6 +14,7 @@ import { NO_ANALYSIS, type Analysis } from '../../shared/workspace/workspace';
 import type { Annotation } from '../recording/annotations';
 import { RecordingReader } from '../recording/reader';
 import { AlarmBoard } from './alarm-board';
+import { FaultBoard } from './fault-board';
 import { LiveValues } from './live-values';
 import { Recorder } from './recorder';
 
@@ -34,6 +35,7 @@ export interface Progress {
   readonly events: number;
   readonly isMonitorFull: boolean;
   readonly alarms: readonly AlarmStatus[];
+  readonly faults: FaultsStatus;
   /** When it has something to tell, even if no frame comes. */
   readonly wakeAt: number;
   /** Why frames may soon not be written. */
@@ -60,7 +62,7 @@ export interface EngineService extends MonitorQueries, Handlers<'liveUpdate'> {
   setDefinitions(params: { catalog: Catalog; files?: readonly DefinitionFile[]; analysis?: Analysis }): Promise<void>;
   setAnalysis(analysis: Analysis): Promise<void>;
   subscribe(params: Params<'subscribe'> & { at: number }): Result<'subscribe'>;
-  acknowledge(params: { name?: string }): void;
+  acknowledge(params: Params<'acknowledge'>): void;
   /** After a binding has changed. */
   decodeAnew(): Promise<void>;
   take(delivery: Delivery): Receipt;
@@ -83,6 +85,7 @@ export function createEngine(): EngineService {
   let generationOfPast = 0;
   let recorder: Recorder;
   const alarms = new AlarmBoard((event) => recorder.addEvent(event));
+  const faults = new FaultBoard();
   const live = new LiveValues(new SeriesDecoder(new FrameDecoder(EMPTY_CATALOG, buses)), alarms);
 
   /** `upcoming` is a batch that is not yet in the file. Its buses count for the names already. */
@@ -90,6 +93,7 @@ export function createEngine(): EngineService {
     const decoder = new SeriesDecoder(new FrameDecoder(extendCatalog(catalog, analysis), buses));
     if (upcoming) decoder.buses.noteFrames(upcoming);
     recorder.summariseWith(decoder);
+    faults.watch(decoder, analysis.faults);
     generationOfPast = recorder.generation;
     live.decodeWith(decoder, analysis, recorder.problem ? undefined : (reader ?? new RecordingReader(recorder.path)));
   }
@@ -142,7 +146,10 @@ export function createEngine(): EngineService {
     },
 
     decodeAnew: followEdit,
-    acknowledge: ({ name }) => alarms.acknowledge(name),
+    acknowledge({ name, onlyFaults }) {
+      if (!onlyFaults) alarms.acknowledge(name);
+      if (name === undefined) faults.acknowledge();
+    },
 
     take({ now, batch, events, buses: allBuses, isLast }) {
       if (allBuses) {
@@ -156,6 +163,7 @@ export function createEngine(): EngineService {
       // Frames that wait for the disk, or a file that was made again, are not what a catch-up is reading.
       if (live.isCatchingUp && (recorder.problem || recorder.generation !== generationOfPast)) live.startWithoutPast();
       const shortFrames = live.take(batch, now, summariser);
+      faults.take(batch);
       if (isLast) recorder.giveUp();
 
       const { writer, problem, warning, generation, lost: lostFrames } = recorder;
@@ -172,6 +180,7 @@ export function createEngine(): EngineService {
         generation,
         isMonitorFull: live.monitor.isFull,
         alarms: alarms.list,
+        faults: faults.statusAt(now),
         wakeAt: live.isCatchingUp ? now : Math.min(alarms.wakeAt, live.feeds.wakeAt, now + LONGEST_SILENCE_US),
       };
     },

@@ -57,7 +57,7 @@ export class Decoded {
     this.busScan = new BusScan(reader, this.decoder.buses);
     this.density = new Density(reader);
     this.lists = new LRUCache({ max: MOST_FILTERS, memoMethod: (filter) => new FrameList(reader, frames, filter) });
-    this.faults = new FaultLog(frames);
+    this.faults = new FaultLog(this.decoder, analysis.faults);
     this.faultScan = new Scan(reader, (slice, place) => {
       if (this.faults.messages.size === 0) return;
       const block = framesOfMessages(reader, slice, frames, this.faults.messages);

@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
+import { NO_FAULTS } from '../../shared/api/analysis';
 import type { DefinitionSource, Status } from '../../shared/api/status';
 import type { Binding } from '../../shared/catalog/binding';
 import { countRenumbered } from '../../shared/catalog/changes';
@@ -101,6 +102,7 @@ export class Session {
       definitions: this.definitions.status,
       workspace: this.workspaces.status,
       alarms: this.capture?.progress.alarms ?? [],
+      faults: this.capture?.progress.faults ?? NO_FAULTS,
       links: this.capture?.links ?? [],
       lastAddress,
       broadcasts: this.capture?.gate.repetitions ?? [],
@@ -230,7 +232,7 @@ export class Session {
     await this.followAnalysis();
   }
 
-  /** After the workspace's math, alarms or cells have changed. */
+  /** After the workspace's math, alarms, faults or cells have changed. */
   followAnalysis(): Promise<void> {
     return this.turns.take(() => this.runs.applyAnalysis());
   }

@@ -3,10 +3,12 @@ import { existsSync, readFileSync } from 'node:fs';
 import type { WorkspaceStatus } from '../../shared/api/status';
 import type { SavedTable } from '../../shared/api/tables';
 import { messageOf, UserError } from '../../shared/errors';
+import { addIndexed, type Starter } from '../../shared/starter/starter';
 import {
   EMPTY_WORKSPACE,
   MAX_TABLES,
   MOST_LINKS,
+  MOST_RULES,
   type Workspace,
   type WorkspaceEdit,
 } from '../../shared/workspace/workspace';
@@ -33,6 +35,8 @@ export class Workspaces {
   private own = EMPTY_WORKSPACE;
   /** Set while the demo runs. Its edits are not kept. */
   private demo?: Workspace;
+  /** It is shown while the workspace is untouched, and is no work of the user's, so it is not kept. */
+  private starter?: Starter;
   /** False if a damaged one could not be moved aside. */
   private mayWriteCopy = true;
 
@@ -50,12 +54,19 @@ export class Workspaces {
   }
 
   get current(): Workspace {
-    return this.demo ?? this.own;
+    const { demo, own, starter } = this;
+    if (!starter || !this.isUntouched) return demo ?? own;
+    return { ...own, tabs: starter.tabs, indexed: addIndexed(own.indexed, starter.indexed).slice(0, MOST_RULES) };
+  }
+
+  private get isUntouched(): boolean {
+    return !this.demo && this.own.tabs.length === 0;
   }
 
   get status(): WorkspaceStatus {
     const { path = null, hasChanges = false } = (!this.demo && this.settings.values.workspaceFile) || {};
-    return { version: this.version, path, hasChanges, encoding: this.encoding, links: this.current.links };
+    const { version, isUntouched, encoding } = this;
+    return { version, path, hasChanges, isUntouched, encoding, links: this.current.links };
   }
 
   /** It is for the team's files, so the demo does not change it. */
@@ -76,8 +87,15 @@ export class Workspaces {
 
   edit(edit: WorkspaceEdit): void {
     if (this.demo) return void (this.demo = { ...this.demo, ...edit });
-    this.keep({ ...this.own, ...edit });
+    // An edit of the starter makes all of it the user's.
+    this.keep({ ...((edit.tabs ?? edit.indexed) ? this.current : this.own), ...edit });
     this.noteChanges(true);
+  }
+
+  /** False if the workspace has tabs of its own. */
+  offer(starter: Starter): boolean {
+    if (this.isUntouched) this.starter = starter;
+    return this.isUntouched;
   }
 
   setEncoding(encoding: string | undefined): void {
@@ -103,13 +121,14 @@ export class Workspaces {
 
   /** What it replaces is kept beside the working copy, if no file has it. */
   use(workspace: Workspace, path: string | undefined): void {
-    const { tabs, math, alarms, indexed, presets, namedSignals = [] } = this.own;
-    const hasWork = [tabs, math, alarms, indexed, presets, namedSignals].some(({ length }) => length > 0);
+    const { tabs, math, alarms, faults, indexed, presets, namedSignals = [] } = this.own;
+    const hasWork = [tabs, math, alarms, faults, indexed, presets, namedSignals].some(({ length }) => length > 0);
     if (hasWork && this.settings.values.workspaceFile?.hasChanges !== false) {
       const backup = this.freeBackupPath();
       writeWorkspace(backup, this.own);
       this.tell(`The workspace that was in use had unsaved changes. It is kept as ${backup}`);
     }
+    this.starter = undefined;
     this.keep(workspace);
     this.follow(path);
     this.version++;

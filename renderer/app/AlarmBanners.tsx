@@ -1,12 +1,14 @@
-import { Siren, Volume2, VolumeX } from 'lucide-react';
+import { ShieldAlert, Siren, Volume2, VolumeX } from 'lucide-react';
 import { useEffect, useMemo } from 'react';
 import { plural } from '../../shared/text/plural';
 import { formatTime } from '../../shared/text/time';
+import { PRIORITIES } from '../../shared/workspace/workspace';
 import { Banner } from '../components/Banner';
 import { IconButton } from '../components/IconButton';
 import { useAlarmProblem } from '../state/analysis';
 import { showPanel } from '../state/dock';
 import { act } from '../state/failures';
+import { showFaults } from '../state/find-panel';
 import { toggleSound, usePreferences } from '../state/preferences';
 import { useStatus } from '../state/status';
 import { useWorkspace } from '../state/workspace';
@@ -26,11 +28,49 @@ function Unwatched() {
   );
 }
 
+function SoundSwitch() {
+  const hasSound = usePreferences(({ sound }) => sound === 'on');
+  return (
+    <IconButton
+      icon={hasSound ? Volume2 : VolumeX}
+      label={`Switch sound ${hasSound ? 'off' : 'on'}`}
+      onClick={toggleSound}
+    />
+  );
+}
+
+const FAULT_ENDINGS = { latched: '', clear: ' It has cleared.', unknown: ' Its node is silent now.' };
+
+function FaultBanner() {
+  const { first, waiting } = useStatus((status) => status.faults);
+  if (!first) return null;
+  const { name, priority, cause, time, state } = first;
+  // The name has its own place.
+  const detail = cause.replace(`: ${name}`, '');
+  return (
+    <div className="row alarm-banner" role="alert" aria-label="Fault" data-priority={priority}>
+      <ShieldAlert />
+      <span className="tag">{priority}</span> <strong className="clipped">{name}</strong>{' '}
+      <span className="grow clipped">
+        Reported at {formatTime(time)} by {detail}.{FAULT_ENDINGS[state]}
+      </span>
+      {waiting > 1 && <strong aria-live="off">and {plural(waiting - 1, 'more fault')}</strong>}
+      <button onClick={showFaults}>Show faults</button>
+      <SoundSwitch />
+      <button aria-label="Acknowledge faults" onClick={() => act('acknowledge', { onlyFaults: true })}>
+        Acknowledge <kbd data-keys="A" />
+      </button>
+    </div>
+  );
+}
+
 /** Those of the running capture, whatever is on the timeline. */
 export function AlarmBanners() {
   const waiting = useStatus((status) => status.alarms).filter(({ isAcknowledged }) => !isAcknowledged);
   const hasSound = usePreferences(({ sound }) => sound === 'on');
-  const loudest = hasSound ? waiting[0]?.priority : undefined;
+  const ofFaults = useStatus(({ faults }) => faults.first?.priority);
+  const mostUrgent = PRIORITIES.findLast((priority) => priority === waiting[0]?.priority || priority === ofFaults);
+  const loudest = hasSound ? mostUrgent : undefined;
   useEffect(() => loudest && beepEvery(BEEP_EVERY_MS[loudest]), [loudest]);
 
   return (
@@ -49,16 +89,13 @@ export function AlarmBanners() {
               Latest: <strong>{latestValue}</strong>
             </span>
           )}
-          <IconButton
-            icon={hasSound ? Volume2 : VolumeX}
-            label={`Switch sound ${hasSound ? 'off' : 'on'}`}
-            onClick={toggleSound}
-          />
+          <SoundSwitch />
           <button aria-label={`Acknowledge ${name}`} onClick={() => act('acknowledge', { name })}>
             Acknowledge <kbd data-keys="A" />
           </button>
         </div>
       ))}
+      <FaultBanner />
       <Unwatched />
     </>
   );

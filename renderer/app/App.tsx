@@ -1,5 +1,6 @@
 import { useEffect } from 'react';
 import { useDialog } from '../state/dialogs';
+import { useFollowStarter } from '../state/starter';
 import { useStatus } from '../state/status';
 import { useWorkspace } from '../state/workspace';
 import { ConnectDialog } from './ConnectDialog';
@@ -33,6 +34,12 @@ function OpenDialog() {
   return open && <ToolDialog key={open.tool} tool={open.tool} />;
 }
 
+/** Apart from the app, which must not render with every change of the definitions. */
+function StarterFollower() {
+  useFollowStarter();
+  return null;
+}
+
 export function App() {
   const known = useStatus((status) => status.known);
   const hasWorkspace = useWorkspace((workspace) => workspace.version !== null);
@@ -49,6 +56,7 @@ export function App() {
         <div className="workspace" inert={covered}>
           {hasContent && hasWorkspace && (
             <>
+              <StarterFollower />
               <TabBar />
               <Dock />
             </>

@@ -1,6 +1,8 @@
-import { FolderOpen, Moon, OctagonX, Plus, RotateCw, Send, Siren, Sun, TriangleAlert } from 'lucide-react';
+import { FolderOpen, Info, Moon, OctagonX, Plus, RotateCw, Send, Siren, Sun, TriangleAlert } from 'lucide-react';
 import { MENUS } from '../../shared/api/commands';
 import { SIMULATED_PATH } from '../../shared/api/simulated';
+import { isHarmless } from '../../shared/catalog/diagnostic';
+import { plural } from '../../shared/text/plural';
 import { formatSize } from '../../shared/text/size';
 import { formatTime } from '../../shared/text/time';
 import { fileName } from '../components/format';
@@ -9,10 +11,12 @@ import { Menu } from '../components/Menu';
 import { showDialog } from '../state/dialogs';
 import { showDefinitions, showPanel } from '../state/dock';
 import { act } from '../state/failures';
+import { goToTabWith, showPanelOnAnyTab } from '../state/find-panel';
 import { toggleTheme, useTheme } from '../state/preferences';
 import { useRecent } from '../state/recent';
 import { useCatalog, useStatus } from '../state/status';
 import { itemOf } from './commands';
+import { FaultCount } from './FaultCount';
 import { LinkChip } from './LinkChip';
 
 function offerOf(address: string, wasLast: boolean): string {
@@ -75,7 +79,7 @@ function Alarms() {
         className="quiet danger"
         aria-label={`Latched alarms: ${names.length}`}
         title={names.join('\n')}
-        onClick={() => showPanel('alarms', 'Alarms')}
+        onClick={() => showPanelOnAnyTab('alarms', 'Alarms')}
       >
         <Siren />
         {names.length}
@@ -100,9 +104,32 @@ function Sending() {
   );
 }
 
+/** Only a finding that may change a value, or that leaves something out, gets a warning sign. */
+function Findings() {
+  const diagnostics = useCatalog(({ catalog }) => catalog.diagnostics);
+  const problems = diagnostics.filter((diagnostic) => !isHarmless(diagnostic)).length;
+  function show() {
+    goToTabWith('definitions');
+    showDefinitions('problems');
+  }
+  if (problems > 0)
+    return (
+      <button
+        className="quiet warning"
+        aria-label={`Problems in definitions: ${problems}`}
+        title="Problems in definitions"
+        onClick={show}
+      >
+        <TriangleAlert />
+        {problems}
+      </button>
+    );
+  const notes = `${plural(diagnostics.length, 'note')} on the definitions. All values are read as they are defined.`;
+  return diagnostics.length > 0 && <IconButton icon={Info} label={notes} onClick={show} />;
+}
+
 export function TopBar() {
   const otherTheme = useTheme() === 'dark' ? 'light' : 'dark';
-  const problems = useCatalog(({ catalog }) => catalog.diagnostics.length);
   const recent = useRecent().map((item) => ({ ...item, label: `Reopen ${item.label}` }));
   const [opening, ...others] = MENUS.File.map((group) => group.map(itemOf));
   return (
@@ -111,17 +138,8 @@ export function TopBar() {
       <Sending />
       <Bridge />
       <Recording />
-      {problems > 0 && (
-        <button
-          className="quiet warning"
-          aria-label={`Problems in definitions: ${problems}`}
-          title="Problems in definitions"
-          onClick={() => showDefinitions('problems')}
-        >
-          <TriangleAlert />
-          {problems}
-        </button>
-      )}
+      <Findings />
+      <FaultCount />
       <Alarms />
       <Menu
         icon={FolderOpen}

@@ -6,9 +6,10 @@ import { addMarker } from '../state/annotations';
 import { fitAll, setLoopEnd, toggleLoop, togglePlaying, toggleReference } from '../state/cursor';
 import { chooseAndOpen, showDialog } from '../state/dialogs';
 import { addPanel, useDock } from '../state/dock';
-import { act } from '../state/failures';
+import { act, reportFailure } from '../state/failures';
 import { findNext, stepByFrame } from '../state/find';
 import { toggleSound, toggleTheme } from '../state/preferences';
+import { buildStarterLayout } from '../state/starter';
 import { useStatus } from '../state/status';
 import { toggleClock } from '../state/time-format';
 import { beginUserAction } from '../state/user-actions';
@@ -34,6 +35,7 @@ const ACTIONS: Record<Exclude<Command, Tool>, () => void> = {
   removeTab,
   closePanel: () => useDock.getState().api?.activePanel?.api.close(),
   resetLayout,
+  starterLayout: () => void buildStarterLayout().catch(reportFailure),
   stopAll: () => act('stopAll', {}),
   acknowledge: () => act('acknowledge', {}),
   sound: toggleSound,

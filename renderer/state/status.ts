@@ -1,4 +1,5 @@
 import { create } from 'zustand';
+import { NO_FAULTS } from '../../shared/api/analysis';
 import type { Result } from '../../shared/api/requests';
 import type { Status, StatusChanges } from '../../shared/api/status';
 import { EMPTY_CATALOG } from '../../shared/catalog/model';
@@ -15,8 +16,9 @@ export const useStatus = create<Status & { known: boolean; isHidden: boolean }>(
   isHidden: false,
   demo: false,
   definitions: null,
-  workspace: { version: -1, path: null, hasChanges: false, links: [] },
+  workspace: { version: -1, path: null, hasChanges: false, isUntouched: false, links: [] },
   alarms: [],
+  faults: NO_FAULTS,
   links: [],
   lastAddress: null,
   broadcasts: [],
@@ -51,6 +53,8 @@ useStatus.subscribe((status, before) => {
   loadCatalog().catch(reportFailure);
 });
 
+export const isLogAlone = ({ timeline, links }: Status): boolean => timeline !== null && links.length === 0;
+
 const isArmed = ({ links }: Status): boolean => links.some(({ armed }) => armed);
 
 let isBeating = false;
@@ -74,7 +78,7 @@ const withoutValues = (alarms: Status['alarms']): string =>
 /** Whether the run has only gone on. */
 function isRoutine({ alarms, ...others }: StatusChanges['parts']): boolean {
   if (alarms && withoutValues(alarms) !== withoutValues(useStatus.getState().alarms)) return false;
-  return Object.keys(others).every((name) => name === 'timeline' || name === 'recording');
+  return Object.keys(others).every((name) => name === 'timeline' || name === 'recording' || name === 'faults');
 }
 
 function takeChanges(parts: StatusChanges['parts']): void {

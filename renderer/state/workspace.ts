@@ -1,4 +1,5 @@
 import { create } from 'zustand';
+import { bringUpTab } from '../../shared/starter/bring-up';
 import {
   EMPTY_WORKSPACE,
   type Layout,
@@ -9,24 +10,12 @@ import {
 import { request } from './carrier';
 import { reportFailure } from './failures';
 import { savePreference, usePreferences } from './preferences';
-import { useStatus } from './status';
+import { isLogAlone, useStatus } from './status';
 import { contentOfTab, isSame } from './tab-content';
 import { NO_HISTORY, partsOf, recordStep, takeStep, type Direction, type UndoHistory } from './undo-history';
 import { currentUserAction } from './user-actions';
 
-const DEFAULT_LAYOUT: Layout = {
-  row: [
-    { size: 21, panels: [{ kind: 'signals' }] },
-    {
-      size: 58,
-      column: [
-        { size: 64, panels: [{ kind: 'plot' }, { kind: 'definitions' }] },
-        { size: 36, panels: [{ kind: 'frames' }, { kind: 'bus' }] },
-      ],
-    },
-    { size: 21, panels: [{ kind: 'send' }] },
-  ],
-};
+const plainTab = () => bringUpTab(isLogAlone(useStatus.getState()));
 
 interface WorkspaceState extends Workspace {
   /** Null until it has come. */
@@ -56,7 +45,7 @@ function arrange(tab: number, isRestoring = false): void {
 
 async function fetchWorkspace(): Promise<void> {
   const { version, workspace } = await request('workspace', {});
-  const tabs = workspace.tabs.length > 0 ? workspace.tabs : [{ name: 'Main', layout: DEFAULT_LAYOUT }];
+  const tabs = workspace.tabs.length > 0 ? workspace.tabs : [plainTab()];
   const last = useStatus.getState().demo ? 0 : tabs.findIndex(({ name }) => name === usePreferences.getState().tab);
   const { version: shownVersion, arrangement } = useWorkspace.getState();
   if (version !== shownVersion) useUndoHistory.setState(NO_HISTORY, true);
@@ -130,7 +119,7 @@ export function refreshTab(): void {
 
 export function resetLayout(): void {
   const { tabs, tab } = useWorkspace.getState();
-  saveLayout(DEFAULT_LAYOUT, `reset tab ${tabs[tab]!.name}`);
+  saveLayout(plainTab().layout, `reset tab ${tabs[tab]!.name}`);
   arrange(tab);
 }
 

@@ -1,5 +1,6 @@
 import { familyOf } from './family';
 import { groupBy } from '../group-by';
+import { splitAtBus } from '../series/series-id';
 import { byPath } from '../text/path-order';
 
 const MOST_CELLS = 4096;
@@ -74,14 +75,19 @@ export function briefNames(names: readonly string[]): string[] {
   return all.map((words) => words.slice(start, words.length - end).join(''));
 }
 
-/** The last number that varies gives the column, and the rest of the path the row. */
-export function cellGrid(members: readonly string[]): CellGrid {
+/**
+ * The last number that varies gives the column, and the rest of the path the row. While all members are among the
+ * `simulated` series, those rules describe the battery, and no cell outside them is expected.
+ */
+export function cellGrid(members: readonly string[], simulated?: ReadonlySet<string>): CellGrid {
   if (members.length === 0) return { cells: [] };
+  const isSimulated = (id: string): boolean => simulated?.has(splitAtBus(id)?.plainId ?? id) === true;
+  const isExpected = members.every(isSimulated) ? isSimulated : () => true;
   const kinds = [...groupBy(members.slice(0, MOST_CELLS), familyOf).values()].map(withGapsFilled);
   const placed = kinds
     .flatMap((ids) => {
       const place = varyingParts(ids).at(-1) ?? partsOf(ids[0]!).length - 2;
-      return ids.map((id) => {
+      return ids.filter(isExpected).map((id) => {
         const row = partsOf(id).map((part, at) => (at === place ? '' : part));
         return { id, row: row.join(''), column: Number(partsOf(id)[place]) };
       });

@@ -1,9 +1,11 @@
 import { FAULT_STATES, type Episode, type FaultRow } from '../api/analysis';
-import { lengthAt, type FrameBatch } from '../can/batch';
-import { carriesData, Flag } from '../can/frame';
-import type { Fault, Message } from '../catalog/model';
-import type { FrameDecoder } from '../codec/frame-decoder';
-import { declaredPeriod, longestSilence } from '../series/cadence';
+import type { FrameBatch } from '../can/batch';
+import type { Message } from '../catalog/model';
+import { groupBy } from '../group-by';
+import type { SeriesDecoder } from '../series/series-decoder';
+import { byPath } from '../text/path-order';
+import type { FaultSignal } from '../workspace/workspace';
+import { causeOf, FaultReader, type FollowedFault, type OnReport } from './fault-reader';
 
 /** A time in which a node kept telling the same of a fault. Between spans, nothing is known. */
 interface Span {
@@ -13,7 +15,7 @@ interface Span {
   /** Of a latched one: how many have begun so far, when this one did, and the value in its event. */
   readonly count: number;
   readonly latchedAt: number | null;
-  trigger: number | null;
+  trigger: FaultRow['trigger'];
 }
 
 /** Of one fault. Past it the older half is forgotten, and shows as unknown. */
@@ -40,72 +42,59 @@ export function silentNodes(rows: readonly FaultRow[]): string[] {
   return [...new Set(rows.flatMap(({ state, fault }) => (state === 'unknown' ? fault.node : [])))];
 }
 
-/** What the nodes have told of their faults, in their sync and event messages. */
+/** What the nodes have told of their faults: in PER's sync and event messages, and in the signals that the workspace has chosen. */
 export class FaultLog {
-  readonly messages: ReadonlySet<Message | undefined>;
-  /** By name, which outlasts a renumbering. */
-  private readonly spans = new Map<string, Span[]>();
-  /** For each message, its sender's faults, and for how long its word holds. */
-  private readonly senders = new Map<Message | undefined, { faults: Fault[]; validFor: number }>();
+  private readonly reader: FaultReader;
+  private readonly tracks = new Map<string, { followed: FollowedFault; spans: Span[] }>();
 
-  constructor(private readonly decoder: FrameDecoder) {
-    for (const { catalog } of decoder.eras) {
-      const reporting = catalog.messages.filter((message) => message.reportsFaults);
-      const period = Math.max(0, ...reporting.map(declaredPeriod));
-      for (const message of reporting) {
-        const faults = catalog.faults.filter(({ node }) => message.senders.includes(node));
-        this.senders.set(message, { faults, validFor: longestSilence(period) });
-      }
-    }
-    this.messages = new Set(this.senders.keys());
-    for (const { name } of decoder.catalog.faults) this.spans.set(name, []);
+  constructor(decoder: SeriesDecoder, signals: readonly FaultSignal[]) {
+    this.reader = new FaultReader(decoder, signals);
+  }
+
+  get messages(): ReadonlySet<Message | undefined> {
+    return this.reader.messages;
   }
 
   feed(batch: FrameBatch, from = 0): void {
-    for (let frame = from; frame < batch.count; frame++) {
-      const [time, flags] = [batch.time[frame]!, batch.flags[frame]!];
-      const message = this.decoder.messageOf(time, batch.bus[frame]!, batch.id[frame]!, flags);
-      const sender = this.senders.get(message);
-      if (!sender || !carriesData(flags) || flags & Flag.Sent) continue;
-      const values = this.decoder.decoderOf(message!);
-      if (!values.decode(batch.data, batch.offset[frame], lengthAt(batch, frame))) continue;
-      const { physical, present } = values;
-      const until = time + sender.validFor;
-      if (message!.reportsFaults === 'sync') {
-        for (const [bit, { name }] of message!.signals.entries())
-          if (present[bit]) this.note(name, time, until, physical[bit] !== 0);
-      } else {
-        const fault = sender.faults.find(({ id }) => id === physical[0]);
-        if (fault && present[2]) this.note(fault.name, time, until, physical[2] !== 0, physical[1]);
-      }
-    }
+    this.reader.feed(batch, from, this.note);
   }
 
+  /** A signal with indexes, or on several buses, has a row for each series that has come. */
   rows(at: number, from: number, to: number, columns: number): FaultRow[] {
-    return this.decoder.catalog.faults.map((fault) => {
-      const spans = this.spans.get(fault.name)!;
-      const last = spans.findLast((span) => span.from <= at);
-      const { count = 0, latchedAt = null, trigger = null } = last ?? {};
-      const state = FAULT_STATES[!last || at > last.to ? UNKNOWN : last.isLatched ? LATCHED : CLEAR]!;
-      return { fault, state, count, latchedAt, trigger, strip: stripOf(spans, from, to, columns) };
+    const byOrigin = groupBy([...this.tracks.values()], ({ followed }) => followed.origin);
+    return this.reader.faults.flatMap((origin) => {
+      const tracks = byOrigin.get(origin.name)?.map(({ followed: { fault }, spans }) => ({ fault, spans }));
+      const sorted = tracks?.sort((a, b) => byPath(a.fault.name, b.fault.name)) ?? [{ fault: origin, spans: [] }];
+      return sorted.map(({ fault, spans }) => {
+        const last = spans.findLast((span) => span.from <= at);
+        const { count = 0, latchedAt = null, trigger = null } = last ?? {};
+        const state = FAULT_STATES[!last || at > last.to ? UNKNOWN : last.isLatched ? LATCHED : CLEAR]!;
+        return { fault, state, count, latchedAt, trigger, strip: stripOf(spans, from, to, columns) };
+      });
     });
   }
 
   /** The newest, oldest first. One ends where its node clears it or falls silent. */
   episodes(now: number, most: number): Episode[] {
-    const all = this.decoder.catalog.faults.flatMap(({ name, node, priority, text }) => {
-      const latched = this.spans.get(name)!.slice(-2 * most);
-      return latched.flatMap(({ isLatched, from, to, trigger }) => {
-        const cause = `${node}: ${text}${trigger === null ? '' : ` (value ${trigger})`}`;
-        return isLatched ? { name, priority, cause, from, to: to > now ? null : to } : [];
-      });
-    });
-    return all.sort((a, b) => a.from - b.from).slice(-most);
+    const newest = (all: Episode[]): Episode[] => all.sort((a, b) => a.from - b.from).slice(-most);
+    let kept: Episode[] = [];
+    // Hundreds of flags may have thousands of episodes each, so those that are too old already are skipped.
+    let oldest = -Infinity;
+    for (const { followed, spans } of this.tracks.values()) {
+      const { name, priority } = followed.fault;
+      for (const { isLatched, from, to, trigger } of spans.slice(spans.findLastIndex((span) => span.from < oldest) + 1))
+        if (isLatched)
+          kept.push({ name, priority, cause: causeOf(followed.fault, trigger), from, to: to > now ? null : to });
+      if (kept.length < 2 * most) continue;
+      kept = newest(kept);
+      oldest = kept[0]!.from;
+    }
+    return newest(kept);
   }
 
-  private note(name: string, time: number, until: number, isLatched: boolean, value?: number): void {
-    const spans = this.spans.get(name);
-    if (!spans) return;
+  private readonly note: OnReport = (followed, time, until, isLatched, value) => {
+    if (!this.tracks.has(followed.key)) this.tracks.set(followed.key, { followed, spans: [] });
+    const { spans } = this.tracks.get(followed.key)!;
     let last = spans.at(-1);
     if (last?.isLatched !== isLatched || time > last.to) {
       if (last) last.to = Math.min(last.to, time);
@@ -117,5 +106,5 @@ export class FaultLog {
     }
     last.to = Math.max(last.to, until);
     if (isLatched && value !== undefined) last.trigger = value;
-  }
+  };
 }

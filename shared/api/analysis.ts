@@ -55,13 +55,31 @@ export interface Episodes {
 /** In the order in which they win a column of a strip. */
 export const FAULT_STATES = ['clear', 'unknown', 'latched'] as const;
 
+/** A fault that a node defines, or a signal that the workspace takes for one. */
+export type WatchedFault = Pick<Fault, 'name' | 'node' | 'priority' | 'text'>;
+
+/** The faults of the running capture. They come by the dozen, so they share one banner. */
+export interface FaultsStatus {
+  /** How many are latched now, and the names of the most urgent. */
+  readonly latched: number;
+  readonly names: readonly string[];
+  /** How many have latched and are not yet acknowledged, and the most urgent. */
+  readonly waiting: number;
+  readonly first?: Pick<Episode, 'name' | 'priority' | 'cause'> & {
+    readonly time: number;
+    readonly state: FaultRow['state'];
+  };
+}
+
+export const NO_FAULTS: FaultsStatus = { latched: 0, names: [], waiting: 0 };
+
 export interface FaultRow {
-  readonly fault: Fault;
+  readonly fault: WatchedFault;
   readonly state: (typeof FAULT_STATES)[number];
   /** How often it has latched so far, and when and at which value it last did. */
   readonly count: number;
   readonly latchedAt: number | null;
-  readonly trigger: number | null;
+  readonly trigger: number | string | null;
   /** For each column, a position in `FAULT_STATES`. */
   readonly strip: Uint8Array;
 }

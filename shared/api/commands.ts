@@ -23,8 +23,9 @@ const TABLE = {
   removeTab: { title: 'Remove tab' },
   closePanel: { title: 'Close the active panel' },
   resetLayout: { title: 'Reset layout' },
+  starterLayout: { title: 'Build a starter layout' },
   stopAll: { title: 'Stop all sending', keys: ['Escape'] },
-  acknowledge: { title: 'Acknowledge all alarms', keys: ['A'] },
+  acknowledge: { title: 'Acknowledge all alarms and faults', keys: ['A'] },
   sound: { title: 'Switch the sound of alarms on or off' },
   play: { title: 'Play or pause', keys: ['Space'] },
   previousFrame: { title: 'Previous frame', keys: [','], repeats: true },
@@ -60,7 +61,7 @@ export const MENUS = {
   Workspace: [
     ['openWorkspace', 'saveWorkspace', 'saveWorkspaceAs', 'newWorkspace'],
     ['undo', 'redo'],
-    ['addTab', 'renameTab', 'removeTab', 'closePanel', 'resetLayout'],
+    ['starterLayout', 'addTab', 'renameTab', 'removeTab', 'closePanel', 'resetLayout'],
   ],
   Run: [
     ['stopAll', 'acknowledge', 'sound'],

@@ -142,12 +142,14 @@ export const REQUESTS = {
     edit: z.object(EDITABLE).partial(),
     unset: z.array(z.object(EDITABLE).keyof()).optional(),
   }),
+  /** An untouched workspace shows these until its tabs are edited. The answer is what it has then, or null if it is not untouched. */
+  offerStarter: z.object({ version: index, tabs: EDITABLE.tabs, indexed: EDITABLE.indexed }),
   /** Without a `path`, an empty one. */
   openWorkspace: z.object({ path: text.optional() }),
   /** Without `as`, into the file that it came from. */
   saveWorkspace: z.object({ as: exported.omit({ range: true }).optional() }),
-  /** Without a `name`, all. */
-  acknowledge: z.object({ name: text.optional() }),
+  /** The alarm of that `name`, or only the faults. Without either, all. */
+  acknowledge: z.object({ name: text.optional(), onlyFaults: z.boolean().optional() }),
 
   library: nothing,
   /** `path` is one of the library's. Without it, the recording on the timeline. */
@@ -298,6 +300,7 @@ interface Results {
   episodes: Episodes;
   faults: FaultRow[] | null;
   workspace: { version: number; workspace: Workspace };
+  offerStarter: Pick<Workspace, 'tabs' | 'indexed'> | null;
   frames: FramePage;
   busReports: BusReport[];
   busHealth: BusHealth[];

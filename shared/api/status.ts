@@ -3,7 +3,7 @@ import type { Diagnostic } from '../catalog/diagnostic';
 import type { FrameOptions } from '../codec/frame-options';
 import type { SentValue } from '../codec/sent-values';
 import type { StepReport } from '../sequence/steps';
-import type { AlarmStatus } from './analysis';
+import type { AlarmStatus, FaultsStatus } from './analysis';
 import type { BridgeStatus, BrokerSettings } from './bridge';
 import type { Losses } from './events';
 
@@ -19,6 +19,7 @@ export interface Status {
   readonly definitions: DefinitionsStatus | null;
   readonly workspace: WorkspaceStatus;
   readonly alarms: readonly AlarmStatus[];
+  readonly faults: FaultsStatus;
   readonly links: readonly LinkStatus[];
   /** The address of the last link that was opened, also in an earlier run. It is not opened by itself. */
   readonly lastAddress: string | null;
@@ -47,6 +48,8 @@ export interface WorkspaceStatus {
   /** Of the file that it was opened from or saved to. */
   readonly path: string | null;
   readonly hasChanges: boolean;
+  /** It has no tabs of the user's, so it takes a starter layout. */
+  readonly isUntouched: boolean;
   /** Of the definition files that are not Unicode, if one was chosen. */
   readonly encoding?: string;
   /** The addresses of its links. */

@@ -31,6 +31,11 @@ export function isSerious({ severity, leftOut }: Diagnostic): boolean {
   return severity === 'error' || leftOut;
 }
 
+/** A warning that leaves nothing out and changes no value. */
+export function isHarmless(diagnostic: Diagnostic): boolean {
+  return !isSerious(diagnostic) && !diagnostic.affectsValues;
+}
+
 export function mostSeriousFirst(diagnostics: readonly Diagnostic[]): Diagnostic[] {
   const rank = ({ severity, leftOut }: Diagnostic): number => (severity === 'error' ? 2 : 0) + Number(leftOut);
   return [...diagnostics].sort((a, b) => rank(b) - rank(a));

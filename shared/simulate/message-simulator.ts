@@ -3,6 +3,7 @@ import type { Message, Signal } from '../catalog/model';
 import { bitMask, bitRuns, writeRaw } from '../codec/bit-runs';
 import { canCoincide, isSelected, multiplexersFirst } from '../codec/multiplexing';
 import { floatBits, largestFloat, ratioOf, rawRange, roundHalfAway, toRaw } from '../codec/scaling';
+import { indexSources } from './indexes';
 import { plausibleSource } from './plausible-source';
 import { valueSource, type Random, type ValueSource } from './value-source';
 
@@ -51,6 +52,7 @@ export class MessageSimulator {
         ? valueSource(signal, random)
         : plausibleSource(message, index, random),
     );
+    for (const [index, source] of indexSources(message)) this.follow(index, source);
     this.writers = withoutOverlaps(message.signals).map((index) => {
       const signal = message.signals[index]!;
       return { index, signal, runs: bitRuns(signal), encode: saturatingEncoder(signal) };

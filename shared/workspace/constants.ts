@@ -13,3 +13,5 @@ export const LONGEST_WAIT_MS = 86_400_000;
 /** Least urgent first. */
 export const PRIORITIES = ['warning', 'error', 'fatal'] as const;
 export const MAX_TABLES = 64;
+export const MAX_TABS = 32;
+export const MAX_FAULT_SIGNALS = 1000;

@@ -7,8 +7,10 @@ import { ENCODING_ADVICE, encodingNamed } from '../text/encoding';
 import {
   LONGEST_EXPRESSION,
   LONGEST_WAIT_MS,
+  MAX_FAULT_SIGNALS,
   MAX_SCALE,
   MAX_TABLES,
+  MAX_TABS,
   MOST_LINKS,
   MOST_RULES,
   PRIORITIES,
@@ -84,6 +86,9 @@ const NAMED_SIGNAL = z
   })
   .refine((signal) => bytesNeeded(signal) <= signal.frameLength, 'its bits lie past "frameLength"');
 
+/** A flag or a state that counts as a fault. `series` is its path as the definitions write it. */
+const FAULT_SIGNAL = z.strictObject({ series: text, priority: z.enum(PRIORITIES).default('error') });
+
 export const FRAME_OPTIONS = z
   .strictObject({ counter: text, checksum: text, dataId: text, source: text, destination: text })
   .partial();
@@ -134,9 +139,10 @@ const TAB = z.strictObject({
 
 /** The parts that the window edits. */
 export const EDITABLE = {
-  tabs: named(TAB, 32),
+  tabs: named(TAB, MAX_TABS),
   math: named(MATH_CHANNEL),
   alarms: named(ALARM),
+  faults: z.array(FAULT_SIGNAL).max(MAX_FAULT_SIGNALS),
   indexed: z.array(INDEXED).max(MOST_RULES),
   presets: named(PRESET),
   namedSignals: named(NAMED_SIGNAL),
@@ -163,6 +169,7 @@ export const WORKSPACE = z.strictObject({
   tabs: EDITABLE.tabs.default([]),
   math: EDITABLE.math.default([]),
   alarms: EDITABLE.alarms.default([]),
+  faults: EDITABLE.faults.default([]),
   indexed: EDITABLE.indexed.default([]),
   presets: EDITABLE.presets.default([]),
   namedSignals: EDITABLE.namedSignals.optional(),

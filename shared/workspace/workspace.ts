@@ -12,12 +12,13 @@ export type Layout = Tab['layout'];
 export type SavedPanel = NonNullable<Layout['panels']>[number];
 export type Alarm = Workspace['alarms'][number];
 export type MathChannel = Workspace['math'][number];
+export type FaultSignal = Workspace['faults'][number];
 export type Indexed = Workspace['indexed'][number];
 export type NamedSignal = NonNullable<Workspace['namedSignals']>[number];
 export type Preset = Workspace['presets'][number];
 
 /** What a workspace adds to decoding. */
-export type Analysis = Pick<Workspace, 'math' | 'alarms' | 'indexed' | 'namedSignals'>;
+export type Analysis = Pick<Workspace, 'math' | 'alarms' | 'faults' | 'indexed' | 'namedSignals'>;
 
 export const EMPTY_WORKSPACE: Workspace = {
   pitwallWorkspace: WORKSPACE_VERSION,
@@ -27,12 +28,13 @@ export const EMPTY_WORKSPACE: Workspace = {
   tabs: [],
   math: [],
   alarms: [],
+  faults: [],
   indexed: [],
   presets: [],
 };
 
-export function analysisOf({ math, alarms, indexed, namedSignals }: Analysis): Analysis {
-  return { math, alarms, indexed, namedSignals };
+export function analysisOf({ math, alarms, faults, indexed, namedSignals }: Analysis): Analysis {
+  return { math, alarms, faults, indexed, namedSignals };
 }
 
 export const NO_ANALYSIS = analysisOf(EMPTY_WORKSPACE);

@@ -9,6 +9,7 @@ test('the demo car answers a broadcast, and Escape stops it, also with a dropdow
   await expect(page.locator('.legend').first()).toContainText(/\d/);
   await button(page, 'Bring-up').click();
   await button(page, 'Arm CAN').click();
+  await page.getByLabel('Message to send', { exact: true }).selectOption('Cooling');
   await page.getByLabel('Fan', { exact: true }).fill('77');
   await button(page, 'Start').click();
   await page.getByLabel('Search signals').fill('cooling');

@@ -101,6 +101,7 @@ const COOLING = [
 test('keeps the running values across tabs, marks an edit, and shows what is being sent', async ({ open, folder }) => {
   const { page, adapter, field } = await connect(open, folder, 'car.json', JSON.stringify(COOLING));
   const beingSent = page.getByRole('list', { name: 'Being sent' });
+  await field('Message to send').selectOption('Cooling');
   await field('Fan').fill('90');
   await expect(page.getByText('Left at default: Pump = 60')).toBeVisible();
   await field('Pump').fill('100');
@@ -240,6 +241,8 @@ test('two Send panels keep their own forms across tabs', async ({ open, folder }
       inputs.sort((a, b) => a.getBoundingClientRect().x - b.getBoundingClientRect().x).map(({ value }) => value),
     );
   await command(page, 'add send');
+  await expect(field('Message to send')).toHaveCount(2);
+  for (const chooser of await field('Message to send').all()) await chooser.selectOption('Cooling');
   await expect(field('Fan')).toHaveCount(2);
   await field('Fan').first().fill('10');
   await field('Fan').last().fill('20');

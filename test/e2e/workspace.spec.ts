@@ -90,7 +90,7 @@ test('opens as it was left, saves a workspace, and writes a report', async ({ op
   await type(page.getByLabel('Into the file'), join(folder, 'team'));
   await expect(page.getByLabel('Tabs', { exact: true })).toContainText('team.workspace.json');
   const { definitions, tabs } = JSON.parse(readFileSync(join(folder, 'team.workspace.json'), 'utf8'));
-  expect([definitions, tabs[1]]).toEqual([
+  expect([definitions, tabs.at(-1)]).toEqual([
     ['defs'],
     { name: 'Pack', layout: { panels: [{ kind: 'plot', series: [VOLTS] }] } },
   ]);

@@ -31,7 +31,12 @@ it('opens format 1 whole, and only offers its links', async () => {
   const { ask, current } = await start(scratch());
   await ask('open', { paths: [FIXTURE] });
   const links = ['slcan:/dev/ttyACM0?bitrate=500000', `sim:${CAR}`];
-  expect(await current()).toEqual({ ...JSON.parse(readFileSync(FIXTURE, 'utf8')), definitions: [CAR], links });
+  expect(await current()).toEqual({
+    ...JSON.parse(readFileSync(FIXTURE, 'utf8')),
+    definitions: [CAR],
+    links,
+    faults: [],
+  });
   expect(await ask('status')).toMatchObject({
     links: [],
     definitions: { paths: [CAR] },

@@ -1,10 +1,11 @@
+import { isDeepStrictEqual } from 'node:util';
 import type { Handlers } from '../../../shared/api/requests';
 import { EMPTY_WORKSPACE, NO_ANALYSIS, WORKSPACE_EXTENSION } from '../../../shared/workspace/workspace';
 import { checkOutput } from '../../logs/write-log';
 import { resolveTyped } from '../files';
 import type { Session } from '../session';
 
-type Request = 'workspace' | 'editWorkspace' | 'openWorkspace' | 'saveWorkspace' | 'acknowledge';
+type Request = 'workspace' | 'editWorkspace' | 'offerStarter' | 'openWorkspace' | 'saveWorkspace' | 'acknowledge';
 
 export function workspaceHandlers(
   parts: Pick<Session, 'bindings' | 'definitions' | 'notices' | 'runs' | 'viewer' | 'workspaces'>,
@@ -19,6 +20,13 @@ export function workspaceHandlers(
       workspaces.edit(edit);
       if (Object.keys(edit).some((key) => key in NO_ANALYSIS)) await session.followAnalysis();
     },
+    offerStarter({ version, ...starter }) {
+      const before = workspaces.current.indexed;
+      if (version !== workspaces.version || !workspaces.offer(starter)) return null;
+      const { tabs, indexed } = workspaces.current;
+      if (!isDeepStrictEqual(indexed, before)) void notices.ofFailure(session.followAnalysis());
+      return { tabs, indexed };
+    },
     openWorkspace: ({ path }) => session.openWorkspace(path && resolveTyped(path)),
     saveWorkspace({ as }) {
       const typed = as && resolveTyped(as.path);
@@ -29,6 +37,6 @@ export function workspaceHandlers(
       const surroundings = { definitions: [...definitions.paths], bindings: allBindings, links };
       notices.add('info', `Saved ${workspaces.save(surroundings, target)}`);
     },
-    acknowledge: ({ name }) => runs.capture?.acknowledge(name),
+    acknowledge: (which) => runs.capture?.acknowledge(which),
   };
 }

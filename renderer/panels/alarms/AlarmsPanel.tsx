@@ -11,14 +11,14 @@ import { useAlarmProblem, useEpisodes } from '../../state/analysis';
 import { useCursor } from '../../state/cursor';
 import { toggleSound, usePreferences } from '../../state/preferences';
 import { editWorkspace, useWorkspace } from '../../state/workspace';
+import { limitsText, NEW_ALARM } from './alarm-text';
 import { AlarmFields } from './AlarmFields';
 import { AlarmHistory } from './AlarmHistory';
 import { useCoverage } from './use-coverage';
 
-const NEW_ALARM: Alarm = { name: '', series: '', latchMs: 100, unlatchMs: 1000, priority: 'warning' };
-
-function describe({ series, message, min, max, latchMs }: Alarm): string {
-  const limits = [min !== undefined && `< ${min}`, max !== undefined && `≥ ${max}`].filter(Boolean).join(' or ');
+function describe(alarm: Alarm): string {
+  const { series, message, latchMs } = alarm;
+  const limits = limitsText(alarm);
   return `${series === undefined ? `${message} missing` : `${series} ${limits}`}${latchMs > 0 ? ` for ${latchMs} ms` : ''}`;
 }
 

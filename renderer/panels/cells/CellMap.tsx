@@ -8,8 +8,15 @@ import { fractionBetween } from '../../numbers';
 import { plotSeries } from '../../state/dock';
 import { useReadings } from '../../state/series';
 
-export function CellMap({ members, unit }: { members: readonly string[]; unit: string }) {
-  const { cells, table } = useMemo(() => cellGrid(members), [members]);
+interface CellMapProps {
+  members: readonly string[];
+  unit: string;
+  /** The series that the definitions' `sim` rules allow. */
+  simulated: ReadonlySet<string>;
+}
+
+export function CellMap({ members, unit, simulated }: CellMapProps) {
+  const { cells, table } = useMemo(() => cellGrid(members, simulated), [members, simulated]);
   const labels = useMemo(() => (table ? [] : briefNames(cells.map(({ name }) => name))), [cells, table]);
   const readings = useReadings(cells.map(({ id }) => id));
   const valued = cells.flatMap((cell): (Cell & Reading)[] => {

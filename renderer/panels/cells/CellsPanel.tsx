@@ -5,6 +5,7 @@ import { familyOf, familyTest, isFamily } from '../../../shared/analysis/family'
 import { findFamilies } from '../../../shared/analysis/find-families';
 import { familyOfCells, likelyIndexed } from '../../../shared/analysis/indexed';
 import { messageOf } from '../../../shared/errors';
+import { simulatedPaths } from '../../../shared/simulate/indexes';
 import { lenient } from '../../../shared/workspace/lenient';
 import type { Indexed } from '../../../shared/workspace/workspace';
 import { Empty } from '../../components/Empty';
@@ -12,6 +13,7 @@ import { takingSeries } from '../../components/series-drag';
 import { SeriesField } from '../../components/SeriesField';
 import { useShownDefinitions } from '../../state/definitions';
 import { useKnownSeries } from '../../state/series';
+import { useStatus } from '../../state/status';
 import { editWorkspace, useWorkspace } from '../../state/workspace';
 import { useSettings } from '../use-settings';
 import { CellMap } from './CellMap';
@@ -27,6 +29,8 @@ export function CellsPanel(props: IDockviewPanelProps) {
   const indexed = useWorkspace((workspace) => workspace.indexed);
   const found = useMemo(() => findFamilies(list), [list]);
   const likely = useMemo(() => likelyIndexed(catalog), [catalog]);
+  const simulated = useMemo(() => simulatedPaths(catalog.messages), [catalog]);
+  const hasRun = useStatus(({ timeline }) => timeline !== null);
   const offered = [...new Set([...indexed, ...likely].map(familyOfCells).concat(found.map(({ pattern }) => pattern)))];
   const family = settings.family ?? found.find(({ unit }) => unit || likely.length === 0)?.pattern;
   const { members, problem } = useMemo(() => {
@@ -65,8 +69,10 @@ export function CellsPanel(props: IDockviewPanelProps) {
         />
         {family && (own ?? !isFamily(family)) && <IndexChoice {...(own ?? { series: family, by: [] })} set={index} />}
       </div>
-      {ids.length > 0 ? (
-        <CellMap members={ids} unit={members[0]!.unit} />
+      {!hasRun && family && isFamily(family) && !problem ? (
+        <Empty>Add a link or open a log to see these cells.</Empty>
+      ) : ids.length > 0 ? (
+        <CellMap members={ids} unit={members[0]!.unit} simulated={simulated} />
       ) : family ? (
         <Empty>
           {isFamily(family) && <span className="tag danger">missing</span>}
@@ -79,7 +85,7 @@ export function CellsPanel(props: IDockviewPanelProps) {
         <Empty>
           Drag one cell’s signal here, or type a family: # is any number, and * any text.
           {offered.slice(0, 4).map((pattern) => (
-            <button key={pattern} onClick={() => choose(pattern)}>
+            <button key={pattern} className="suggestion" onClick={() => choose(pattern)}>
               {pattern}
             </button>
           ))}

@@ -1,6 +1,7 @@
 import {
   countDiagnostics,
   formatPosition,
+  isHarmless,
   mostSeriousFirst,
   type Diagnostic,
 } from '../../../shared/catalog/diagnostic';
@@ -60,7 +61,8 @@ export function Problems({ diagnostics, editProblems }: Record<'diagnostics' | '
   return (
     <div className="details" tabIndex={0}>
       <ProblemList title="In the saved edit, which is not in use" diagnostics={editProblems} />
-      <ProblemList title="In the definitions in use" diagnostics={diagnostics} />
+      <ProblemList title="In the definitions in use" diagnostics={diagnostics.filter((found) => !isHarmless(found))} />
+      <ProblemList title="Notes that change no value" diagnostics={diagnostics.filter(isHarmless)} />
     </div>
   );
 }

@@ -1,8 +1,10 @@
 import type { IDockviewPanelProps } from 'dockview-react';
-import { useCallback, type MouseEvent } from 'react';
+import { useCallback, useMemo, useState, type MouseEvent } from 'react';
 import { z } from 'zod/mini';
 import { silentNodes } from '../../../shared/analysis/fault-log';
+import { faultSources, offeredFaults } from '../../../shared/analysis/fault-signals';
 import { FAULT_STATES, type FaultRow } from '../../../shared/api/analysis';
+import { plural } from '../../../shared/text/plural';
 import { lenient } from '../../../shared/workspace/lenient';
 import { PRIORITIES } from '../../../shared/workspace/workspace';
 import { Check } from '../../components/Check';
@@ -16,12 +18,14 @@ import { useStatus } from '../../state/status';
 import { useTimeFormat } from '../../state/time-format';
 import { fractionAt, timeAt } from '../../state/time-range';
 import { SUMMARY_INTERVAL_MS, usePull } from '../../state/use-pull';
+import { useWorkspace } from '../../state/workspace';
 import { useSettings } from '../use-settings';
+import { FaultChooser, watchFaults } from './FaultChooser';
 import './faults.css';
 
 const SETTINGS = z.object({ hidesQuiet: lenient(z.boolean()) });
 const COLUMNS = 160;
-const HEADINGS = ['State', 'Node', 'Fault', 'Priority', 'Display', 'Value', 'Latched', 'Along the run'];
+const HEADINGS = ['State', 'Node', 'Fault', 'Priority', 'Description', 'Value', 'Latched', 'Along the run'];
 
 const urgency = ({ state, count, fault }: FaultRow) =>
   (state === 'latched' ? 100 : count > 0 ? 50 : state === 'unknown' ? 10 : 0) + PRIORITIES.indexOf(fault.priority);
@@ -48,9 +52,7 @@ function Row({ row: { fault, state, count, latchedAt, trigger, strip }, cursor }
       <td>{fault.node}</td>
       <td>{fault.name}</td>
       <td>{fault.priority}</td>
-      <td className="clipped" title={fault.text}>
-        {fault.text}
-      </td>
+      <td>{fault.text}</td>
       <td>{trigger}</td>
       <td>
         {latchedAt !== null && (
@@ -82,7 +84,22 @@ export function FaultsPanel(props: IDockviewPanelProps) {
     [at, isChecked],
   );
   const rows = usePull(pull, SUMMARY_INTERVAL_MS);
-  const hasFaults = useShownDefinitions().catalog.faults.length > 0;
+  const { catalog } = useShownDefinitions();
+  const chosen = useWorkspace((workspace) => workspace.faults);
+  const offered = useMemo(() => offeredFaults(catalog), [catalog]);
+  const [isChoosing, setIsChoosing] = useState(false);
+  const hasFaults = catalog.faults.length + chosen.length > 0;
+  const gone = useMemo(() => {
+    const known = new Set(chosen.length > 0 ? faultSources(catalog.messages).map(({ series }) => series) : []);
+    return chosen.filter(({ series }) => !known.has(series)).length;
+  }, [catalog, chosen]);
+  const choose = <button onClick={() => setIsChoosing(true)}>Choose signals…</button>;
+  if (isChoosing)
+    return (
+      <section className="panel faults" aria-label="Faults">
+        <FaultChooser messages={catalog.messages} offered={offered} close={() => setIsChoosing(false)} />
+      </section>
+    );
 
   const nodes = silentNodes(rows ?? []);
   const latched = rows?.filter(({ state }) => state === 'latched').length;
@@ -92,32 +109,53 @@ export function FaultsPanel(props: IDockviewPanelProps) {
   return (
     <section className="panel faults" aria-label="Faults">
       {!hasFaults && (
-        <Empty>These definitions have no faults, which only PER’s have. An alarm watches any signal.</Empty>
+        <Empty>
+          {offered.length > 0
+            ? `${plural(offered.length, 'signal')} of this car ${offered.length > 1 ? 'are' : 'is'} named like a fault. A watched signal gets a row here, and a banner when it latches.`
+            : 'No fault signals are set up, and no signal is named like a fault. Any flag or state can be watched as one.'}
+          {offered.length > 0 && (
+            <button className="primary" onClick={() => watchFaults(offered)}>
+              Watch {plural(offered.length, 'fault signal')}
+            </button>
+          )}
+          {choose}
+        </Empty>
       )}
       {hasFaults && !shown && (
-        <Empty>{cursor === null ? 'Add a link or open a log to see the nodes’ faults.' : 'Looking for faults…'}</Empty>
+        <Empty>
+          {cursor === null
+            ? `Add a link or open a log to see ${plural(catalog.faults.length + chosen.length, 'fault')}.`
+            : 'Looking for faults…'}
+          {choose}
+        </Empty>
       )}
       {hasFaults && shown && (
         <>
           <div className="toolbar">
             <p className="row grow" role="group" aria-label="Summary">
               <strong className={latched ? 'danger' : undefined}>{latched} latched</strong>{' '}
-              {nodes.length > 0 && <span className="warning clipped">Silent, so unknown: {nodes.join(', ')}</span>}
+              {gone > 0 && <span className="danger">{plural(gone, 'chosen signal')} not in the definitions</span>}{' '}
+              {nodes.length > 0 && (
+                <span className="warning clipped" title={nodes.join(', ')}>
+                  Silent, so unknown: {nodes.join(', ')}
+                </span>
+              )}
             </p>
             <Check
               label="Hide those that stayed clear"
               checked={hidesQuiet}
               set={(checked) => change({ hidesQuiet: checked })}
             />
+            {choose}
           </div>
           <div className="scrolled" tabIndex={0}>
-            <table className="listed">
+            <table className="listed states">
               <Headings titles={HEADINGS} />
               <tbody>
                 {shown
                   .sort((a, b) => urgency(b) - urgency(a))
                   .map((row) => (
-                    <Row key={row.fault.id} row={row} cursor={cursor ?? 0} />
+                    <Row key={row.fault.name} row={row} cursor={cursor ?? 0} />
                   ))}
               </tbody>
             </table>

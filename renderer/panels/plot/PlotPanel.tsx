@@ -7,6 +7,7 @@ import { Empty } from '../../components/Empty';
 import { IconButton } from '../../components/IconButton';
 import { takingSeries } from '../../components/series-drag';
 import { SeriesField } from '../../components/SeriesField';
+import { StarterButton } from '../../components/StarterButton';
 import { fitAll, toggleReference, useCursor } from '../../state/cursor';
 import { plotSeries, useDock } from '../../state/dock';
 import { useKnownSeries } from '../../state/series';
@@ -66,6 +67,7 @@ export function PlotPanel(props: IDockviewPanelProps) {
         <Empty>
           Click a signal in the Signals panel, drag it here, or type its name.
           <SeriesField label="Add a signal" choose={addTyped} />
+          <StarterButton />
         </Empty>
       ) : (
         <>

@@ -37,7 +37,7 @@ export function useForm(messages: readonly Message[], link: LinkStatus | undefin
   const formOf = (message: Message | undefined): Form => formFor(message, firstRepeatOf(message, repeats));
 
   const [kept, setForm] = useKept<Form>('message');
-  const form = kept ?? formOf(messages.filter(({ command }) => command).sort((a, b) => a.id - b.id)[0]);
+  const form = kept ?? formOf(undefined);
   const message = form.message === undefined ? undefined : byName.get(form.message);
   const preview = previewForm(form, message);
   const running = repeatOf(form, preview, repeats);

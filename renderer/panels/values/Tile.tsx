@@ -1,18 +1,22 @@
-import { Settings2 } from 'lucide-react';
+import { Bell, Settings2 } from 'lucide-react';
 import type { CSSProperties } from 'react';
 import type { Statistics } from '../../../shared/api/analysis';
 import type { Reading } from '../../../shared/api/results';
 import { formatTick } from '../../../shared/plot/ticks';
+import type { Alarm } from '../../../shared/workspace/workspace';
 import { shortName } from '../../components/format';
 import { IconButton } from '../../components/IconButton';
 import { MissingTag } from '../../components/MissingTag';
 import { Moment } from '../../components/Moment';
 import { clamp, fractionBetween } from '../../numbers';
 import { useKnownSeries } from '../../state/series';
+import { limitsText } from '../alarms/alarm-text';
 import type { Item } from './values-settings';
 
 interface TileProps {
+  /** With the limits of its `alarms` too. */
   item: Item;
+  alarms: readonly Alarm[];
   reading: Reading | null | undefined;
   run: Statistics | null | undefined;
   isEdited: boolean;
@@ -73,7 +77,7 @@ function Extreme({
   );
 }
 
-export function Tile({ item, reading, run, isEdited, edit }: TileProps) {
+export function Tile({ item, alarms, reading, run, isEdited, edit }: TileProps) {
   const { series, style = 'number', label = shortName(series) } = item;
   const unit = useKnownSeries().infoOf(series)?.unit;
   const [verdict, text] = [verdictOf(item, reading), reading?.text ?? '–'];
@@ -98,6 +102,15 @@ export function Tile({ item, reading, run, isEdited, edit }: TileProps) {
         </span>
         {(style === 'bar' || style === 'gauge') && <Scale {...{ item, reading, run }} />}
       </div>
+      {alarms.length > 0 && (
+        <p
+          className="row watched"
+          title={alarms.map((alarm) => `${alarm.name} (${alarm.priority}): ${limitsText(alarm)}`).join('\n')}
+        >
+          <Bell aria-label="Alarm" />
+          <span className="clipped">{alarms.map(limitsText).join(', ')}</span>
+        </p>
+      )}
       <p className="extremes">
         <Extreme end="min" {...{ series, reading, run }} /> <Extreme end="max" {...{ series, reading, run }} />
       </p>

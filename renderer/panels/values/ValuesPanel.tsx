@@ -1,6 +1,7 @@
 import type { IDockviewPanelProps } from 'dockview-react';
-import { ArrowLeft, Plus, Trash2 } from 'lucide-react';
+import { ArrowLeft, Bell, Plus, Trash2 } from 'lucide-react';
 import { useState } from 'react';
+import type { Alarm } from '../../../shared/workspace/workspace';
 import { Choice } from '../../components/Choice';
 import { Empty } from '../../components/Empty';
 import { shortName } from '../../components/format';
@@ -8,14 +9,31 @@ import { IconButton } from '../../components/IconButton';
 import { NumberField } from '../../components/NumberField';
 import { takingSeries } from '../../components/series-drag';
 import { SeriesField } from '../../components/SeriesField';
+import { showPanelOnAnyTab } from '../../state/find-panel';
 import { MAX_STATISTICS, useKnownSeries, useReadings, useStatistics } from '../../state/series';
+import { limitsText } from '../alarms/alarm-text';
 import { useSettings } from '../use-settings';
 import { Tile } from './Tile';
+import { addAlarmFor, useAlarmsOf, withLimits } from './tile-alarms';
 import { MOST_ITEMS, STYLES, VALUES_SETTINGS, type Item } from './values-settings';
 import './values.css';
 
-function ItemFields({ item, set }: { item: Item; set: (changes: Partial<Item>) => void }) {
-  const { style = 'number' } = item;
+interface ItemFieldsProps {
+  item: Item;
+  alarms: readonly Alarm[];
+  set: (changes: Partial<Item>) => void;
+}
+
+function ItemFields({ item, alarms, set }: ItemFieldsProps) {
+  const { style = 'number', low = -Infinity, high = Infinity } = item;
+  const hasOwnLimits = (item.low ?? item.high) !== undefined;
+  // The fields stay while they are being emptied.
+  const [hadOwnLimits, setHadOwnLimits] = useState(hasOwnLimits);
+  function makeAlarm() {
+    if (!addAlarmFor(item)) return;
+    set({ low: undefined, high: undefined });
+    setHadOwnLimits(false);
+  }
   const field = (key: 'min' | 'max' | 'low' | 'high', label: string, placeholder: string) => (
     <NumberField {...{ label, placeholder }} value={item[key]} set={(value) => set({ [key]: value })} />
   );
@@ -29,8 +47,33 @@ function ItemFields({ item, set }: { item: Item; set: (changes: Partial<Item>) =
         onChange={(event) => set({ label: event.target.value || undefined })}
       />
       <Choice label="Style" value={style} options={STYLES} set={(chosen) => set({ style: chosen })} />
-      {field('low', 'Low below', 'none')}
-      {field('high', 'High from', 'none')}
+      {(alarms.length === 0 || hasOwnLimits || hadOwnLimits) && (
+        <>
+          {field('low', 'Low below', 'none')}
+          {field('high', 'High from', 'none')}
+          <button
+            disabled={!hasOwnLimits || low >= high}
+            title="An alarm watches these limits on every tab"
+            onClick={makeAlarm}
+          >
+            <Bell />
+            Make an alarm
+          </button>
+        </>
+      )}
+      {alarms.map((alarm) => (
+        <button
+          key={alarm.name}
+          className="alarm"
+          title="Its limits are set in the Alarms panel"
+          onClick={() => showPanelOnAnyTab('alarms', 'Alarms')}
+        >
+          <Bell />
+          <span className="clipped">
+            {alarm.name}: {limitsText(alarm)}
+          </span>
+        </button>
+      ))}
       {(style === 'bar' || style === 'gauge') && (
         <>
           {field('min', 'Scale from', 'auto')}
@@ -50,6 +93,7 @@ export function ValuesPanel(props: IDockviewPanelProps) {
   const tiles = items.flatMap((item, place) => expand(item.series).map((series) => ({ item, place, series })));
   const ids = tiles.map(({ series }) => series).slice(0, MAX_STATISTICS);
   const [readings, statistics] = [useReadings(ids), useStatistics(ids)];
+  const alarmsOf = useAlarmsOf();
   const toggle = (which: typeof edited) => setEdited(which === edited ? undefined : which);
 
   function add(series: string) {
@@ -76,7 +120,11 @@ export function ValuesPanel(props: IDockviewPanelProps) {
       {edited === 'new' && items.length > 0 && <div className="options-row">{adding}</div>}
       {item && (
         <div key={edited} className="options-row" role="group" aria-label="Value options">
-          <ItemFields item={item} set={(changes) => change({ items: items.with(edited, { ...item, ...changes }) })} />
+          <ItemFields
+            item={item}
+            alarms={[...new Set(expand(item.series).flatMap(alarmsOf))]}
+            set={(changes) => change({ items: items.with(edited, { ...item, ...changes }) })}
+          />
           <IconButton
             icon={ArrowLeft}
             label="Move forward"
@@ -92,7 +140,11 @@ export function ValuesPanel(props: IDockviewPanelProps) {
             {tiles.map(({ item: shown, place, series }) => (
               <Tile
                 key={`${place} ${series}`}
-                item={{ ...shown, series, label: shown.label && shown.label + series.slice(shown.series.length) }}
+                item={withLimits(
+                  { ...shown, series, label: shown.label && shown.label + series.slice(shown.series.length) },
+                  alarmsOf(series),
+                )}
+                alarms={alarmsOf(series)}
                 reading={readings?.get(series)}
                 run={statistics?.get(series)}
                 isEdited={place === edited}

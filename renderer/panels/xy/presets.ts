@@ -1,4 +1,5 @@
 import type { SeriesInfo } from '../../../shared/api/results';
+import { findRoles } from '../../../shared/starter/roles';
 
 export const MODES = { free: 'Any two', gg: 'G-G', track: 'GPS track' };
 
@@ -6,27 +7,12 @@ export type Mode = keyof typeof MODES;
 
 const METRES_OF_DEGREE = 111_320;
 
-const isAcceleration = ({ id, unit }: SeriesInfo) =>
-  /^(?:m?g|m\/s(?:\^?2|²|\/s))$/i.test(unit) || /accel(?!erator)/i.test(id);
-
 /** The series that a preset most likely means. Each is missing if no name fits. */
-export function guessAxes(mode: Mode, all: readonly SeriesInfo[]): { x?: string; y?: string; color?: string } {
-  const list = all.filter(({ sent }) => !sent);
-  const find = (among: readonly SeriesInfo[], name: RegExp) =>
-    among.find(({ id }) => name.test(id.split('/').at(-1)!))?.id;
-  const [accelerations, others] = [list.filter(isAcceleration), list.filter((info) => !isAcceleration(info))];
-  if (mode === 'track') {
-    const speed = others.find(({ id }) => /gps/i.test(id) && /speed$/i.test(id))?.id;
-    return {
-      x: find(others, /longitude|(?:^|_|gps)long?$/i),
-      y: find(others, /latitude|(?:^|_|gps)lat$/i),
-      color: speed,
-    };
-  }
-  const y = find(accelerations, /\[0\]$|long?|(?:^|_)x(?:_|$)|(?:acc|accel|^a)x$/i);
-  const folder = y?.replace(/[^/]*$/, '') ?? '';
-  const beside = accelerations.filter(({ id }) => id.startsWith(folder));
-  return { x: find(beside, /\[1\]$|lat|(?:^|_)y(?:_|$)|(?:acc|accel|^a)y$/i), y, color: undefined };
+export function guessAxes(mode: Mode, list: readonly SeriesInfo[]): { x?: string; y?: string; color?: string } {
+  const roles = findRoles(list);
+  return mode === 'track'
+    ? { x: roles.longitude?.id, y: roles.latitude?.id, color: roles.speed?.id }
+    : { x: roles.lateralAcceleration?.id, y: roles.longitudinalAcceleration?.id, color: undefined };
 }
 
 /** What to do while an axis has no series. For a preset, it spells out `guessAxes`. */
@@ -37,7 +23,7 @@ export function adviceFor(mode: Mode, { x, y }: { x?: string; y?: string }): str
     mode === 'gg'
       ? [
           `${lacking('lateral', 'longitudinal')} acceleration`,
-          'signals in g or m/s², or with “accel” in their path, named like Y, lat or [1], and X, long or [0]',
+          'signals in g or m/s², or with “accel” in their name, named like Y, lat or [1], and X, long or [0]',
         ]
       : [lacking('longitude', 'latitude'), 'signals named like longitude or gps_lon, and latitude or gps_lat'];
   return `${MODES[mode]} has no ${what}. It looks for ${sought}. Drag yours here, or type their names.`;
