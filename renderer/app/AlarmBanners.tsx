@@ -54,7 +54,7 @@ function FaultBanner() {
       <span className="grow clipped">
         Reported at {formatTime(time)} by {detail}.{FAULT_ENDINGS[state]}
       </span>
-      {waiting > 1 && <strong aria-live="off">and {plural(waiting - 1, 'more fault')}</strong>}
+      {waiting > 1 && <span aria-live="off">{waiting - 1} more to acknowledge</span>}
       <button onClick={showFaults}>Show faults</button>
       <SoundSwitch />
       <button aria-label="Acknowledge faults" onClick={() => act('acknowledge', { onlyFaults: true })}>

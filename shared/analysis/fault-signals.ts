@@ -16,7 +16,8 @@ const NO_FAULT = anyWord(
   'reset|clear|ack|acknowledge|mask|enable|suppress|request|req|command|cmd|config|threshold|limit|timer|time$',
   'count(?:er)?|cnt|checksum|crc$|index|mux|reserved?|unused|spare',
 );
-const FAULT_CODE = anyWord('code|state|status|reason|level|flags?|bits|word', `(?:${FAULT})$`);
+const NO_FAULT_PLACE = anyWord('timer|commands?|config');
+const FAULT_CODE = anyWord('code|state|status|reason|level|flags?|bits|word', '(?:faults?|errors?|err|dtcs?)$');
 const HEALTHY = anyWord(
   '(?<!not )(?:ok|okay|good|healthy)',
   `(?:no|not|without) (?:\\w+ )?(?:${FAULT})`,
@@ -53,7 +54,7 @@ function isNamedLikeFault({ series, signal }: FaultSource): boolean {
   const levels = series.split('/');
   const place = wordsOf(levels.slice(levels.length > 2 ? 1 : 0, -1).join(' '));
   const name = nameOf(series);
-  if (NO_FAULT.test(name) || anyWord('timer|commands?|config').test(place)) return false;
+  if (NO_FAULT.test(name) || NO_FAULT_PLACE.test(place)) return false;
   const isAmongFaults = FAULTY_LABEL.test(place);
   if (signal.length === 1) return isAmongFaults || FAULTY.test(name);
   const isChoice = signal.labels !== undefined || FAULT_CODE.test(name);

@@ -24,6 +24,7 @@ const HIGHEST = 'max(?:imum)?|high(?:est)?|hottest';
 const LOWEST = 'min(?:imum)?|low(?:est)?';
 const LOW_VOLTAGE = 'lv|glv|aux|sli|12 v|24 v|supply';
 const SPEED = 'speeds?|spd|velocity|vel';
+const INVERTER = 'inverter|igbt|controller|mosfet';
 const CORNER = 'wheels?|whl|fl|fr|rl|rr|front|rear';
 
 /** What is asked for, allowed, or said about a value is not its measurement. */
@@ -31,7 +32,7 @@ const NO_MEASUREMENT = anyWord(
   'limits?|lim|targets?|tgt|set|setpoints?|commands?|cmd|requests?|req|demand|desired|expected|threshold|nominal',
   'offset|gain|bias|accuracy|validity|valid|quality|errors?|faults?|config|debug|raw|id|index|num|count(?:er)?',
 );
-const LESS_LIKELY = anyWord('charg(?:er|ing)|offboard|backup|redundant|filtered|estimated?|initial|final');
+const LESS_LIKELY = anyWord('charg(?:er|ing)|offboard|backup|redundant|filtered|estimated?|initial|final|freeze|frz');
 
 interface Rule {
   readonly unit: RegExp;
@@ -58,7 +59,7 @@ function cellVoltage(end: string): Rule {
   return { unit: UNITS.cellVoltage, unitless: anyWord(VOLTS), needs: [anyWord('cells?|bricks?'), anyWord(end)] };
 }
 
-const NOT_OF_PACK = anyWord(CELL, LOW_VOLTAGE, HIGHEST, LOWEST, 'fans?|pumps?|charging (?:voltage|current)$');
+const NOT_OF_PACK = anyWord(CELL, LOW_VOLTAGE, HIGHEST, LOWEST, 'fans?|pumps?|charging (?:/ )?(?:voltage|current)$');
 const DC_BUS = anyWord('dc|(?:bus|link|input) (?:voltage|current)');
 const NOT_OF_DC_BUS = anyWord(CELL, LOW_VOLTAGE, HIGHEST, LOWEST, 'charger?|charging|dc dc|ac');
 const IS_ACCELERATION = /\baccel(?!erator)|\bacc\b/;
@@ -95,11 +96,11 @@ const RULES = {
     unitless: anyWord('(?:vehicle|veh|car|ground|gps) (?:speed|spd)$'),
     needs: [anyWord(SPEED, 'vs')],
     never: anyWord(CORNER, HIGHEST, LOWEST, 'rel(?:ative)?|wind|cruise|vertical|lateral|north|east|down|[nedyz]$'),
-    likes: [anyWord('vehicle|veh|car|ground'), /\b(?:speed|spd)$/, anyWord('speed|spd')],
+    likes: [anyWord('vehicle|veh|car|ground'), /\b(?:speed|spd)$/, /\/ (?:speed|vs)$/, anyWord('speed|spd')],
   },
   wheelSpeed: {
     unit: new RegExp(`${UNITS.speed.source}|${UNITS.rotation.source}`, 'i'),
-    needs: [anyWord(CORNER), anyWord(SPEED, 'wheels?|whl')],
+    needs: [anyWord(CORNER), anyWord(SPEED, '(?:wheels?|whl)(?:speed)?')],
     never: anyWord('motors?|steering|fans?'),
   },
   motorSpeed: {
@@ -120,12 +121,12 @@ const RULES = {
     unit: UNITS.pedal,
     unitless: anyWord('pedals?|pressure|position'),
     needs: [/\b(?:brakes?|brk|bse)\b[^/]*$/],
-    never: anyWord('park(?:ing)?|hand|lights?|lamp|balance|wear|torque|state|status', TEMPERATURE),
+    never: anyWord('park(?:ing)?|hand|lights?|lamp|bal(?:ance)?|wear|torque|state|status', TEMPERATURE),
     likes: [anyWord('pedals?'), anyWord('pedals?|pressure')],
   },
   batteryTemperature: temperatureOf(`${PACK}|cells?`, `${LOW_VOLTAGE}|coolant|charger`),
-  motorTemperature: temperatureOf('motors?|engine|eng|stator|winding', 'controller|inverter|igbt|coolant|oil|air'),
-  inverterTemperature: temperatureOf('inverter|igbt|controller|mosfet', 'motor temp(?:erature)?$|coolant'),
+  motorTemperature: temperatureOf('motors?|engine|eng|stator|winding', `(?:${INVERTER})(?!.*motor)|coolant|oil|air`),
+  inverterTemperature: temperatureOf(INVERTER, `motor(?!.*(?:${INVERTER}))|coolant`),
   coolantTemperature: temperatureOf('coolant|water|radiator', 'air'),
   latitude: {
     unit: UNITS.angle,
@@ -205,7 +206,7 @@ export function findCandidates(list: readonly SeriesInfo[]): Candidates {
     if (!rolesOfUnit.has(unit))
       rolesOfUnit.set(
         unit,
-        ROLES.filter((role) => unit === '' || RULES[role].unit.test(unit)),
+        ROLES.filter((role) => (unit === '' ? 'unitless' in RULES[role] : RULES[role].unit.test(unit))),
       );
     let words: string | undefined;
     for (const role of rolesOfUnit.get(unit)!) {
@@ -255,12 +256,18 @@ export function findRoles(list: readonly SeriesInfo[], hasData: HasData = () => 
   return chooseRoles(findCandidates(list), hasData);
 }
 
+const OF_BATTERY = anyWord(CELL, PACK);
+const NAMED_VOLTAGE = anyWord('volts?|voltages?');
+const NAMED_CELL = anyWord(CELL, VOLTS);
+const NAMED_TEMPERATURE = anyWord(TEMPERATURE);
+
 /** What a family of a battery's cells measures, if it is one. `path` may have the names of its indexes added. */
 export function cellQuantityOf(path: string, unit: string): 'voltage' | 'temperature' | undefined {
+  if (unit && !UNITS.cellVoltage.test(unit) && !UNITS.temperature.test(unit)) return undefined;
   const words = wordsOf(path);
-  if (!anyWord(CELL, PACK).test(words) || NO_MEASUREMENT.test(words.replace(/\b(?:id|index|num)\b/g, '')))
-    return undefined;
+  if (!OF_BATTERY.test(words) || NO_MEASUREMENT.test(words.replace(/\b(?:id|index|num)\b/g, ''))) return undefined;
   const name = wordsOf(path.replace(/[/#]+$/, '').replace(/.*\//, ''));
-  if (unit ? UNITS.cellVoltage.test(unit) : anyWord('volts?|voltages?').test(name)) return 'voltage';
-  return (unit ? UNITS.temperature.test(unit) : anyWord(TEMPERATURE).test(name)) ? 'temperature' : undefined;
+  // A cell monitor also measures its own references and supplies.
+  if (unit ? UNITS.cellVoltage.test(unit) && NAMED_CELL.test(name) : NAMED_VOLTAGE.test(name)) return 'voltage';
+  return (unit ? UNITS.temperature.test(unit) : NAMED_TEMPERATURE.test(name)) ? 'temperature' : undefined;
 }

@@ -1,3 +1,4 @@
+import { wordsOf } from '../text/words';
 import { panelsIn, type Indexed, type Layout, type SavedPanel, type Tab } from '../workspace/workspace';
 import { bringUpTab } from './bring-up';
 import { chooseRoles, likeliest, preferArriving, type HasData, type Role, type Roles } from './roles';
@@ -18,7 +19,7 @@ interface Situation {
 const MIN_OVERVIEW_VALUES = 3;
 /** What fits a window of 1280 × 720. */
 const MAX_TILES = 8;
-const MAX_BATTERY_TILES = 4;
+const TILES_OF_ROW = 4;
 const MAX_CORNERS = 4;
 
 const LABELS: Partial<Record<Role, string>> = {
@@ -45,6 +46,15 @@ const OF_PARTS: readonly Role[] = [...TEMPERATURES, 'motorSpeed'];
 
 const single = (size: number, ...panels: SavedPanel[]): Layout => ({ size, panels });
 
+/** For the first of several like signals, with the words that set it apart: `Motor temp. FR`. Nothing if those are many. */
+function labelAmong(label: string, peers: readonly string[]): string | undefined {
+  if (peers.length === 1) return label;
+  const [own = [], ...others] = peers.map((id) => wordsOf(id).split(' '));
+  const apart = [...new Set(own)].filter((word) => others.some((other) => !other.includes(word))).join(' ');
+  const brief = apart.replace(/\b([fr])(?:ront|ear) ([lr])(?:eft|ight)\b/, '$1$2');
+  return /^\S+$/.test(brief) ? `${label} ${brief.length <= 2 ? brief.toUpperCase() : brief}` : undefined;
+}
+
 /** The signals that were chosen for a car's roles, as tiles and plots. */
 class Choice {
   readonly roles: Roles;
@@ -68,7 +78,7 @@ class Choice {
   values(roles: readonly Role[]): SavedPanel {
     const items = roles.map((role) => {
       const { id, unit } = this.roles[role]!;
-      const label = OF_PARTS.includes(role) && this.peers(role).length > 1 ? undefined : LABELS[role];
+      const label = OF_PARTS.includes(role) ? labelAmong(LABELS[role]!, this.peers(role)) : LABELS[role];
       return { series: id, ...(label && { label }), ...(unit === '%' && { style: 'bar', min: 0, max: 100 }) };
     });
     return { kind: 'values', items };
@@ -108,17 +118,21 @@ function overviewTab(choice: Choice): Tab[] {
   const pedals = choice.present(['accelerator', 'brake']);
   const temperatures = choice.present(TEMPERATURES);
   const main = [...speed, ...choice.present(['stateOfCharge']), ...voltage, ...current, ...temperatures];
-  // Pedals are read best in the plot, so they get tiles only if both have room.
-  const withPedals = main.length + pedals.length <= MAX_TILES ? [...main, ...pedals] : main;
-  const tiles = [...new Set([...withPedals, ...choice.present(['motorSpeed'])])].slice(0, MAX_TILES);
-  if (tiles.length < MIN_OVERVIEW_VALUES) return [];
+  // Pedals are read best in the plot, so they come late.
+  const tiles = [...new Set([...main, ...pedals, ...choice.present(['motorSpeed'])])].slice(0, MAX_TILES);
+  const xy = scatters(choice.roles);
+  if (tiles.length === 0 || tiles.length + xy.length < MIN_OVERVIEW_VALUES) return [];
 
   const driving = [...speed, ...pedals, ...current, ...voltage];
   const plotted = driving.length < MIN_OVERVIEW_VALUES ? tiles : driving;
-  const xy = scatters(choice.roles);
   const signals = { kind: 'signals' };
   const left = xy.length > 0 ? { size: 24, column: [single(52, signals), single(48, ...xy)] } : single(24, signals);
-  const row = [left, single(46, choice.plot(plotted)), single(30, choice.values(tiles))];
+  const plot = choice.plot(plotted);
+  const values = choice.values(tiles);
+  const row =
+    tiles.length > TILES_OF_ROW
+      ? [left, single(46, plot), single(30, values)]
+      : [left, { size: 76, column: [single(30, values), single(70, plot)] }];
   return [{ name: 'Overview', layout: { row } }];
 }
 
@@ -130,19 +144,24 @@ function batteryTab(choice: Choice, cells: readonly CellFamily[]): Tab[] {
   const temperature = choice.present(['batteryTemperature']);
   const tiles = [...voltage, ...current, ...choice.present(['stateOfCharge']), ...temperature, ...extremes].slice(
     0,
-    MAX_BATTERY_TILES,
+    TILES_OF_ROW,
   );
   const plot = choice.plot([...(extremes.length > 0 ? extremes : voltage), ...current]);
   const maps = cells.map(({ pattern }) => single(50, { kind: 'cells', family: pattern }));
-  const beside =
-    tiles.length > 0
-      ? {
-          size: 36,
-          column: [single(tiles.length > 2 ? 50 : 28, choice.values(tiles)), single(tiles.length > 2 ? 50 : 72, plot)],
-        }
-      : single(36, plot);
-  const left = maps.length > 0 ? { size: 64, column: maps } : single(12, { kind: 'signals' });
-  return [{ name: 'Battery', layout: { row: [left, beside] } }];
+  if (maps.length === 0)
+    return [{ name: 'Battery', layout: { column: [single(30, choice.values(tiles)), single(70, plot)] } }];
+  const pack = tiles.length > 0 ? { row: [single(56, choice.values(tiles)), single(44, plot)] } : { panels: [plot] };
+  return [
+    {
+      name: 'Battery',
+      layout: {
+        column: [
+          { size: 61, row: maps },
+          { size: 39, ...pack },
+        ],
+      },
+    },
+  ];
 }
 
 const FAULTS_TAB: Tab = {
@@ -153,13 +172,12 @@ const FAULTS_TAB: Tab = {
 export function buildStarter(survey: Survey, { hasData, isLogAlone }: Situation): Starter {
   const choice = new Choice(survey, hasData);
   const cells = [...choice.cells('voltage'), ...choice.cells('temperature')];
+  const dashboards = [...overviewTab(choice), ...batteryTab(choice, cells)];
+  const faults = survey.hasFaults ? [FAULTS_TAB] : [];
+  const bringUp = bringUpTab(isLogAlone);
   return {
-    tabs: [
-      ...overviewTab(choice),
-      ...batteryTab(choice, cells),
-      ...(survey.hasFaults ? [FAULTS_TAB] : []),
-      bringUpTab(isLogAlone),
-    ],
+    // The first tab is the one that opens, and it must show the car's values.
+    tabs: dashboards.length > 0 ? [...dashboards, ...faults, bringUp] : [bringUp, ...faults],
     indexed: cells.flatMap(({ indexed }) => indexed ?? []),
   };
 }

@@ -5,13 +5,14 @@ import { familyOfCells, likelyIndexed } from '../analysis/indexed';
 import type { SeriesInfo } from '../api/results';
 import type { Catalog } from '../catalog/model';
 import { fillTemplate, indexSignals } from '../catalog/template';
+import { groupBy } from '../group-by';
 import { declaredSeries, seriesOf } from '../series/series-decoder';
 import type { Indexed } from '../workspace/workspace';
 import { cellQuantityOf, findCandidates, type Candidates } from './roles';
 
-/** Of one role or quantity, and of one family. Together they stay below what one `readings` request takes. */
+// Together these keep the probes below what one `readings` request takes.
 const MAX_CANDIDATES = 100;
-const MAX_FAMILIES = 16;
+const MAX_FAMILIES = 8;
 const MAX_PROBES_OF_FAMILY = 32;
 const SAMPLE_INDEXES = [0, 1, 2, 3];
 
@@ -54,8 +55,8 @@ function findCells(catalog: Catalog, declared: readonly SeriesInfo[]): CellFamil
   const list = [...declared, ...sampleSeries(catalog)].filter(
     ({ id, unit, shape }) => shape !== 'bands' && /\d/.test(id) && cellQuantityOf(id.replace(/\d+/g, '#'), unit),
   );
-  const numbered = findFamilies(list)
-    .slice(0, MAX_FAMILIES)
+  const numbered = [...groupBy(findFamilies(list), ({ pattern, unit }) => cellQuantityOf(pattern, unit)).values()]
+    .flatMap((families) => families.slice(0, MAX_FAMILIES))
     .flatMap(({ pattern, unit }) => {
       const quantity = cellQuantityOf(pattern, unit);
       const members = list.filter(familyTest(pattern)).slice(0, MAX_PROBES_OF_FAMILY);

@@ -26,7 +26,7 @@ test('a DBC’s flags are offered as faults, latch a banner and a count, and sta
   const timer = setInterval(() => adapter.write('t008401010001\r'), 40);
   try {
     const banner = page.getByRole('alert', { name: 'Fault' });
-    await expect(banner).toContainText(/fatal.*InterlockOk.*and 1 more fault/s);
+    await expect(banner).toContainText(/fatal.*InterlockOk.*1 more to acknowledge/s);
     await button(page, 'Acknowledge faults').click();
     await expect(banner).toHaveCount(0);
     await button(page, 'Latched faults: 2').click();

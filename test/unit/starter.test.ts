@@ -51,7 +51,10 @@ it('gives cells their indexes, plots every wheel, draws the track, and does not 
   expect(panelsOf(starter, 'Overview', 'xy')).toMatchObject([
     { mode: 'track', x: 'MAIN/gnss/lon', y: 'MAIN/gnss/lat' },
   ]);
-  expect(panelsOf(starter, 'Overview', 'values')[0].items).toContainEqual({ series: 'MAIN/motor_temp/left' });
+  expect(panelsOf(starter, 'Overview', 'values')[0].items).toContainEqual({
+    series: 'MAIN/motor_temp/left',
+    label: 'Motor temp. left',
+  });
 });
 
 it('prefers a signal that is arriving, but never one of another meaning', () => {
@@ -97,6 +100,11 @@ it.each([
   ['VCU/Brake_Pedal', '', { shape: 'bands' }],
 ])('gives %s no role', (id, unit, rest = {}) => {
   expect(findRoles([named(id, unit, rest)])).toEqual({});
+});
+
+it('takes a temperature for the part that its path names last', () => {
+  const list = ['Inverter/Motor/Temperature', 'Motor/Controller/Temperature'].map((id) => named(id, '°C'));
+  expect(findRoles(list)).toEqual({ motorTemperature: list[0], inverterTemperature: list[1] });
 });
 
 it('takes latitude and longitude from one receiver', () => {
