@@ -39,7 +39,7 @@ function SoundSwitch() {
   );
 }
 
-const FAULT_ENDINGS = { latched: '', clear: ' It has cleared.', unknown: ' Its node is silent now.' };
+const FAULT_ENDINGS = { latched: '', clear: ' It has cleared.', unknown: ' It is no longer reported.' };
 
 function FaultBanner() {
   const { first, waiting } = useStatus((status) => status.faults);

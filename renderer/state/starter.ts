@@ -4,7 +4,7 @@ import { addIndexed, buildStarter, tabsToAdd, type Starter } from '../../shared/
 import { surveyCar, type Survey } from '../../shared/starter/survey';
 import { MAX_TABS } from '../../shared/workspace/workspace';
 import { request } from './carrier';
-import { useShownDefinitions } from './definitions';
+import { useHasDefinitions, useShownDefinitions } from './definitions';
 import { delay } from './delay';
 import { reportFailure } from './failures';
 import { usePreferences } from './preferences';
@@ -71,7 +71,8 @@ export function useFollowStarter(): void {
   const version = useWorkspace((workspace) => workspace.version);
   const decoding = useStatus(({ timeline }) => timeline?.version);
   const isAlone = useStatus(isLogAlone);
-  const isLoading = useStatus(({ definitions }) => definitions !== null) && catalog.messages.length === 0;
+  // A recording's own definitions are asked for again after each change of the decoding.
+  const isLoading = useHasDefinitions() && catalog.messages.length === 0;
   useEffect(() => {
     if (!isUntouched || isLoading) return;
     let hasEnded = false;

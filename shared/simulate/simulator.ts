@@ -29,6 +29,15 @@ export type EmitFrame = (time: number, bus: number, id: number, flags: number, d
 // No real bus carries one ID faster.
 const SHORTEST_PERIOD_US = 50;
 
+/** Of a multiplexed message without a period. After a longer round, its values would be stale most of the time. */
+const MAX_ROUND_MS = 2000;
+
+function assumedPeriodMs({ command, signals }: Message): number {
+  if (command) return BROADCAST_PERIOD_MS;
+  const pages = new Set(signals.flatMap(({ presentWhen }) => presentWhen?.ranges.map(([lowest]) => lowest) ?? []));
+  return Math.min(EVENT_PERIOD_MS, MAX_ROUND_MS / pages.size);
+}
+
 interface Sender {
   readonly simulator: MessageSimulator;
   readonly rank: number;
@@ -78,10 +87,7 @@ export class Simulator {
       simulator: new MessageSimulator(message, randomFor(options.seed ?? 1, message)),
       rank,
       bus: this.buses.indexOf(message.bus),
-      period: Math.max(
-        SHORTEST_PERIOD_US,
-        Math.round(1000 * (message.periodMs ?? (message.command ? BROADCAST_PERIOD_MS : EVENT_PERIOD_MS))),
-      ),
+      period: Math.max(SHORTEST_PERIOD_US, Math.round(1000 * (message.periodMs ?? assumedPeriodMs(message)))),
       due: 0,
     }));
     for (const { simulator } of this.senders) {

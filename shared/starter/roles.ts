@@ -107,7 +107,7 @@ const RULES = {
     unit: UNITS.rotation,
     unitless: anyWord('(?:motor|engine) (?:rpm|speed)$'),
     needs: [anyWord('motors?|engine|eng|inverter|inv[a-d]?')],
-    never: anyWord('fans?|pumps?|ac|idle', HIGHEST, LOWEST),
+    never: anyWord('fans?|pumps?|ac|idle?', HIGHEST, LOWEST),
     likes: [anyWord('motors?|engine')],
   },
   accelerator: {

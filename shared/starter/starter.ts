@@ -146,18 +146,22 @@ function batteryTab(choice: Choice, cells: readonly CellFamily[]): Tab[] {
     0,
     TILES_OF_ROW,
   );
-  const plot = choice.plot([...(extremes.length > 0 ? extremes : voltage), ...current]);
-  const maps = cells.map(({ pattern }) => single(50, { kind: 'cells', family: pattern }));
+  const plotted = [...(extremes.length > 0 ? extremes : voltage), ...current];
+  const plot = choice.plot(plotted.length > 0 ? plotted : tiles);
+  const maps = cells.map(({ pattern, quantity }) =>
+    single(quantity === 'voltage' ? 56 : 44, { kind: 'cells', family: pattern }),
+  );
   if (maps.length === 0)
     return [{ name: 'Battery', layout: { column: [single(30, choice.values(tiles)), single(70, plot)] } }];
-  const pack = tiles.length > 0 ? { row: [single(56, choice.values(tiles)), single(44, plot)] } : { panels: [plot] };
+  if (tiles.length === 0) return [{ name: 'Battery', layout: { row: maps } }];
+  const pack = [single(56, choice.values(tiles)), single(44, plot)];
   return [
     {
       name: 'Battery',
       layout: {
         column: [
           { size: 61, row: maps },
-          { size: 39, ...pack },
+          { size: 39, row: pack },
         ],
       },
     },

@@ -44,7 +44,10 @@ const walk = (min, max) => ({ min, max, inc_min: 1, inc_max: 1, round: true });
 const topics = (id, size, fields) => ({
   id,
   sim_freq: 50,
-  points: fields.map(() => ({ size, sim: walk(0, size === 1 ? 0 : 90) })),
+  points: [
+    ...fields.map(() => ({ size, sim: walk(0, size === 1 ? 0 : 90) })),
+    { size: 8 - ((size * fields.length) % 8), parse: false },
+  ],
   fields: fields.map(([name, unit = ''], place) => ({ name, unit, values: [place + 1] })),
 });
 const cellsOf = (id, kind, lastCell) => ({
@@ -84,7 +87,7 @@ export const ODYSSEY_CAR = {
     cellsOf('0x15', 'Right', 3),
     {
       id: '0x16',
-      points: [{ size: 8 }, { size: 1 }],
+      points: [{ size: 8 }, { size: 1 }, { size: 7, parse: false }],
       fields: [{ name: 'AMS/Chip/{1}/Faults/Link', unit: '', values: [2] }],
     },
     { id: '0x20', key: 'Pump', points: [{ size: 8, name: 'Duty', default: 0 }] },

@@ -1,5 +1,5 @@
 import type { IDockviewPanelProps } from 'dockview-react';
-import { useCallback, useMemo, useState, type MouseEvent } from 'react';
+import { useCallback, useMemo, useState, type CSSProperties, type MouseEvent } from 'react';
 import { z } from 'zod/mini';
 import { silentNodes } from '../../../shared/analysis/fault-log';
 import { faultSources, offeredFaults } from '../../../shared/analysis/fault-signals';
@@ -10,6 +10,7 @@ import { PRIORITIES } from '../../../shared/workspace/workspace';
 import { Check } from '../../components/Check';
 import { Empty } from '../../components/Empty';
 import { Headings } from '../../components/Headings';
+import { clamp } from '../../numbers';
 import { useEpisodes } from '../../state/analysis';
 import { request } from '../../state/carrier';
 import { boundsOf, pauseAt, useCursor } from '../../state/cursor';
@@ -29,6 +30,18 @@ const HEADINGS = ['State', 'Node', 'Fault', 'Priority', 'Description', 'Value', 
 
 const urgency = ({ state, count, fault }: FaultRow) =>
   (state === 'latched' ? 100 : count > 0 ? 50 : state === 'unknown' ? 10 : 0) + PRIORITIES.indexOf(fault.priority);
+
+/** PER has short names and long descriptions, and a DBC the other way round. */
+function columnShares(rows: readonly FaultRow[]): CSSProperties {
+  const share = (textOf: (row: FaultRow) => string, most: number) =>
+    `${clamp(Math.max(0, ...rows.map((row) => textOf(row).length)), 12, most)}fr`;
+  return {
+    '--node-share': share(({ fault }) => fault.node, 20),
+    '--name-share': share(({ fault }) => fault.name, 60),
+    '--text-share': share(({ fault }) => fault.text, 40),
+    '--value-share': rows.some(({ trigger }) => typeof trigger === 'string') ? '26fr' : '8fr',
+  } as CSSProperties;
+}
 
 function pathOf(strip: Uint8Array, state: number): string {
   const runs = strip.join('').matchAll(new RegExp(`${state}+`, 'g'));
@@ -137,7 +150,7 @@ export function FaultsPanel(props: IDockviewPanelProps) {
               {gone > 0 && <span className="danger">{plural(gone, 'chosen signal')} not in the definitions</span>}{' '}
               {nodes.length > 0 && (
                 <span className="warning clipped" title={nodes.join(', ')}>
-                  Silent, so unknown: {nodes.join(', ')}
+                  Some are not reported: {nodes.join(', ')}
                 </span>
               )}
             </p>
@@ -149,7 +162,7 @@ export function FaultsPanel(props: IDockviewPanelProps) {
             {choose}
           </div>
           <div className="scrolled" tabIndex={0}>
-            <table className="listed states">
+            <table className="listed states" style={columnShares(shown)}>
               <Headings titles={HEADINGS} />
               <tbody>
                 {shown

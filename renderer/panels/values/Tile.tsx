@@ -91,11 +91,11 @@ export function Tile({ item, alarms, reading, run, isEdited, edit }: TileProps) 
         <strong className="grow clipped" title={series}>
           <bdi>{label}</bdi>
         </strong>{' '}
-        <MissingTag id={series} hasNoData={reading === null && run === null} />
         {verdict && <span className="tag">{verdict}</span>}
         <IconButton icon={Settings2} label={`Set up ${series}`} aria-pressed={isEdited} onClick={edit} />
       </div>
       <div className="face" style={{ '--length': length + (unit?.length ?? 0) / 2.5 } as CSSProperties}>
+        <MissingTag id={series} hasNoData={reading === null && run === null} />
         {style === 'lamp' && <span className="lamp" role="img" aria-label={isLit ? 'lit' : 'dark'} />}
         <span className="large">
           {text} <small>{verdict !== 'no value' && unit}</small>

@@ -2,7 +2,7 @@ import { expect, it } from 'vitest';
 import { cellGrid } from '../../../shared/analysis/cell-grid';
 import { simulatedPaths } from '../../../shared/simulate/indexes';
 import { Simulator } from '../../../shared/simulate/simulator';
-import { catalogOf } from '../../support/catalogs';
+import { catalogOf, dbc, sg } from '../../support/catalogs';
 
 const walk = (min, max, step = 1) => ({ size: 8, sim: { min, max, inc_min: step, inc_max: step, round: true } });
 const cells = (id, points, ...names) => ({
@@ -38,6 +38,15 @@ it('comes to every cell that the rules allow, once in each round', () => {
   const all = (numbers) => [0, 1, 2, 3].flatMap((row) => numbers.map((number) => `${row}/${number}`));
   expect([visited(1, 0, 12), visited(1, 12, 24)]).toEqual([all([0, 2, 4]), all([0, 2, 4])]);
   expect(visited(2, 8, 16)).toEqual(all([1, 7]));
+});
+
+it('goes through all pages of a message without a period in two seconds', () => {
+  const pages = Array.from({ length: 20 }, (_, page) => sg(`Cell${page} m${page}`, '8|8'));
+  const seen = new Set();
+  new Simulator(dbc('BO_ 1 Cells: 2 N', sg('Page M', '0|8'), ...pages)).run(2e6, (time, bus, id, flags, data) =>
+    seen.add(data[0]),
+  );
+  expect(seen.size).toBe(20);
 });
 
 it('expects no cell that the rules leave out, unless the car shows that they are not its own', () => {
