@@ -7,8 +7,8 @@ import { Banner } from '../components/Banner';
 import { fileName } from '../components/format';
 import { EncodingChoice } from '../panels/definitions/EncodingChoice';
 import { useBusReports, useShownDefinitions } from '../state/definitions';
-import { showDefinitions } from '../state/dock';
 import { act } from '../state/failures';
+import { showDefinitionsOnAnyTab } from '../state/find-panel';
 import { useStatus } from '../state/status';
 
 const MOST_HINTS = 3;
@@ -22,7 +22,7 @@ function BrokenEditNotice() {
   if (!edit) return null;
   return (
     <Banner text={`The saved definitions are broken, so the last good ones stay. ${edit.reason}`}>
-      {edit.problems.length > 0 && <button onClick={() => showDefinitions('problems')}>Show problems</button>}
+      {edit.problems.length > 0 && <button onClick={() => showDefinitionsOnAnyTab('problems')}>Show problems</button>}
       {edit.isUsable && <button onClick={() => act('acceptEdit', {})}>Use them anyway</button>}
     </Banner>
   );
@@ -39,7 +39,7 @@ function ConflictNotice({ dismiss }: { dismiss: () => void }) {
       text={`The definitions on disk differ from this recording’s: ${stored.conflicts}. ${inUse}`}
       dismiss={dismiss}
     >
-      <button onClick={() => showDefinitions('files')}>Compare</button>
+      <button onClick={() => showDefinitionsOnAnyTab('files')}>Compare</button>
       <button onClick={() => act('decodeWith', { source: isOwn ? 'disk' : 'newest' })}>
         {isOwn ? 'Use those on disk' : 'Use its own'}
       </button>
@@ -85,7 +85,7 @@ function HintNotice({ report, hint, dismiss }: { report: BusReport; hint: Hint; 
           {offered.length > 1 ? bus : `Decode as ${bus}`}
         </button>
       ))}
-      <button onClick={() => showDefinitions('buses')}>Buses</button>
+      <button onClick={() => showDefinitionsOnAnyTab('buses')}>Buses</button>
     </Banner>
   );
 }
@@ -111,7 +111,7 @@ function FindingNotice() {
   return (
     <Banner severity="warning" text={text + more} dismiss={dismiss}>
       {offersEncoding && <EncodingChoice />}
-      <button onClick={() => showDefinitions('problems')}>Problems</button>
+      <button onClick={() => showDefinitionsOnAnyTab('problems')}>Problems</button>
     </Banner>
   );
 }

@@ -9,9 +9,9 @@ import { fileName } from '../components/format';
 import { IconButton } from '../components/IconButton';
 import { Menu } from '../components/Menu';
 import { showDialog } from '../state/dialogs';
-import { showDefinitions, showPanel } from '../state/dock';
+import { showPanel } from '../state/dock';
 import { act } from '../state/failures';
-import { goToTabWith, showPanelOnAnyTab } from '../state/find-panel';
+import { showDefinitionsOnAnyTab, showPanelOnAnyTab } from '../state/find-panel';
 import { toggleTheme, useTheme } from '../state/preferences';
 import { useRecent } from '../state/recent';
 import { useCatalog, useStatus } from '../state/status';
@@ -108,10 +108,7 @@ function Sending() {
 function Findings() {
   const diagnostics = useCatalog(({ catalog }) => catalog.diagnostics);
   const problems = diagnostics.filter((diagnostic) => !isHarmless(diagnostic)).length;
-  function show() {
-    goToTabWith('definitions');
-    showDefinitions('problems');
-  }
+  const show = () => showDefinitionsOnAnyTab('problems');
   if (problems > 0)
     return (
       <button

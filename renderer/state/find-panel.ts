@@ -1,10 +1,10 @@
 import { flushSync } from 'react-dom';
 import { panelsIn, type Tab } from '../../shared/workspace/workspace';
-import { showPanel } from './dock';
+import { showDefinitions, showPanel } from './dock';
 import { switchTab, useWorkspace } from './workspace';
 
 /** Unless this tab has such a panel, or no tab has. */
-export function goToTabWith(kind: string): void {
+function goToTabWith(kind: string): void {
   const { tabs, tab } = useWorkspace.getState();
   const hasPanel = ({ layout }: Tab): boolean => panelsIn(layout).some((panel) => panel.kind === kind);
   const other = hasPanel(tabs[tab]!) ? -1 : tabs.findIndex(hasPanel);
@@ -16,6 +16,11 @@ export function goToTabWith(kind: string): void {
 export function showPanelOnAnyTab(kind: string, title: string): void {
   goToTabWith(kind);
   showPanel(kind, title);
+}
+
+export function showDefinitionsOnAnyTab(view: Parameters<typeof showDefinitions>[0]): void {
+  goToTabWith('definitions');
+  showDefinitions(view);
 }
 
 export const showFaults = (): void => showPanelOnAnyTab('faults', 'Faults');

@@ -92,6 +92,8 @@ test('asks which of two DBC files a bus is, and for the encoding of garbled text
   const { page, loadDefinitions } = await open([join(writeFiles(folder, { 'run.log': log }), 'run.log')]);
   await loadDefinitions(defs);
   await expect(notice(page, 'Which bus is can0?')).toBeVisible();
+  await expect(page.getByRole('tab', { name: 'Frames' })).toHaveCount(0);
+  await button(page, 'Bring-up').click();
   await page.getByRole('tab', { name: 'Definitions' }).click();
   await button(page, 'Files').click();
   await page.screenshot({ path: info.outputPath('notices.png') });
