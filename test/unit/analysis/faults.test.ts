@@ -1,5 +1,7 @@
 import { expect, it } from 'vitest';
 import { faultRule, faultSources, offeredFaults } from '../../../shared/analysis/fault-signals';
+import { hex, hexBytes } from '../../../shared/can/hex';
+import { Simulator } from '../../../shared/simulate/simulator';
 import { dbc, load, sg } from '../../support/catalogs';
 import { engineWith, filesOf, historyOf } from '../../support/history';
 import { every, faultEvent, faultSync, RACE_CAR } from '../../support/race-car';
@@ -49,6 +51,33 @@ it('follows chosen signals through a recording, with a row for each index', () =
     'AMS/Chip/1/Faults/Link latched',
   ]);
   expect(statesAt(3000).at(-1)).toBe('AMS/Chip/1/Faults/Link unknown');
+});
+
+it.each([
+  ['DBC', DBC_CAR],
+  ['PER', RACE_CAR],
+])('counts the same faults in the engine as in the history, for a simulated %s car', (_, car) => {
+  const catalog = load(car);
+  const analysis = { faults: offeredFaults(catalog) };
+  const options = { files: filesOf(car) };
+  const timed = [];
+  new Simulator(catalog).run(20e6, (time, bus, id, flags, data) =>
+    timed.push([time / 1000, `${hex(id, 3)}#${hexBytes(data).replaceAll(' ', '')}`]),
+  );
+  const { history, episodes } = historyOf(timed, analysis, 500, options);
+  episodes(20_000);
+  const { take } = engineWith(analysis, options);
+  const times = Array.from({ length: 20 }, (_, second) => 1000 * second + 550);
+  const live = times.map(
+    (now) =>
+      take(
+        timed.filter(([ms]) => ms > now - 1000 && ms <= now),
+        now,
+      ).faults.latched,
+  );
+  const rowsAt = (now) => history.faults({ at: 1000 * now, end: 20e6, columns: 1 });
+  expect(live).toEqual(times.map((now) => rowsAt(now).filter(({ state }) => state === 'latched').length));
+  expect(new Set(live).size).toBeGreaterThan(1);
 });
 
 it('keeps a fault of one frame in the engine until it is acknowledged', () => {
