@@ -9,6 +9,7 @@ import { delay } from './delay';
 import { reportFailure } from './failures';
 import { usePreferences } from './preferences';
 import { isLogAlone, useCatalog, useStatus } from './status';
+import { isSame } from './tab-content';
 import { editWorkspace, switchTab, useWorkspace } from './workspace';
 
 const LOOK_EVERY_MS = 1000;
@@ -32,8 +33,6 @@ function starterFor(survey: Survey, arriving: ReadonlySet<string>): Starter {
   return buildStarter(survey, { hasData: (id) => arriving.has(id), isLogAlone: isLogAlone(useStatus.getState()) });
 }
 
-const isSame = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.stringify(b);
-
 /** This is no edit: the host holds it apart from the user's work, and refuses it once there are tabs of the user's. */
 async function offer(starter: Starter): Promise<void> {
   const before = useWorkspace.getState();
@@ -47,7 +46,8 @@ async function offer(starter: Starter): Promise<void> {
   const chosen = taken.tabs.findIndex(({ name }) => name === usePreferences.getState().tab);
   const tab = Math.max(0, chosen);
   const isShownAlready = isSame(taken.tabs[tab], now.tabs[now.tab]);
-  useWorkspace.setState({ tabs: taken.tabs, tab, arrangement: now.arrangement + (isShownAlready ? 0 : 1) });
+  const anew = !isShownAlready && { arrangement: now.arrangement + 1, isRestoring: false };
+  useWorkspace.setState({ tabs: taken.tabs, tab, ...anew });
 }
 
 async function followCar(survey: Survey, isWanted: () => boolean): Promise<void> {
@@ -107,7 +107,11 @@ export async function buildStarterLayout(): Promise<void> {
     return reportFailure(
       `A workspace has ${MAX_TABS} tabs at most, and the starter layout adds ${added.length}. Remove some tabs.`,
     );
-  if (added.length > 0) editWorkspace({ tabs: [...tabs, ...added], indexed: addIndexed(indexed, starter.indexed) });
+  if (added.length > 0)
+    editWorkspace(
+      { tabs: [...tabs, ...added], indexed: addIndexed(indexed, starter.indexed) },
+      'build a starter layout',
+    );
   switchTab(
     added.length > 0 ? tabs.length : tabs.findIndex((tab) => tabsToAdd([tab], starter.tabs.slice(0, 1)).length === 0),
   );

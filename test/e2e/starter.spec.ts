@@ -60,6 +60,8 @@ test('follows the signals that arrive, and once edited only adds to the tabs', a
   await expect(tile(page, 'Pack voltage')).toBeVisible();
   await expect(tile(page, 'Speed')).toHaveCount(0);
   await expect(tabs(page)).toHaveCount(5);
+  await page.keyboard.press('Control+z');
+  await expect(tabs(page)).toHaveText(STARTER);
 });
 
 test('a recording’s own definitions give tabs, and a tile’s limits become an alarm', async ({ open, folder }) => {
