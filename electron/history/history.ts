@@ -101,7 +101,7 @@ export function createHistory(): HistoryService {
       catalog = loadCatalog(files);
       declared = undefined;
     },
-    declaredSeries: (params) => partOfList((declared ??= declaredSeries(catalog)), params),
+    declaredSeries: (params) => (params.withData ? null : partOfList((declared ??= declaredSeries(catalog)), params)),
     open({ path, live, source, bindings, analysis }) {
       const reader = new RecordingReader(path);
       const sets = live ? [] : closeOnFailure(reader, () => reader.definitionSets());

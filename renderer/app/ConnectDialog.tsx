@@ -1,4 +1,4 @@
-import { RotateCw } from 'lucide-react';
+import { Plug, RotateCw } from 'lucide-react';
 import { useCallback, useEffect, useState, type FormEvent } from 'react';
 import type { PortList } from '../../shared/api/results';
 import { Dialog } from '../components/Dialog';
@@ -73,7 +73,14 @@ export function ConnectDialog() {
         {Boolean(ports?.interfaces.length) && <h3>SocketCAN</h3>}
         <div className="options">
           {ports?.interfaces.map(({ name, problem }) => (
-            <button key={name} type="button" disabled={busy} onClick={() => connect(`socketcan:${name}`)}>
+            <button
+              key={name}
+              className="interface"
+              type="button"
+              disabled={busy}
+              onClick={() => connect(`socketcan:${name}`)}
+            >
+              <Plug />
               <strong>{name}</strong> <span className="muted">{problem ?? 'Ready: click to open'}</span>
             </button>
           ))}

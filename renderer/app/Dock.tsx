@@ -4,10 +4,11 @@ import { Empty } from '../components/Empty';
 import { PANEL_KINDS, PANELS, titleOfPanel } from '../panels/registry';
 import { useFollowEpisodes } from '../state/analysis';
 import { addPanel, useDock } from '../state/dock';
+import { unmaximisedDock } from '../state/dock-sizes';
 import { useFollowSeries } from '../state/series';
 import { saveLayout, useWorkspace } from '../state/workspace';
 import { fromDock, toDock, UNKNOWN_PANEL } from './dock-layout';
-import { inShell, PanelTab } from './PanelShell';
+import { inShell, PanelTab, RestoreButton } from './PanelShell';
 import { restoreDock } from './restore-dock';
 
 const COMPONENTS = {
@@ -39,9 +40,9 @@ function showLayout(api: DockviewApi): () => void {
   if (isRestoring) restoreDock(api, dock);
   else api.fromJSON(dock);
   useDock.setState(isRestoring ? { api } : { api, lastPlot: null });
-  let saved = JSON.stringify(fromDock(api.toJSON()));
+  let saved = JSON.stringify(fromDock(unmaximisedDock(api)));
   const saving = api.onDidLayoutChange(() => {
-    const layout = fromDock(api.toJSON());
+    const layout = fromDock(unmaximisedDock(api));
     if (JSON.stringify(layout) === saved || useWorkspace.getState().arrangement !== arrangement) return;
     saved = JSON.stringify(layout);
     saveLayout(layout);
@@ -69,6 +70,7 @@ export function Dock() {
       <DockviewReact
         components={COMPONENTS}
         defaultTabComponent={PanelTab}
+        rightHeaderActionsComponent={RestoreButton}
         theme={THEME}
         watermarkComponent={NoPanels}
         disableFloatingGroups

@@ -1,4 +1,5 @@
 import { Cable, CarFront, FolderOpen, History } from 'lucide-react';
+import { Name } from '../components/Name';
 import { chooseAndOpen, showDialog } from '../state/dialogs';
 import { act } from '../state/failures';
 import { useRecent } from '../state/recent';
@@ -43,7 +44,7 @@ export function Welcome() {
         {recent.map(({ label, title, run }) => (
           <button key={title} className="quiet" title={title} onClick={run}>
             <History />
-            <span className="clipped">{label}</span>
+            <Name text={label} among={recent.map((other) => other.label)} title="" />
           </button>
         ))}
         <button className="quiet accent" onClick={() => showDialog({ tool: 'library' })}>

@@ -6,6 +6,7 @@ import { addMarker } from '../state/annotations';
 import { fitAll, setLoopEnd, toggleLoop, togglePlaying, toggleReference } from '../state/cursor';
 import { chooseAndOpen, showDialog } from '../state/dialogs';
 import { addPanel, useDock } from '../state/dock';
+import { toggleMaximised } from '../state/dock-sizes';
 import { act, reportFailure } from '../state/failures';
 import { findNext, stepByFrame } from '../state/find';
 import { toggleSound, toggleTheme } from '../state/preferences';
@@ -34,6 +35,10 @@ const ACTIONS: Record<Exclude<Command, Tool>, () => void> = {
   renameTab: () => useWorkspace.setState({ isRenaming: true }),
   removeTab,
   closePanel: () => useDock.getState().api?.activePanel?.api.close(),
+  maximisePanel() {
+    const { api } = useDock.getState();
+    if (api) toggleMaximised(api);
+  },
   resetLayout,
   starterLayout: () => void buildStarterLayout().catch(reportFailure),
   stopAll: () => act('stopAll', {}),

@@ -1,4 +1,5 @@
 import type { DockviewApi, SerializedDockview } from 'dockview-react';
+import { unmaximisedDock } from '../state/dock-sizes';
 import { isSame } from '../state/tab-content';
 import { fromDock } from './dock-layout';
 
@@ -66,7 +67,8 @@ function keepingScroll(rebuild: () => void): void {
 
 /** Puts an earlier state of the shown tab on screen. Panels that it does not change live on, with what is typed in them. */
 export function restoreDock(api: DockviewApi, wanted: SerializedDockview): void {
-  const shown = api.toJSON();
-  if (placesOf(shown) === placesOf(wanted)) restoreSettings(api, shown, wanted);
-  else keepingScroll(() => api.fromJSON(withShownIds(shown, wanted), { reuseExistingPanels: true }));
+  const shown = unmaximisedDock(api);
+  if (placesOf(shown) === placesOf(wanted)) return restoreSettings(api, shown, wanted);
+  api.exitMaximizedGroup();
+  keepingScroll(() => api.fromJSON(withShownIds(shown, wanted), { reuseExistingPanels: true }));
 }

@@ -1,9 +1,9 @@
-import { useId, useState, type ChangeEvent } from 'react';
+import { useState } from 'react';
 import { useKnownSeries } from '../state/series';
+import { MAX_SUGGESTIONS } from './completion';
 import { bestMatches } from './search';
 import { takingSeries } from './series-drag';
-
-const MOST_SUGGESTED = 50;
+import { useSuggestions } from './use-suggestions';
 
 interface SeriesFieldProps {
   label: string;
@@ -20,24 +20,24 @@ interface SeriesFieldProps {
 export function SeriesField({ label, value, choose, families, placeholder = label, autoFocus }: SeriesFieldProps) {
   const { list } = useKnownSeries();
   const [typed, setTyped] = useState<string>();
-  const id = useId();
   const all = typed === undefined ? [] : [...new Set([...(families ?? []), ...list.map((series) => series.id)])];
-  const matches = bestMatches(all, typed ?? '', String);
-  const isPattern = (text: string) => families !== undefined && /[*#{]/.test(text);
+  // A name that was copied from an expression has quotes.
+  const text = typed?.trim().replace(/^"|"$/g, '') ?? '';
+  const isLiteral = all.includes(text) || (families !== undefined && /[*#{]/.test(text));
+  const matches = bestMatches(all, text, String).slice(0, MAX_SUGGESTIONS);
+  const suggestions = useSuggestions({
+    labels: matches,
+    marksFirst: text !== '' && !isLiteral,
+    take: (place) => finish(matches[place]),
+  });
 
   function finish(chosen: string | undefined) {
     if (chosen === undefined) return;
     setTyped(undefined);
     choose(chosen);
   }
-  function onChange({ target, nativeEvent }: ChangeEvent<HTMLInputElement>) {
-    const isFromList = !(nativeEvent instanceof InputEvent) || nativeEvent.inputType === 'insertReplacementText';
-    if (isFromList && all.includes(target.value)) finish(target.value);
-    else setTyped(target.value);
-  }
   function confirm() {
-    const text = typed?.trim();
-    if (text) finish(all.includes(text) || isPattern(text) ? text : matches[0]);
+    if (text) finish(isLiteral ? text : matches[0]);
   }
 
   return (
@@ -45,31 +45,35 @@ export function SeriesField({ label, value, choose, families, placeholder = labe
       <input
         className="series-field"
         aria-label={label}
-        aria-invalid={Boolean(typed) && matches.length === 0 && !isPattern(typed ?? '')}
+        aria-invalid={text !== '' && matches.length === 0 && !isLiteral}
         placeholder={(typed === '' && value) || placeholder}
         title={value}
-        list={id}
-        spellCheck={false}
         autoFocus={autoFocus}
+        {...suggestions.fieldProps}
         value={typed ?? value ?? ''}
         onFocus={() => setTyped('')}
+        onClick={({ currentTarget }) => {
+          setTyped(typed ?? '');
+          suggestions.open(currentTarget);
+        }}
         onBlur={() => {
           if (value !== undefined) confirm();
           setTyped(undefined);
+          suggestions.close();
         }}
-        onChange={onChange}
+        onChange={({ target }) => {
+          setTyped(target.value);
+          suggestions.open(target);
+        }}
         onKeyDown={(event) => {
-          if (event.key !== 'Enter' || typed === undefined) return;
+          if (event.key === 'ArrowDown') setTyped(typed ?? '');
+          if (suggestions.takeKey(event) || event.key !== 'Enter' || typed === undefined) return;
           event.preventDefault();
           confirm();
         }}
         {...takingSeries(finish)}
       />
-      <datalist id={id}>
-        {matches.slice(0, MOST_SUGGESTED).map((match) => (
-          <option key={match} value={match} />
-        ))}
-      </datalist>
+      {suggestions.list}
     </>
   );
 }

@@ -12,13 +12,23 @@ export function fileName(path: string): string {
   return path.split(/[/\\]/).findLast(Boolean) ?? path;
 }
 
-/** The last two levels of a series' path, or a math channel's name. */
-export function shortName(id: string): string {
+/** The last levels of a series' path, or a math channel's name. */
+export function shortName(id: string, levels = 2): string {
   return id
     .replace(/^Math\//, '')
     .split('/')
-    .slice(-2)
+    .slice(-levels)
     .join('/');
+}
+
+/** The short name of each series, with as many more levels as it takes to differ from the others. */
+export function shortNames(ids: readonly string[]): string[] {
+  return ids.map((id) => {
+    let levels = 2;
+    const isTaken = (name: string) => ids.some((other) => other !== id && `/${other}`.endsWith(`/${name}`));
+    while (levels < id.split('/').length && isTaken(shortName(id, levels))) levels++;
+    return shortName(id, levels);
+  });
 }
 
 export function withUnit(text: string, unit: string | undefined): string {

@@ -1,25 +1,37 @@
 import type { DockviewApi, IDockviewPanel } from 'dockview-react';
 import { create } from 'zustand';
 import { MOST_PLOTTED, PLOT_SETTINGS } from '../../shared/workspace/plot-settings';
+import { groupSizes, resizeGroups } from './dock-sizes';
+import { placeFor } from './panel-room';
 
 export const useDock = create<{ api: DockviewApi | null; lastPlot: string | null }>(() => ({
   api: null,
   lastPlot: null,
 }));
 
-/** Beside the roomiest group, where it hides no other panel, or as a tab within it. */
-export function addPanel(kind: string, title: string, direction?: 'within'): IDockviewPanel | undefined {
+/** Where it has room. Only the group that gives that room changes its size. */
+export function addPanel(kind: string, title: string): IDockviewPanel | undefined {
   const { api } = useDock.getState();
+  if (!api) return undefined;
+  api.exitMaximizedGroup();
   let number = 1;
-  while (api?.getPanel(`${kind}-${number}`)) number++;
-  const [referenceGroup] = api?.groups.toSorted((a, b) => b.width * b.height - a.width * a.height) ?? [];
-  const longerSide = referenceGroup && referenceGroup.width < 1.5 * referenceGroup.height ? 'below' : 'right';
-  return api?.addPanel({
-    id: `${kind}-${number}`,
-    component: kind,
-    title,
-    position: referenceGroup && { referenceGroup, direction: direction ?? longerSide },
-  });
+  while (api.getPanel(`${kind}-${number}`)) number++;
+  const panel = { id: `${kind}-${number}`, component: kind, title };
+  const place = placeFor(
+    kind,
+    api.groups.map(({ width, height, panels }) => ({ width, height, kinds: panels.map((one) => one.api.component) })),
+  );
+  if (!place) return api.addPanel(panel);
+
+  const { direction, size } = place;
+  const referenceGroup = api.groups[place.group]!;
+  const sizes = groupSizes(api);
+  const added = api.addPanel({ ...panel, position: { referenceGroup, direction } });
+  if (direction === 'within') return added;
+  const side = direction === 'right' ? 'width' : 'height';
+  const whole = sizes.get(referenceGroup)!;
+  resizeGroups(sizes.set(referenceGroup, { ...whole, [side]: whole[side] - size[side] }).set(added.group, size));
+  return added;
 }
 
 const plottedSeries = (params: unknown): string[] => PLOT_SETTINGS.parse(params ?? {}).series;
@@ -41,11 +53,11 @@ export function plotSeries(id: string, plotId = useDock.getState().lastPlot): vo
   if (!plot.api.isVisible) plot.api.setActive();
 }
 
-/** Brings the first of its kind to the front, or adds one as a tab. */
+/** Brings the first of its kind to the front, or adds one. */
 export function showPanel(kind: string, title: string): IDockviewPanel | undefined {
   const open = useDock.getState().api?.panels.find((panel) => panel.api.component === kind);
   open?.api.setActive();
-  return open ?? addPanel(kind, title, 'within');
+  return open ?? addPanel(kind, title);
 }
 
 export const DEFINITION_VIEWS = ['messages', 'buses', 'nodes', 'problems', 'files'] as const;

@@ -24,11 +24,11 @@ const SERIES_OF_PAGE = 1000;
 const NO_SERIES: SeriesInfo[] = [];
 
 /** In pages, because the host stands still while it passes an answer on. */
-async function pullList(at: number | null, last: SeriesInfo[]): Promise<SeriesInfo[]> {
+async function pullList(at: number | null, withData: boolean, last: SeriesInfo[]): Promise<SeriesInfo[]> {
   const list: SeriesInfo[] = [];
   for (;;) {
     const page = { first: list.length, count: SERIES_OF_PAGE };
-    const part = await request('seriesList', { at, known: last.length, page });
+    const part = await request('seriesList', { at, withData, known: last.length, page });
     if (!part) return last;
     list.push(...part);
     if (part.length < SERIES_OF_PAGE) return list;
@@ -36,9 +36,9 @@ async function pullList(at: number | null, last: SeriesInfo[]): Promise<SeriesIn
 }
 
 /** Nothing until it has come. */
-function usePulledList(at: number | null): SeriesInfo[] | undefined {
+function usePulledList(at: number | null, withData = false): SeriesInfo[] | undefined {
   const math = useWorkspace((workspace) => workspace.math);
-  const pull = useCallback((last = NO_SERIES) => pullList(at, last), [at]);
+  const pull = useCallback((last = NO_SERIES) => pullList(at, withData, last), [at, withData]);
   const list = usePull(pull, DISCOVERY_INTERVAL_MS);
   // The host lists them only while something is on the timeline.
   const named = useWorkspace((workspace) => workspace.namedSignals);
@@ -49,9 +49,10 @@ function usePulledList(at: number | null): SeriesInfo[] | undefined {
   }, [list, math, named, hasTimeline]);
 }
 
-/** Those that there are by the cursor. */
-export function useSeriesList(): SeriesInfo[] {
-  return usePulledList(useCursor((cursor) => cursor.at)) ?? NO_SERIES;
+/** Those that there are by the cursor or, `withData`, those of which the run has a value. `withData` must not change. */
+export function useSeriesList(withData: boolean): SeriesInfo[] {
+  const at = useCursor((cursor) => (withData ? null : cursor.at));
+  return usePulledList(at, withData) ?? NO_SERIES;
 }
 
 interface KnownSeries {

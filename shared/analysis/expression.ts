@@ -121,13 +121,24 @@ function compile(node: Node, scope: Scope): Formula {
   throw new UserError('This is not one expression. Write decimals with a point, and a path with blanks in "quotes".');
 }
 
-export function compileExpression(text: string, scope: Scope): Formula {
-  if (text.trim() === '') throw new UserError('Type an expression, such as voltage * current / 1000.');
-  let tree: Node;
+function parse(text: string): Node {
   try {
-    tree = jsep(text) as Node;
+    return jsep(text) as Node;
   } catch (error) {
     throw new UserError(`${messageOf(error).replace(/\d+$/, (index) => String(Number(index) + 1))}.`);
+  }
+}
+
+/** `quoted` is the `typed` text with quotes around its paths. */
+export function compileExpression(typed: string, scope: Scope, quoted: string): Formula {
+  if (typed.trim() === '') throw new UserError('Type an expression, such as voltage * current / 1000.');
+  let tree: Node;
+  try {
+    tree = parse(quoted);
+  } catch (error) {
+    // This error gives the place in the text as it was typed.
+    parse(typed);
+    throw error;
   }
   return compile(tree, scope);
 }

@@ -2,8 +2,9 @@ import type { Message, Signal } from '../catalog/model';
 import { fillTemplate, indexSignals, templateText } from '../catalog/template';
 import { UserError } from '../errors';
 import { seriesOf } from '../series/series-decoder';
-import { idOnBus, plainIdOf, splitAtBus, withoutSentSuffix } from '../series/series-id';
+import { idOnBus, plainIdOf, SENT_SUFFIX, splitAtBus, withoutSentSuffix } from '../series/series-id';
 import { suggest } from '../text/nearest';
+import { parseBitSeries } from './bit-series';
 import { escapeRegExp, familyTest, isFamily, looseFamilyTest, type SeriesName } from './family';
 
 export const MATH_FOLDER = 'Math/';
@@ -30,6 +31,16 @@ const MOST_LISTED = 3;
 
 // The window checks an expression at every keystroke.
 const knownEntries = new WeakMap<readonly Message[], Entry[]>();
+
+const knownEndings = new WeakMap<readonly Message[], Set<string>>();
+
+/** Without case, and with `#` for any number. */
+const outlineOf = (name: string): string => name.toLowerCase().replace(/\{\d+\}|\d+/g, '#');
+
+function endingsOf(id: string): string[] {
+  const levels = outlineOf(id).split('/');
+  return levels.map((_, first) => levels.slice(first).join('/'));
+}
 
 function entriesOf(message: Message): Entry[] {
   return message.channels.flatMap((channel) => {
@@ -65,6 +76,7 @@ function onBus({ id, matches, feeders }: Source, bus: string): Source {
 /** Tells what the names in expressions and alarms mean. It never guesses between two. */
 export class Names {
   private readonly entries: Entry[];
+  private mathEndings?: Set<string>;
 
   constructor(
     private readonly messages: readonly Message[],
@@ -89,10 +101,22 @@ export class Names {
     if (candidates.length > 0) return this.exactly(oneOf(name, candidates, String))!;
     const split = splitAtBus(name);
     if (split) return onBus(this.series(split.plainId, own), split.bus);
+    if (name.endsWith(SENT_SUFFIX)) return this.sent(withoutSentSuffix(name));
+    this.explainUnusable(name);
     const endings = [...ids].map((id) => id.split('/').slice(-name.split('/').length).join('/'));
     throw new UserError(
       `There is no signal "${name}"; ${suggest(name, endings, 'name one as the Signals panel does')}`,
     );
+  }
+
+  /** Whether it looks like the end of some series' path, whatever its numbers. Quick enough to try on every part of a text. */
+  resembles(text: string): boolean {
+    const endings = knownEndings.get(this.messages) ?? new Set(this.entries.flatMap(({ id }) => endingsOf(id)));
+    knownEndings.set(this.messages, endings);
+    this.mathEndings ??= new Set(this.mathNames.flatMap((name) => endingsOf(MATH_FOLDER + name)));
+    const received = withoutSentSuffix(text);
+    const outlines = [received, received.replace(/ on \w+$/, '')].map(outlineOf);
+    return outlines.some((outline) => endings.has(outline) || this.mathEndings!.has(outline));
   }
 
   /** By `name` or `bus/name`. There is one for each set of definitions that has it. */
@@ -107,7 +131,12 @@ export class Names {
 
   /** Of a whole path. */
   signal(id: string): Signal | undefined {
-    return (this.entriesOf(id).at(-1) ?? this.entriesOf(splitAtBus(id)?.plainId ?? id).at(-1))?.signal;
+    return this.definitionOf(id)?.signal;
+  }
+
+  /** Of a whole path. */
+  definitionOf(id: string): { message: Message; signal: Signal } | undefined {
+    return this.entriesOf(id).at(-1) ?? this.entriesOf(splitAtBus(id)?.plainId ?? id).at(-1);
   }
 
   private entriesOf(id: string): Entry[] {
@@ -126,6 +155,19 @@ export class Names {
     const feeders = this.entriesOf(id).map(({ message }) => message);
     const isMath = this.mathNames.some((name) => MATH_FOLDER + name === id);
     return isMath || feeders.length > 0 ? { id, matches: (series) => plainIdOf(series) === id, feeders } : undefined;
+  }
+
+  private sent(name: string): Source {
+    const source = this.exactly(`${this.series(name).id}${SENT_SUFFIX}`);
+    if (!source) throw new UserError(`${name} is a math channel, so it is never sent.`);
+    return source;
+  }
+
+  /** Throws for a name that the window shows, but that is not enough here. */
+  private explainUnusable(name: string): void {
+    if (parseBitSeries(name)) throw new UserError(`${name} is raw bits. Define a signal for them first.`);
+    const cell = this.entries.find(({ id, template }) => template && endingsOf(id).includes(outlineOf(name)));
+    if (cell) throw new UserError(`"${name}" needs its whole path, such as "${cell.id}".`);
   }
 
   private family(name: string): Source {

@@ -6,6 +6,7 @@ import { idOnBus, isNamedSeries, SENT_SUFFIX } from '../series/series-id';
 import type { Alarm, MathChannel } from '../workspace/workspace';
 import { compileExpression, type Formula, type Scope } from './expression';
 import { MATH_FOLDER, Names, type Source } from './names';
+import { divisionWarning, quotePaths, quotingAdvice, type Vocabulary } from './unquoted-names';
 import { applyFilter } from './values';
 
 /** A value that is worked out anew whenever one of its inputs has a sample. */
@@ -76,6 +77,11 @@ export class Program {
     return problemOf(() => this.slotOfChannel(channel));
   }
 
+  /** Tells of a valid expression that may not mean what its writer thinks. */
+  warningAbout({ name, expression }: MathChannel): string | undefined {
+    return divisionWarning(expression, this.vocabularyOf(name));
+  }
+
   /** Returns why it cannot be watched. */
   addAlarm(alarm: Alarm): string | undefined {
     return problemOf(() => {
@@ -98,6 +104,14 @@ export class Program {
       this.messages,
       this.math.map(({ name }) => name),
     ));
+  }
+
+  private vocabularyOf(own: string): Vocabulary {
+    const { names } = this;
+    return {
+      isName: (text) => problemOf(() => names.series(text, own)) === undefined,
+      resembles: (text) => names.resembles(text),
+    };
   }
 
   private slotOf(name: string, source: Source): number {
@@ -127,14 +141,18 @@ export class Program {
     if (failure) throw new UserError(failure);
     if (this.unfinished.includes(name)) throw new UserError(`${name} depends on itself.`);
     this.unfinished.push(name);
+    const vocabulary = this.vocabularyOf(name);
     try {
-      const step = this.compile(name, (scope) => compileExpression(expression, scope));
+      const step = this.compile(name, (scope) =>
+        compileExpression(expression, scope, quotePaths(expression, vocabulary)),
+      );
       this.steps.push({ ...step, channel });
       this.slots.set(MATH_FOLDER + name, step.slot);
       return step.slot;
     } catch (error) {
-      this.failures.set(name, messageOf(error));
-      throw error;
+      const problem = quotingAdvice(expression, vocabulary) ?? messageOf(error);
+      this.failures.set(name, problem);
+      throw new UserError(problem);
     } finally {
       this.unfinished.pop();
     }

@@ -22,6 +22,7 @@ const TABLE = {
   renameTab: { title: 'Rename tab', keys: ['F2'] },
   removeTab: { title: 'Remove tab' },
   closePanel: { title: 'Close the active panel' },
+  maximisePanel: { title: 'Maximise or restore the active panel', keys: ['F'] },
   resetLayout: { title: 'Reset layout' },
   starterLayout: { title: 'Build a starter layout' },
   stopAll: { title: 'Stop all sending', keys: ['Escape'] },
@@ -61,7 +62,7 @@ export const MENUS = {
   Workspace: [
     ['openWorkspace', 'saveWorkspace', 'saveWorkspaceAs', 'newWorkspace'],
     ['undo', 'redo'],
-    ['starterLayout', 'addTab', 'renameTab', 'removeTab', 'closePanel', 'resetLayout'],
+    ['starterLayout', 'addTab', 'renameTab', 'removeTab', 'closePanel', 'maximisePanel', 'resetLayout'],
   ],
   Run: [
     ['stopAll', 'acknowledge', 'sound'],

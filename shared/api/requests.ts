@@ -213,8 +213,16 @@ export const REQUESTS = {
   /** Until Stop all, or until the link is disarmed. */
   allowCommands: z.object({ link: index }),
 
-  /** Every series of the definitions, and those with `{n}` seen by `at`. Null if there are no more than `known`. */
-  seriesList: z.object({ at, known: index, page: z.object({ first: index, count: index }).optional() }),
+  /**
+   * Every series of the definitions, and those with `{n}` seen by `at`. Null if there are no more than `known`.
+   * `withData`: only those that have had a value by `at`.
+   */
+  seriesList: z.object({
+    at,
+    known: index,
+    withData: z.boolean().optional(),
+    page: z.object({ first: index, count: index }).optional(),
+  }),
   /** The last value at or before `at` of each series, null if it has none. */
   readings: z.object({ at, series: z.array(text).max(5000), recording }),
   traces: span.extend({

@@ -31,7 +31,10 @@ export function partOfList(
 /** The questions that live data and replay answer alike. */
 export function monitorQueries(monitorAt: (time: number) => Monitor): MonitorQueries {
   return {
-    seriesList: (params) => partOfList(monitorAt(params.at).seriesList(), params),
+    seriesList(params) {
+      const monitor = monitorAt(params.at);
+      return partOfList(params.withData ? monitor.seriesWithData() : monitor.seriesList(), params);
+    },
     readings({ at, series }) {
       const monitor = monitorAt(at);
       return series.map((id) => monitor.reading(id, at));

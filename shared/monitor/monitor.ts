@@ -42,7 +42,7 @@ export class Monitor {
   private readonly seriesCounts = new Map<Message, number>();
   private time = 0;
   /** The window asks for the list several times a second, and a large one takes long to make. */
-  private listed?: { state: string; list: readonly SeriesInfo[] };
+  private listed?: { state: string; list: readonly SeriesInfo[]; withData?: readonly SeriesInfo[] };
 
   constructor(readonly decoder: SeriesDecoder) {}
 
@@ -111,6 +111,12 @@ export class Monitor {
     for (const [id, { info }] of this.series) all.set(id, infoOf(info));
     this.listed = { state, list: [...all.values()] };
     return this.listed.list;
+  }
+
+  /** Those that have had a value. */
+  seriesWithData(): readonly SeriesInfo[] {
+    const list = this.seriesList();
+    return (this.listed!.withData ??= list.filter(({ id }) => this.series.has(id)));
   }
 
   /** Gives the series of messages that have turned up on a second bus the name of their own bus. */

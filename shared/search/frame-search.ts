@@ -152,12 +152,10 @@ function bytesTest(text: string): FrameSearch['matches'] {
   };
 }
 
-/** The name, operator and operand of `Voltage > 400`. */
+/** The name, operator and operand of `Voltage > 400`. The name may be in quotes, as in math. */
 export function splitCondition(text: string): string[] | undefined {
-  return /^(.*?)(<=|>=|!=|==?|<|>)(.*)$/
-    .exec(text)
-    ?.slice(1)
-    .map((part) => part.trim());
+  const parts = /^\s*"([^"]*)"\s*(<=|>=|!=|==?|<|>)(.*)$/.exec(text) ?? /^(.*?)(<=|>=|!=|==?|<|>)(.*)$/.exec(text);
+  return parts?.slice(1).map((part) => part.trim());
 }
 
 /** For values that no signal carries, which `spell` rounds as the window does. */

@@ -271,7 +271,7 @@ test('a second signal can be typed straight after the first', async ({ open, fol
   for (const name of ['Plot', 'Values']) {
     await expect(page.getByText('10 frames')).toBeVisible();
     await panel(page, name).getByLabel('Add a signal').fill('voltage');
-    await expect(panel(page, name).locator('option[value$="voltage"]')).toBeAttached();
+    await expect(page.getByRole('option', { name: VOLTS })).toBeVisible();
     await page.keyboard.press('Enter');
     await expect(panel(page, name)).toContainText('400.0');
     await page.keyboard.type('gear\n');

@@ -1,5 +1,7 @@
 import { ChevronDown, ChevronUp } from 'lucide-react';
 import { memo } from 'react';
+import { completeCondition } from '../../components/completion';
+import { ExpressionInput } from '../../components/ExpressionInput';
 import { IconButton } from '../../components/IconButton';
 import { dismissOutcome, findNext, setQuery, useFind } from '../../state/find';
 
@@ -14,15 +16,15 @@ export const FindBox = memo(function FindBox() {
   const isEmpty = query.trim() === '';
   return (
     <div className="find" role="search" onBlur={dismissOutcome}>
-      <input
+      <ExpressionInput
         id="find"
         aria-label="Find"
         aria-keyshortcuts="Control+F"
         placeholder="Find: 1A0, #FF??01, Speed > 90"
         title={HELP}
-        spellCheck={false}
         value={query}
-        onChange={(event) => setQuery(event.target.value)}
+        set={setQuery}
+        complete={completeCondition}
         onKeyDown={({ key, shiftKey }) => key === 'Enter' && findNext(shiftKey)}
       />
       <IconButton

@@ -9,6 +9,7 @@ import { takingSeries } from '../../components/series-drag';
 import { useRuleEditor } from '../../components/use-rule-editor';
 import { useAlarmProblem, useEpisodes } from '../../state/analysis';
 import { useCursor } from '../../state/cursor';
+import { usePanelRequests } from '../../state/panel-requests';
 import { toggleSound, usePreferences } from '../../state/preferences';
 import { editWorkspace, useWorkspace } from '../../state/workspace';
 import { limitsText, NEW_ALARM } from './alarm-text';
@@ -34,6 +35,7 @@ export function AlarmsPanel() {
   const isCovered = useCoverage(rules);
 
   const begin = (series: string) => editor.add({ series, name: shortName(series) });
+  usePanelRequests<'alarms'>(({ series }) => begin(series));
   function stateOf(alarm: Alarm, problem: string | undefined) {
     const { name } = alarm;
     if (problem) return 'not watched';

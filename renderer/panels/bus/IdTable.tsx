@@ -3,6 +3,7 @@ import { useRef } from 'react';
 import type { IdHealth } from '../../../shared/api/results';
 import { hexId } from '../../../shared/can/hex';
 import { formatCount, formatPerSecond } from '../../components/format';
+import { Name } from '../../components/Name';
 import { showBits } from '../bits/show-bits';
 
 const ROW_HEIGHT = 22;
@@ -19,7 +20,7 @@ export const TONES: Record<IdHealth['verdict'], string> = {
 
 const milliseconds = (value: number | null) => (value === null ? '–' : value.toFixed(value < 100 ? 2 : 0));
 
-function Cells({ bus, row }: { bus: string; row: IdHealth }) {
+function Cells({ bus, row, names }: { bus: string; row: IdHealth; names: readonly string[] }) {
   const { id, extended, name, verdict, isSent, count, perSecond, expectedMs, isSimulatedPeriod, periodMs, jitterMs } =
     row;
   return (
@@ -38,9 +39,10 @@ function Cells({ bus, row }: { bus: string; row: IdHealth }) {
           </button>
         )}
       </code>
-      <span role="cell" className="clipped" title={name ?? undefined}>
+      <span role="cell" className="row message">
         {isSent && <span className="tag accent">sent</span>}{' '}
-        {verdict !== 'fine' && <span className={`tag ${TONES[verdict]}`}>{verdict}</span>} {name}
+        {verdict !== 'fine' && <span className={`tag ${TONES[verdict]}`}>{verdict}</span>}{' '}
+        {name && <Name text={name} among={names} />}
       </span>
       <span role="cell">{formatCount(count)}</span>
       <span role="cell">{formatPerSecond(perSecond)}</span>
@@ -65,6 +67,7 @@ export function IdTable({ bus, ids }: { bus: string; ids: readonly IdHealth[] })
     estimateSize: () => ROW_HEIGHT,
     overscan: 2,
   });
+  const names = ids.flatMap(({ name }) => name ?? []);
   return (
     <div ref={scroller} className="ids" role="table" aria-label="IDs" tabIndex={0}>
       <div role="row" className="heading pinned">
@@ -77,7 +80,7 @@ export function IdTable({ bus, ids }: { bus: string; ids: readonly IdHealth[] })
       <div role="rowgroup" style={{ height: virtualizer.getTotalSize() }}>
         {virtualizer.getVirtualItems().map(({ index, start }) => (
           <div key={index} role="row" data-odd={index % 2 === 1} style={{ top: start }}>
-            <Cells bus={bus} row={ids[index]!} />
+            <Cells bus={bus} row={ids[index]!} names={names} />
           </div>
         ))}
       </div>

@@ -4,6 +4,7 @@ import { hex } from '../../../shared/can/hex';
 import { isDecoded } from '../../../shared/catalog/model';
 import { bytesNeeded } from '../../../shared/codec/bit-runs';
 import { BITS, cell, piecesOf } from '../../components/bit-grid';
+import { Name } from '../../components/Name';
 import { pageToDraw, tintOf, type SignalViewProps } from './signal-view';
 
 export function BitMap({ data, pick, ...view }: SignalViewProps & { data: Uint8Array | undefined }) {
@@ -11,6 +12,7 @@ export function BitMap({ data, pick, ...view }: SignalViewProps & { data: Uint8A
   const drawn = pageToDraw(view);
   const bytes = Math.min(MAX_FD_LENGTH, Math.max(message.length, ...drawn.map(bytesNeeded)));
   if (bytes === 0) return null;
+  const names = drawn.map(({ name }) => name);
 
   return (
     <div className="bit-map" role="img" aria-label={`Bit map of ${message.name}`}>
@@ -48,9 +50,7 @@ export function BitMap({ data, pick, ...view }: SignalViewProps & { data: Uint8A
             }}
             onClick={() => pick(signal.name)}
           >
-            <span className={piece === widest ? 'clipped' : 'clipped muted'}>
-              <bdi>{name}</bdi>
-            </span>{' '}
+            <Name className={piece === widest ? '' : 'muted'} text={name} among={names} title="" />{' '}
             {piece === widest && piece.width > 2 && value !== undefined && (
               <span className="value">
                 {value} <span className="unit">{signal.unit}</span>

@@ -4,6 +4,7 @@ import type { Message } from '../../../shared/catalog/model';
 import { LoadDefinitionsPrompt } from '../../components/LoadDefinitionsPrompt';
 import { useHasDefinitions, useShownDefinitions } from '../../state/definitions';
 import { DEFINITION_VIEWS } from '../../state/dock';
+import { usePanelRequests } from '../../state/panel-requests';
 import { useStatus } from '../../state/status';
 import { Buses } from './Buses';
 import { EncodingChoice } from './EncodingChoice';
@@ -35,6 +36,13 @@ export function DefinitionsPanel({ api, params }: IDockviewPanelProps<{ view?: u
     api.updateParameters({ view: 'messages' });
   }
 
+  // A new key drops a search that would hide the message.
+  const [request, setRequest] = useState<{ key: number; message?: Message; signal?: string }>({ key: 0 });
+  usePanelRequests<'definitions'>((subject) => {
+    show(subject.message);
+    setRequest({ key: request.key + 1, ...subject });
+  });
+
   return (
     <section className="panel definitions" aria-label="Definitions">
       {hasAny ? (
@@ -49,7 +57,13 @@ export function DefinitionsPanel({ api, params }: IDockviewPanelProps<{ view?: u
             <SourceSwitch />
           </div>
           {view === 'messages' && (
-            <Messages catalog={catalog} chosen={findAgain(catalog.messages, chosen)} choose={setChosen} />
+            <Messages
+              key={request.key}
+              signal={chosen === request.message ? request.signal : undefined}
+              catalog={catalog}
+              chosen={findAgain(catalog.messages, chosen)}
+              choose={setChosen}
+            />
           )}
           {view === 'buses' && <Buses catalog={catalog} />}
           {view === 'nodes' && <Nodes catalog={catalog} show={show} />}

@@ -1,4 +1,4 @@
-import { useCallback, useState } from 'react';
+import { useCallback, useEffect, useRef, useState } from 'react';
 import type { MessageState } from '../../../shared/api/results';
 import { hexId } from '../../../shared/can/hex';
 import { pgnOf } from '../../../shared/can/j1939';
@@ -53,7 +53,7 @@ function Reception({ state, length }: { state: MessageState | null | undefined; 
   );
 }
 
-export function MessageDetails({ message }: { message: Message }) {
+export function MessageDetails({ message, signal: wanted }: { message: Message; signal?: string }) {
   const { bus, id, extended, name, description, position } = message;
   const at = useCursor((cursor) => cursor.at);
   const pull = useCallback(
@@ -61,12 +61,16 @@ export function MessageDetails({ message }: { message: Message }) {
     [at, bus, name, id, extended],
   );
   const state = usePull(pull, READING_INTERVAL_MS);
-  const [picked, setPicked] = useState<string>();
+  const [picked, setPicked] = useState(wanted);
+  const details = useRef<HTMLElement>(null);
+  useEffect(() => {
+    if (wanted) details.current?.querySelector('li[data-picked="true"]')?.scrollIntoView({ block: 'nearest' });
+  }, [wanted]);
   const values = new Map(state?.values.map(({ signal, text }) => [signal, text]));
   const pick = (signal: string) => setPicked(signal === picked ? undefined : signal);
 
   return (
-    <article className="details" aria-label="Message" data-stale={state?.stale} tabIndex={0}>
+    <article ref={details} className="details" aria-label="Message" data-stale={state?.stale} tabIndex={0}>
       <header className="row">
         <code>0x{hexId(id, extended)}</code>
         <h2 className="grow">{name}</h2>

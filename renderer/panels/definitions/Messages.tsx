@@ -3,6 +3,7 @@ import { hexId } from '../../../shared/can/hex';
 import type { Catalog, Message } from '../../../shared/catalog/model';
 import { templateText } from '../../../shared/catalog/template';
 import { Empty } from '../../components/Empty';
+import { Name } from '../../components/Name';
 import { holdingWords } from '../../components/search';
 import { SearchField } from '../../components/SearchField';
 import { ChoiceList } from './ChoiceList';
@@ -16,16 +17,19 @@ function searchText({ bus, id, extended, name, senders, command, channels }: Mes
 interface MessagesProps {
   catalog: Catalog;
   chosen: Message | undefined;
+  /** The signal of the chosen message that is picked at first. */
+  signal: string | undefined;
   choose: (message: Message) => void;
 }
 
-export function Messages({ catalog: { buses, messages }, chosen, choose }: MessagesProps) {
+export function Messages({ catalog: { buses, messages }, chosen, signal, choose }: MessagesProps) {
   const [search, setSearch] = useState('');
   const sorted = useMemo(
     () => buses.flatMap(({ name }) => messages.filter(({ bus }) => bus === name).sort((a, b) => a.id - b.id)),
     [buses, messages],
   );
   const listed = useMemo(() => (search.trim() ? holdingWords(sorted, search, searchText) : sorted), [sorted, search]);
+  const names = useMemo(() => listed.map(({ name }) => name), [listed]);
   const shown = chosen && listed.includes(chosen) ? chosen : listed[0];
 
   return (
@@ -35,17 +39,22 @@ export function Messages({ catalog: { buses, messages }, chosen, choose }: Messa
         <ChoiceList label="Messages" items={listed} chosen={shown} choose={choose}>
           {({ bus, id, extended, name }) => (
             <>
-              <code className="muted">{hexId(id, extended)}</code>{' '}
-              <span className="grow clipped" title={name}>
-                {name}
-              </span>{' '}
-              {buses.length > 1 && <small className="muted clipped bus">{bus}</small>}
+              <code className="muted">{hexId(id, extended)}</code> <Name className="grow" text={name} among={names} />{' '}
+              {buses.length > 1 && (
+                <small className="muted bus">
+                  <Name text={bus} among={buses.map((other) => other.name)} />
+                </small>
+              )}
             </>
           )}
         </ChoiceList>
       </div>
       {shown ? (
-        <MessageDetails key={`${shown.bus} ${shown.id} ${shown.extended}`} message={shown} />
+        <MessageDetails
+          key={`${shown.bus} ${shown.id} ${shown.extended}`}
+          message={shown}
+          signal={shown === chosen ? signal : undefined}
+        />
       ) : (
         <Empty>No message matches.</Empty>
       )}

@@ -1,6 +1,7 @@
 import { useState } from 'react';
 import type { Catalog, Fault, Message } from '../../../shared/catalog/model';
 import { Empty } from '../../components/Empty';
+import { Name } from '../../components/Name';
 import { ChoiceList } from './ChoiceList';
 
 type Show = (message: Message) => void;
@@ -59,12 +60,13 @@ function Faults({ faults }: { faults: readonly Fault[] }) {
 export function Nodes({ catalog: { nodes, messages, faults }, show }: { catalog: Catalog; show: Show }) {
   const [chosen, setChosen] = useState<string>();
   const node = nodes.find(({ name }) => name === chosen) ?? nodes[0];
+  const names = nodes.map(({ name }) => name);
   if (!node) return <Empty>These definitions name no nodes.</Empty>;
   return (
     <div className="split">
       <div className="index">
         <ChoiceList label="Nodes" items={nodes} chosen={node} choose={({ name }) => setChosen(name)}>
-          {({ name }) => <span className="clipped">{name}</span>}
+          {({ name }) => <Name text={name} among={names} />}
         </ChoiceList>
       </div>
       <article key={node.name} className="details" aria-label="Node" tabIndex={0}>

@@ -3,13 +3,14 @@ import { MATH_FOLDER } from '../../../shared/analysis/names';
 import { AGGREGATES, FILTERS, FUNCTIONS } from '../../../shared/analysis/operations';
 import type { Program } from '../../../shared/analysis/program';
 import { LONGEST_EXPRESSION, type MathChannel } from '../../../shared/workspace/workspace';
+import { completeExpression } from '../../components/completion';
 import { Empty } from '../../components/Empty';
+import { ExpressionInput } from '../../components/ExpressionInput';
 import { NumberField } from '../../components/NumberField';
 import { ReadingText } from '../../components/ReadingText';
 import { RuleForm } from '../../components/RuleForm';
 import { AddRule, RuleList } from '../../components/RuleList';
 import { givingSeries, takingSeries } from '../../components/series-drag';
-import { SeriesField } from '../../components/SeriesField';
 import { useRuleEditor } from '../../components/use-rule-editor';
 import { useProgramMaker } from '../../state/analysis';
 import { plotSeries } from '../../state/dock';
@@ -17,7 +18,7 @@ import { useReadings } from '../../state/series';
 import { editWorkspace, useWorkspace } from '../../state/workspace';
 
 const NEW_CHANNEL: MathChannel = { name: '', expression: '', unit: '' };
-const HELP = `Name a signal by the end of its path: voltage, Pack.Voltage, "Cell 3/Voltage". A family such as "Cell #/Voltage" goes in ${[...AGGREGATES.keys()].join(', ')}. There are also ${[...FILTERS.keys(), ...FUNCTIONS.keys()].join(', ')}, comparisons, and a ? b : c.`;
+const HELP = `Name a signal by its path or the end of it: voltage, Pack/Voltage, "Cell 3/Voltage". Tab completes a name. A family such as "Cell #/Voltage" goes in ${[...AGGREGATES.keys()].join(', ')}. There are also ${[...FILTERS.keys(), ...FUNCTIONS.keys()].join(', ')}, comparisons, and a ? b : c.`;
 
 function problemsOf(
   newProgram: (math: readonly MathChannel[]) => Program,
@@ -39,6 +40,7 @@ export function MathPanel() {
     set({ expression: `${draft?.rule.expression ?? ''} ${JSON.stringify(id)}`.trim().slice(0, LONGEST_EXPRESSION) });
 
   const problem = draft && problemsOf(newProgram, rules.toSpliced(draft.place, 1, draft.rule))[draft.place];
+  const warning = draft && !problem && newProgram(rules).warningAbout(draft.rule);
   return (
     <section className="panel" aria-label="Math" {...takingSeries(insert)}>
       <div className="scrolled">
@@ -46,12 +48,12 @@ export function MathPanel() {
           <RuleForm label="Math channel" editor={editor} problem={problem}>
             <label className="field expression">
               Expression
-              <input
-                spellCheck={false}
+              <ExpressionInput
                 maxLength={LONGEST_EXPRESSION}
                 aria-invalid={problem !== undefined && draft.rule.expression !== ''}
                 value={draft.rule.expression}
-                onChange={(event) => set({ expression: event.target.value })}
+                set={(expression) => set({ expression })}
+                complete={completeExpression}
               />
             </label>
             <label className="field number">
@@ -67,13 +69,13 @@ export function MathPanel() {
               value={draft.rule.decimals}
               set={(decimals) => set({ decimals })}
             />
-            <SeriesField label="Insert a signal" choose={insert} />
           </RuleForm>
         ) : (
           <div className="toolbar">
             <AddRule label="Add channel" editor={editor} />
           </div>
         )}
+        {warning && <p className="facts warning">{warning}</p>}
         {draft && <p className="facts muted">{HELP}</p>}
         {rules.length === 0 && !draft && (
           <Empty>A math channel, such as voltage * current / 1000, works wherever a signal does.</Empty>

@@ -4,6 +4,7 @@ import type { Reading } from '../../../shared/api/results';
 import type { PlotLane } from '../../../shared/plot/lanes';
 import { IconButton } from '../../components/IconButton';
 import { MissingTag } from '../../components/MissingTag';
+import { Name } from '../../components/Name';
 import { ReadingText } from '../../components/ReadingText';
 import { givingSeries } from '../../components/series-drag';
 import { LaneMenu, type MoveSeries } from './LaneMenu';
@@ -35,7 +36,7 @@ export const Legend = memo(function Legend({
       {lane.series.map(({ id, color, unit }) => (
         <li key={id} className="row" aria-label={id} {...givingSeries(id)}>
           {!lane.isBands && <span className="swatch" style={{ color: `var(--series-${color})` }} />}
-          <span className="clipped">{id}</span>{' '}
+          <Name text={id} among={lanes.flatMap(({ series }) => series.map((other) => other.id))} />{' '}
           <MissingTag id={id} hasNoData={withoutData.includes(id) && !readings?.get(id)} />
           <ReadingText reading={readings?.get(id)} unit={unit} />
           {overlaid && (

@@ -4,6 +4,7 @@ import { SECOND } from '../../../shared/text/time';
 import { formatDifference } from '../../components/format';
 import { Headings } from '../../components/Headings';
 import { Moment } from '../../components/Moment';
+import { Name } from '../../components/Name';
 import { useCursor } from '../../state/cursor';
 import { useReadings, useStatistics } from '../../state/series';
 import { useStatus } from '../../state/status';
@@ -59,7 +60,7 @@ export function Measurements({ series, reference }: { series: readonly PlottedSe
                     className={column === 0 ? 'clipped' : undefined}
                     title={typeof cell === 'string' ? cell : undefined}
                   >
-                    {cell}
+                    {column === 0 ? <Name text={id} among={ids} /> : cell}
                   </td>
                 ))}
               </tr>

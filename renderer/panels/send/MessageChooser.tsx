@@ -1,8 +1,9 @@
-import { useMemo, useState } from 'react';
+import { useMemo, useState, type Ref } from 'react';
 import { hexId } from '../../../shared/can/hex';
 import { storedNameOf } from '../../../shared/catalog/find-message';
 import { titleOf, type Message } from '../../../shared/catalog/model';
 import { groupBy } from '../../../shared/group-by';
+import { Name } from '../../components/Name';
 import { holdingWords } from '../../components/search';
 import { SearchField } from '../../components/SearchField';
 
@@ -46,6 +47,7 @@ function MessageSearch({ messages, choose }: Omit<MessageChooserProps, 'chosen'>
   const matches = search.trim()
     ? [...new Set([...holdingWords(messages, search, labelOf), ...holdingWords(messages, search, searchTextOf)])]
     : undefined;
+  const labels = matches?.slice(0, MAX_MATCHES).map(labelOf);
   function pick(message: Message | undefined) {
     if (!message) return;
     setSearch('');
@@ -64,7 +66,7 @@ function MessageSearch({ messages, choose }: Omit<MessageChooserProps, 'chosen'>
         <div className="options matches" role="group" aria-label="Matching messages">
           {matches.slice(0, MAX_MATCHES).map((message, place) => (
             <button key={place} className="quiet" onClick={() => pick(message)}>
-              <span className="grow clipped">{labelOf(message)}</span>
+              <Name className="grow" text={labelOf(message)} among={labels} />
               <span className="tag muted">{message.command?.mode ?? message.bus}</span>
             </button>
           ))}
@@ -78,7 +80,12 @@ function MessageSearch({ messages, choose }: Omit<MessageChooserProps, 'chosen'>
   );
 }
 
-export function MessageChooser({ messages, chosen, choose }: MessageChooserProps) {
+export function MessageChooser({
+  messages,
+  chosen,
+  choose,
+  ref,
+}: MessageChooserProps & { ref: Ref<HTMLSelectElement> }) {
   const sorted = useMemo(() => inListOrder(messages), [messages]);
   const options = useMemo(() => {
     const groups = groupBy(sorted, ({ command, bus }) =>
@@ -94,20 +101,30 @@ export function MessageChooser({ messages, chosen, choose }: MessageChooserProps
       </optgroup>
     ));
   }, [sorted]);
-  const mode = messages.find(({ command }) => command?.key === chosen)?.command?.mode;
+  const labels = useMemo(() => messages.map(labelOf), [messages]);
+  const chosenMessage = useMemo(() => messages.find((message) => storedNameOf(message) === chosen), [messages, chosen]);
+  const mode = chosenMessage?.command?.mode;
   return (
     <>
       {messages.length > 0 && <MessageSearch messages={sorted} choose={choose} />}
       <div className="row">
-        <select
-          className="grow"
-          aria-label="Message to send"
-          value={chosen}
-          onChange={(event) => choose(event.target.value)}
-        >
-          <option value={RAW}>Raw frame</option>
-          {options}
-        </select>
+        <div className="grow chosen-message">
+          <select
+            ref={ref}
+            aria-label="Message to send"
+            value={chosen}
+            onChange={(event) => choose(event.target.value)}
+          >
+            <option value={RAW}>Raw frame</option>
+            {options}
+          </select>
+          {/* Drawn over the list's own text, which would lose its end. */}
+          {chosenMessage && (
+            <div aria-hidden>
+              <Name text={labelOf(chosenMessage)} among={labels} />
+            </div>
+          )}
+        </div>
         {mode && <span className="tag muted">{mode}</span>}
       </div>
     </>

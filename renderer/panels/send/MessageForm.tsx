@@ -13,6 +13,7 @@ import { Presets } from './Presets';
 import { TimingInputs } from './TimingInputs';
 import { useAsking } from './use-asking';
 import { useForm } from './use-form';
+import { useRequestedMessage } from './use-requested-message';
 
 /** Deliberately no form element: Enter in an input must not send. */
 export function MessageForm({ link }: { link: LinkStatus | undefined }) {
@@ -29,6 +30,8 @@ export function MessageForm({ link }: { link: LinkStatus | undefined }) {
   const defaults = what && listDefaults(what);
   const options = Object.keys(form.options ?? {}).length > 0 ? form.options : undefined;
 
+  const chooser = useRequestedMessage(form.message, choose);
+
   const send = (repetition: typeof timing) =>
     onClick((id, despiteRivals) => {
       const content = message
@@ -44,7 +47,7 @@ export function MessageForm({ link }: { link: LinkStatus | undefined }) {
 
   return (
     <>
-      <MessageChooser messages={messages} chosen={form.message ?? RAW} choose={choose} />
+      <MessageChooser ref={chooser} messages={messages} chosen={form.message ?? RAW} choose={choose} />
       {message && (
         <MessageInputs
           key={form.message}

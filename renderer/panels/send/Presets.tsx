@@ -2,6 +2,7 @@ import { Save, X } from 'lucide-react';
 import { useState } from 'react';
 import type { Preset } from '../../../shared/workspace/workspace';
 import { IconButton } from '../../components/IconButton';
+import { Name } from '../../components/Name';
 import { changePreset, usePresets } from './saved-presets';
 
 /** Choosing one only fills the form. */
@@ -17,7 +18,7 @@ export function Presets({ current, fill }: { current: Omit<Preset, 'name'>; fill
       {presets.map((preset) => (
         <span key={preset.name} className="preset">
           <button className="quiet" title="Fill the form" onClick={() => fill(preset)}>
-            <span className="clipped">{preset.name}</span>
+            <Name text={preset.name} among={presets.map((other) => other.name)} />
           </button>
           <IconButton icon={X} label={`Remove preset ${preset.name}`} onClick={() => changePreset(preset.name)} />
         </span>

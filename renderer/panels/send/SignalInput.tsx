@@ -1,14 +1,16 @@
-import { useState, type ReactNode } from 'react';
+import { Fragment, useState, type ReactNode } from 'react';
 import type { Message, Signal } from '../../../shared/catalog/model';
 import { defaultIfAny, type Default } from '../../../shared/codec/defaults';
 import { formatRange, labelOf } from '../../../shared/codec/format-value';
 import { inputText } from '../../../shared/codec/input-texts';
 import { rawRange } from '../../../shared/codec/scaling';
 import { formatFiller, formatRaw } from '../../../shared/codec/sent-values';
+import { Name } from '../../components/Name';
 import { textOfChoice } from './draft';
 
 const MOST_CHOICES = 512;
 const MAX_INLINE_NAME_LENGTH = 16;
+const WORD_BREAK = /(?<=_)|(?<=\p{Ll})(?=\p{Lu})/u;
 const OTHER = 'other';
 
 interface SignalInputProps {
@@ -60,14 +62,26 @@ function Switch({
       aria-checked={isOn}
       onClick={() => setRaw(isOn || raw === undefined ? 0n : rawWhenOn)}
     >
-      <span className="clipped">{raw === undefined ? 'Choose' : (labelOf(signal, Number(value)) ?? value)}</span>
+      <Name
+        text={raw === undefined ? 'Choose' : (labelOf(signal, Number(value)) ?? value)}
+        among={signal.labels?.map(({ text }) => text)}
+      />
     </button>
   );
 }
 
 /** Long names often differ only at their end, so they get a line of their own and are never cut. */
 export function SignalName({ signal: { name } }: { signal: Signal }) {
-  return <span data-long={name.length > MAX_INLINE_NAME_LENGTH}>{name}</span>;
+  return (
+    <span data-long={name.length > MAX_INLINE_NAME_LENGTH}>
+      {name.split(WORD_BREAK).map((word, place) => (
+        <Fragment key={place}>
+          {word}
+          <wbr />
+        </Fragment>
+      ))}
+    </span>
+  );
 }
 
 function describeDefault(signal: Signal, { raw, source }: Default): string {

@@ -7,6 +7,11 @@ import { singleClick } from '../../components/single-click';
 
 type Work = (link: number, despiteRivals: boolean) => Promise<Result<'send'> | void>;
 
+/** A form's footer is always in view. An answer elsewhere may lie below the panel's edge. */
+function reveal(answer: HTMLElement | null): void {
+  if (!answer?.closest('.footer')) answer?.scrollIntoView({ block: 'nearest' });
+}
+
 function LinkState({ link }: { link: LinkStatus | undefined }) {
   if (!link) return <p className="muted">Add or choose a link that can send.</p>;
   if (link.problem) return <p className="danger">The link is lost. It can be armed once it is back.</p>;
@@ -39,8 +44,8 @@ export function useAsking(link: LinkStatus | undefined, subject: unknown) {
   const answer = !last ? (
     <LinkState link={link} />
   ) : (
-    <div className="failure" role="alert">
-      {last.failure ?? `${last.warning} Nothing was sent.`}
+    <div ref={reveal} className="failure" role="alert">
+      <p>{last.failure ?? `${last.warning} Nothing was sent.`}</p>
       {last.warning && <button onClick={singleClick(() => ask(last.work, true))}>Send anyway</button>}
     </div>
   );

@@ -8,6 +8,7 @@ import { shortName } from '../../components/format';
 import { IconButton } from '../../components/IconButton';
 import { MissingTag } from '../../components/MissingTag';
 import { Moment } from '../../components/Moment';
+import { Name } from '../../components/Name';
 import { clamp, fractionBetween } from '../../numbers';
 import { useKnownSeries } from '../../state/series';
 import { limitsText } from '../alarms/alarm-text';
@@ -88,10 +89,7 @@ export function Tile({ item, alarms, reading, run, isEdited, edit }: TileProps) 
   return (
     <li className="tile" aria-label={series} data-style={style} data-verdict={verdict}>
       <div className="row">
-        <strong className="grow clipped" title={series}>
-          <bdi>{label}</bdi>
-        </strong>{' '}
-        {verdict && <span className="tag">{verdict}</span>}
+        <Name className="grow title" text={label} title={series} /> {verdict && <span className="tag">{verdict}</span>}
         <IconButton icon={Settings2} label={`Set up ${series}`} aria-pressed={isEdited} onClick={edit} />
       </div>
       <div className="face" style={{ '--length': length + (unit?.length ?? 0) / 2.5 } as CSSProperties}>

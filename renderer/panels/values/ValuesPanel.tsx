@@ -4,12 +4,14 @@ import { useState } from 'react';
 import type { Alarm } from '../../../shared/workspace/workspace';
 import { Choice } from '../../components/Choice';
 import { Empty } from '../../components/Empty';
-import { shortName } from '../../components/format';
+import { shortName, shortNames } from '../../components/format';
 import { IconButton } from '../../components/IconButton';
+import { ListedNames } from '../../components/Name';
 import { NumberField } from '../../components/NumberField';
 import { takingSeries } from '../../components/series-drag';
 import { SeriesField } from '../../components/SeriesField';
 import { showPanelOnAnyTab } from '../../state/find-panel';
+import { usePanelRequests } from '../../state/panel-requests';
 import { MAX_STATISTICS, useKnownSeries, useReadings, useStatistics } from '../../state/series';
 import { limitsText } from '../alarms/alarm-text';
 import { useSettings } from '../use-settings';
@@ -92,6 +94,10 @@ export function ValuesPanel(props: IDockviewPanelProps) {
   // An item has a tile for each bus that carries its message.
   const tiles = items.flatMap((item, place) => expand(item.series).map((series) => ({ item, place, series })));
   const ids = tiles.map(({ series }) => series).slice(0, MAX_STATISTICS);
+  const names = shortNames(tiles.map(({ series }) => series));
+  const labels = tiles.map(({ item, series }, at) =>
+    item.label ? item.label + series.slice(item.series.length) : names[at]!,
+  );
   const [readings, statistics] = [useReadings(ids), useStatistics(ids)];
   const alarmsOf = useAlarmsOf();
   const toggle = (which: typeof edited) => setEdited(which === edited ? undefined : which);
@@ -101,6 +107,7 @@ export function ValuesPanel(props: IDockviewPanelProps) {
     const isFlag = shape === 'bands' && (labels?.size ?? 0) <= 2;
     change({ items: [...items, { series, style: isFlag ? ('lamp' as const) : undefined }].slice(-MOST_ITEMS) });
   }
+  usePanelRequests<'values'>(({ series }) => items.some((other) => other.series === series) || add(series));
   function rearrange(changed: Item[], nowEdited?: number) {
     change({ items: changed });
     setEdited(nowEdited);
@@ -137,20 +144,19 @@ export function ValuesPanel(props: IDockviewPanelProps) {
       {items.length > 0 && (
         <div className="board">
           <ul>
-            {tiles.map(({ item: shown, place, series }) => (
-              <Tile
-                key={`${place} ${series}`}
-                item={withLimits(
-                  { ...shown, series, label: shown.label && shown.label + series.slice(shown.series.length) },
-                  alarmsOf(series),
-                )}
-                alarms={alarmsOf(series)}
-                reading={readings?.get(series)}
-                run={statistics?.get(series)}
-                isEdited={place === edited}
-                edit={() => toggle(place)}
-              />
-            ))}
+            <ListedNames value={labels}>
+              {tiles.map(({ item: shown, place, series }, at) => (
+                <Tile
+                  key={`${place} ${series}`}
+                  item={withLimits({ ...shown, series, label: labels[at] }, alarmsOf(series))}
+                  alarms={alarmsOf(series)}
+                  reading={readings?.get(series)}
+                  run={statistics?.get(series)}
+                  isEdited={place === edited}
+                  edit={() => toggle(place)}
+                />
+              ))}
+            </ListedNames>
           </ul>
           <IconButton icon={Plus} label="Add a value" aria-pressed={edited === 'new'} onClick={() => toggle('new')} />
         </div>
