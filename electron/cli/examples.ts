@@ -14,6 +14,7 @@ const EXAMPLES: Partial<Record<string, readonly string[]>> = {
   record: ['socketcan:can0 --defs defs/ --out stint.pitwall'],
   info: ['run.pitwall'],
   convert: ['run.pitwall launch.asc --from 0:01 --to 0:05.5'],
+  laps: ['run.pitwall', 'run.log --defs defs/ --json'],
   report: ['run.pitwall --out run.html'],
   send: ['socketcan:can0 123#AABB', 'socketcan:can0 --defs defs/ Cooling Fan=40 --every 100 --count 10'],
   run: ['cooling.sequence socketcan:can0 --defs defs/'],

@@ -13,6 +13,7 @@ import { addEncode } from './commands/encode';
 import { addExport } from './commands/export';
 import { addFormat } from './commands/format';
 import { addInfo } from './commands/info';
+import { addLaps } from './commands/laps';
 import { addRecord } from './commands/record';
 import { addReplay } from './commands/replay';
 import { addReport } from './commands/report';
@@ -40,6 +41,7 @@ const COMMANDS = [
   addRecord,
   addInfo,
   addConvert,
+  addLaps,
   addReport,
   addSend,
   addRun,

@@ -2,6 +2,7 @@ import { LRUCache } from 'lru-cache';
 import { parseBitSeries } from '../../shared/analysis/bit-series';
 import { FaultLog } from '../../shared/analysis/fault-log';
 import { extendCatalog, extendEras } from '../../shared/analysis/extend-catalog';
+import { mathSeries } from '../../shared/analysis/math-series';
 import type { Episodes, FaultRow } from '../../shared/api/analysis';
 import type { Reading } from '../../shared/api/results';
 import { rebound, type Bindings, type BoundBus } from '../../shared/catalog/binding';
@@ -17,6 +18,7 @@ import { BusScan } from './bus-scan';
 import { Density } from './density';
 import { Finder } from './finder';
 import { FrameList } from './frame-list';
+import { LapQueries } from './laps/lap-queries';
 import { Playhead } from './playhead';
 import { SampleStore } from './sample-store';
 import { Scan } from './scan';
@@ -35,11 +37,12 @@ export interface DecodedOptions extends Omit<StoredDefinitions, 'drift'> {
 /** A recording with the definitions that decode it, and all that was worked out from the two. */
 export class Decoded {
   readonly decoder: SeriesDecoder;
-  /** These four go by the names of series, and are made again when a message turns up on a second bus. */
+  /** These five go by the names of series, and are made again when a message turns up on a second bus. */
   playhead!: Playhead;
   series!: SeriesQueries;
   finder!: Finder;
   alarms!: AlarmLog;
+  laps!: LapQueries;
   readonly density: Density;
   readonly lists: LRUCache<string, FrameList>;
   private readonly busScan: BusScan;
@@ -119,5 +122,11 @@ export class Decoded {
     this.series = new SeriesQueries(new SampleStore(reader, decoder, analysis.math), new SummaryStore(reader, decoder));
     this.finder = new Finder(reader, decoder, this.playhead, this.series.store);
     this.alarms = new AlarmLog(reader, decoder, analysis);
+    const atEnd = (): Monitor => this.playhead.monitorAt(reader.rowCount);
+    const known = {
+      list: () => [...atEnd().seriesList(), ...analysis.math.map(mathSeries)],
+      hasData: (id: string) => atEnd().pastOf(id) !== undefined,
+    };
+    this.laps = new LapQueries(this.series.store, known, this.options.live);
   }
 }

@@ -49,12 +49,15 @@ export interface HistoryService extends MonitorQueries {
   storedDefinitions(): Result<'storedDefinitions'>;
   close(): void;
   framesInOrder(params: Params<'frames'> & { at: number }): FramePage;
-  /** Here and in `readings`, a `recording` is a whole path. */
+  /** Here and in the other methods, a `recording` is a whole path. */
   traces(params: Params<'traces'>): Trace[];
   statistics(params: Params<'statistics'>): Result<'statistics'>;
   histogram(params: Params<'histogram'>): Result<'histogram'>;
   pairs(params: Params<'pairs'>): Result<'pairs'>;
   bitActivity(params: Params<'bitActivity'> & { at: number }): Result<'bitActivity'>;
+  laps(params: Params<'laps'>): Result<'laps'>;
+  compareLaps(params: Params<'compareLaps'>): Result<'compareLaps'>;
+  lineAt(params: Params<'lineAt'>): Result<'lineAt'>;
   /** `end` is the timeline's. */
   episodes(params: { end: number }): Result<'episodes'>;
   faults(params: Params<'faults'> & { at: number; end: number }): Result<'faults'>;
@@ -141,6 +144,12 @@ export function createHistory(): HistoryService {
     histogram: (params) => current().series.histogram(params),
     pairs: (params) => current().series.pairs(params),
     bitActivity: (params) => bitActivity(current().reader, params),
+    laps: ({ settings, recording }) => run(recording).laps.table(settings, performance.now() + TURN_MS),
+    compareLaps({ settings, lap, referenceLap, recording }) {
+      const reference = run(recording).laps;
+      return opened!.laps.compare(settings, lap, reference, referenceLap);
+    },
+    lineAt: ({ settings, time }) => current().laps.lineAt(settings, time),
     episodes: ({ end }) => current().episodes(end, performance.now() + TURN_MS),
     faults: ({ at, end, columns }) => current().faultRows(at, end, columns, performance.now() + TURN_MS),
     events: () => current().reader.events.slice(-MOST_EVENTS),

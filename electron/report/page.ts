@@ -9,6 +9,7 @@ p { white-space: pre-wrap; }
 table { width: 100%; border-collapse: collapse; }
 th, td { padding: 3px 12px 3px 0; border-bottom: 1px solid #dde2e8; text-align: left; vertical-align: top; overflow-wrap: break-word; }
 #signals :is(td, th):not(:first-child, :last-child) { text-align: right; }
+#laps :is(td, th) { text-align: right; }
 #summary th { width: 160px; }
 .warning { padding: 6px 10px; border-left: 4px solid #8f5200; background: #fff3dc; }
 figure { margin: 0; break-inside: avoid; }

@@ -7,20 +7,18 @@ import { addLoss, noLosses } from '../../shared/api/events';
 import type { Params } from '../../shared/api/requests';
 import type { SeriesInfo, Trace } from '../../shared/api/results';
 import { hexId } from '../../shared/can/hex';
-import type { Bindings, BoundBus } from '../../shared/catalog/binding';
 import { formatMean, formatValue } from '../../shared/codec/format-value';
+import { lapCells, lapHeadings, noteOnEstimates } from '../../shared/laps/lap-text';
 import { lanesOf } from '../../shared/plot/lanes';
 import { infoOf } from '../../shared/series/series-decoder';
 import { SeriesLookup } from '../../shared/series/series-id';
 import { plural } from '../../shared/text/plural';
 import { formatDate, formatTime } from '../../shared/text/time';
 import { PLOT_SETTINGS } from '../../shared/workspace/plot-settings';
-import { panelsIn, type Analysis, type Tab } from '../../shared/workspace/workspace';
-import type { StoredDefinitions } from '../definitions/stored';
+import { DEFAULT_LAP_SETTINGS, panelsIn, type LapSettings, type Tab } from '../../shared/workspace/workspace';
 import { MOST_EPISODES } from '../history/alarm-log';
-import { Decoded } from '../history/decoded';
+import type { Decoded } from '../history/decoded';
 import type { Range } from '../history/select-frames';
-import { RecordingReader, type DefinitionSet } from '../recording/reader';
 import { markup, type Part } from './markup';
 import { page, table } from './page';
 import { laneFigure, PLOT_COLUMNS } from './plot-figure';
@@ -29,11 +27,8 @@ import { idleAlarms, unknownPanels, warningsOn } from './warnings';
 
 export interface ReportOptions {
   readonly title: string;
-  readonly bindings: Bindings;
-  readonly analysis: Analysis;
   readonly tabs: readonly Tab[];
-  /** It may throw. */
-  readonly onBus?: (bus: BoundBus) => void;
+  readonly laps?: LapSettings;
   readonly onProgress?: (part: number) => void;
 }
 
@@ -122,9 +117,27 @@ function plots(decoded: Decoded, tabs: readonly Tab[], range: Range, known: read
   return figures.length > 0 && figures;
 }
 
-function write(decoded: Decoded, { title, analysis, tabs, onBus, onProgress }: ReportOptions) {
+function lapTable(decoded: Decoded, settings = DEFAULT_LAP_SETTINGS): Part {
+  const found = decoded.laps.table(settings);
+  if (found.laps.length === 0) return false;
+  const notes = [found.advice, noteOnEstimates(found)].map((note) => (note ? markup`<p>${note}</p>` : false));
+  return [
+    table(
+      lapHeadings(found),
+      found.laps.map((lap) => lapCells(lap, found)),
+      '',
+    ),
+    notes,
+  ];
+}
+
+/** The run report of a recording, as one HTML page. */
+export function reportOn(
+  decoded: Decoded,
+  { title, tabs, laps, onProgress }: ReportOptions,
+): { page: string; warnings: string[] } {
   const { reader } = decoded;
-  for (const bus of decoded.decoder.frames.buses) onBus?.(bus);
+  const { analysis } = decoded.options;
   const range = { from: reader.span?.start ?? 0, to: reader.span?.end ?? 0 };
   const found = survey(decoded, onProgress);
   const episodes = decoded.episodes(range.to);
@@ -137,6 +150,7 @@ function write(decoded: Decoded, { title, analysis, tabs, onBus, onProgress }: R
   const checked = analysis.alarms.length - decoded.alarms.problems.length - idle.length;
   const sections = {
     Summary: summary(decoded, range, found),
+    Laps: lapTable(decoded, laps),
     Alarms: episodeTable(episodes.alarms, checked > 0 ? `None latched, of ${checked} checked.` : 'None were checked.'),
     Faults: faults(decoded, episodes.faults, range.to),
     Markers: table(['Time', 'Note'], markers, 'None.'),
@@ -149,19 +163,4 @@ function write(decoded: Decoded, { title, analysis, tabs, onBus, onProgress }: R
     Signals: signalRanges(decoded, found),
   };
   return { page: page(title, warnings, sections), warnings };
-}
-
-/** The run report of a recording, as one HTML page. `choose` is given the definitions that are stored in it. */
-export function reportOn(
-  path: string,
-  choose: (sets: readonly DefinitionSet[]) => Omit<StoredDefinitions, 'drift'>,
-  options: ReportOptions,
-): { page: string; warnings: string[] } {
-  const reader = new RecordingReader(path);
-  try {
-    const { catalog, earlier } = choose(reader.definitionSets());
-    return write(new Decoded(reader, { ...options, catalog, earlier, live: false }), options);
-  } finally {
-    reader.close();
-  }
 }

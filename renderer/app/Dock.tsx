@@ -5,6 +5,8 @@ import { PANEL_KINDS, PANELS, titleOfPanel } from '../panels/registry';
 import { useFollowEpisodes } from '../state/analysis';
 import { addPanel, useDock } from '../state/dock';
 import { unmaximisedDock } from '../state/dock-sizes';
+import { useFollowComparison } from '../state/lap-comparison';
+import { useFollowLaps } from '../state/laps';
 import { useFollowSeries } from '../state/series';
 import { saveLayout, useWorkspace } from '../state/workspace';
 import { fromDock, toDock, UNKNOWN_PANEL } from './dock-layout';
@@ -57,6 +59,8 @@ function showLayout(api: DockviewApi): () => void {
 function Followers() {
   useFollowSeries();
   useFollowEpisodes();
+  useFollowLaps();
+  useFollowComparison();
   return null;
 }
 

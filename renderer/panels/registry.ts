@@ -9,6 +9,7 @@ import { DefinitionsPanel } from './definitions/DefinitionsPanel';
 import { FaultsPanel } from './faults/FaultsPanel';
 import { FramesPanel } from './frames/FramesPanel';
 import { HistogramPanel } from './histogram/HistogramPanel';
+import { LapsPanel } from './laps/LapsPanel';
 import { MarkersPanel } from './markers/MarkersPanel';
 import { MathPanel } from './math/MathPanel';
 import { PlotPanel } from './plot/PlotPanel';
@@ -34,6 +35,7 @@ export const PANELS: Record<PanelKind, Panel> = {
   cells: { title: 'Cell map', component: CellsPanel },
   xy: { title: 'XY', component: XyPanel },
   histogram: { title: 'Histogram', component: HistogramPanel },
+  laps: { title: 'Laps', component: LapsPanel },
   faults: { title: 'Faults', component: FaultsPanel },
   alarms: { title: 'Alarms', component: AlarmsPanel, keepsState: true },
   math: { title: 'Math', component: MathPanel, keepsState: true },

@@ -3,8 +3,9 @@ import type { Change } from '../catalog/changes';
 import type { Catalog } from '../catalog/model';
 import type { CatalogPage } from '../catalog/pages';
 import { EDITABLE, ENCODING, FRAME_OPTIONS, TABLE_CHOICES } from '../workspace/schema';
-import type { Workspace } from '../workspace/workspace';
+import type { Line, Workspace } from '../workspace/workspace';
 import type { BitActivity, Episodes, FaultRow, Histogram, Pairs, Statistics } from './analysis';
+import type { LapComparison, LapTable } from './laps';
 import type { Annotations, RecordingEvent } from './events';
 import {
   FASTEST_REPLAY,
@@ -245,6 +246,12 @@ export const REQUESTS = {
   /** Each sample of `x` with the values that the others have then, unless `y` is stale. A GPS with no fix tells the origin. */
   pairs: z.object({ x: text, y: text, color: text.optional(), range, skipsOrigin: z.boolean().optional() }),
   bitActivity: z.object({ at, bus: text, id: index, extended: z.boolean(), range }),
+  /** Null while no recording is on the timeline. */
+  laps: z.object({ settings: EDITABLE.laps, recording }),
+  /** `recording` is the run of the reference lap. Null if the run on the timeline has no such `lap`. */
+  compareLaps: z.object({ settings: EDITABLE.laps, lap: index, referenceLap: index, recording }),
+  /** A line across the track, where the car was at a time. */
+  lineAt: z.object({ settings: EDITABLE.laps, time: z.number() }),
   episodes: nothing,
   /** Their states at `at`, and along the whole run. Null until `episodes` has checked all of it. */
   faults: z.object({ at, columns }),
@@ -305,6 +312,9 @@ interface Results {
   histogram: Histogram | null;
   pairs: Pairs | null;
   bitActivity: BitActivity | null;
+  laps: LapTable | null;
+  compareLaps: LapComparison | null;
+  lineAt: Line;
   episodes: Episodes;
   faults: FaultRow[] | null;
   workspace: { version: number; workspace: Workspace };

@@ -168,6 +168,15 @@ function batteryTab(choice: Choice, cells: readonly CellFamily[]): Tab[] {
   ];
 }
 
+function lapsTab(choice: Choice): Tab[] {
+  const track = scatters(choice.roles).find(({ mode }) => mode === 'track');
+  if (!track) return [];
+  const speed = choice.oneOf('speed', 'wheelSpeed', 'motorSpeed');
+  const plot = choice.plot([...speed, ...choice.present(['accelerator', 'brake']), ...choice.oneOf('packCurrent', 'dcCurrent')]);
+  const left = { size: 45, column: [single(50, { kind: 'laps' }), single(50, track)] };
+  return [{ name: 'Laps', layout: { row: [left, single(55, plot)] } }];
+}
+
 const FAULTS_TAB: Tab = {
   name: 'Faults',
   layout: { column: [single(72, { kind: 'faults' }), single(28, { kind: 'alarms' })] },
@@ -176,7 +185,7 @@ const FAULTS_TAB: Tab = {
 export function buildStarter(survey: Survey, { hasData, isLogAlone }: Situation): Starter {
   const choice = new Choice(survey, hasData);
   const cells = [...choice.cells('voltage'), ...choice.cells('temperature')];
-  const dashboards = [...overviewTab(choice), ...batteryTab(choice, cells)];
+  const dashboards = [...overviewTab(choice), ...batteryTab(choice, cells), ...lapsTab(choice)];
   const faults = survey.hasFaults ? [FAULTS_TAB] : [];
   const bringUp = bringUpTab(isLogAlone);
   return {

@@ -15,3 +15,8 @@ export const PRIORITIES = ['warning', 'error', 'fatal'] as const;
 export const MAX_TABLES = 64;
 export const MAX_TABS = 32;
 export const MAX_FAULT_SIGNALS = 1000;
+
+export const DEFAULT_SECTORS = 3;
+export const MAX_SECTORS = 12;
+export const MAX_LAP_COLUMNS = 16;
+export const LAP_MEASURES = ['min', 'max', 'mean', 'change', 'integral', 'energy'] as const;

@@ -6,6 +6,7 @@ export const PANEL_KINDS = [
   'cells',
   'xy',
   'histogram',
+  'laps',
   'faults',
   'alarms',
   'math',

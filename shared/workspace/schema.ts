@@ -16,6 +16,7 @@ import {
   PRIORITIES,
   WORKSPACE_VERSION,
 } from './constants';
+import { LAP_SETTINGS } from './lap-schema';
 import { problemOfSignalName } from './signal-name';
 
 const text = z.string().max(4096);
@@ -145,6 +146,7 @@ export const EDITABLE = {
   faults: z.array(FAULT_SIGNAL).max(MAX_FAULT_SIGNALS),
   indexed: z.array(INDEXED).max(MOST_RULES),
   presets: named(PRESET),
+  laps: LAP_SETTINGS,
   namedSignals: named(NAMED_SIGNAL),
 };
 
@@ -173,4 +175,5 @@ export const WORKSPACE = z.strictObject({
   indexed: EDITABLE.indexed.default([]),
   presets: EDITABLE.presets.default([]),
   namedSignals: EDITABLE.namedSignals.optional(),
+  laps: EDITABLE.laps.optional(),
 });

@@ -1,5 +1,5 @@
 import type { z } from 'zod';
-import { WORKSPACE_VERSION, type PRIORITIES } from './constants';
+import { DEFAULT_SECTORS, WORKSPACE_VERSION, type PRIORITIES } from './constants';
 import type { EDITABLE, WORKSPACE } from './schema';
 
 export * from './constants';
@@ -15,6 +15,9 @@ export type MathChannel = Workspace['math'][number];
 export type FaultSignal = Workspace['faults'][number];
 export type Indexed = Workspace['indexed'][number];
 export type NamedSignal = NonNullable<Workspace['namedSignals']>[number];
+export type LapSettings = NonNullable<Workspace['laps']>;
+export type LapColumn = LapSettings['columns'][number];
+export type Line = NonNullable<LapSettings['start']>;
 export type Preset = Workspace['presets'][number];
 
 /** What a workspace adds to decoding. */
@@ -38,6 +41,8 @@ export function analysisOf({ math, alarms, faults, indexed, namedSignals }: Anal
 }
 
 export const NO_ANALYSIS = analysisOf(EMPTY_WORKSPACE);
+
+export const DEFAULT_LAP_SETTINGS: LapSettings = { source: 'gps', sectors: DEFAULT_SECTORS, columns: [] };
 
 export function panelsIn({ row, column, panels }: Layout): SavedPanel[] {
   return panels ?? (row ?? column ?? []).flatMap(panelsIn);

@@ -4,6 +4,7 @@ import { cutLog } from '../../logs/cut';
 import { withLogs } from '../../logs/open-logs';
 import { logWriter } from '../../logs/write-log';
 import { forceOption, requireFreeOutput } from '../arguments';
+import { cutToLap, lapOption } from '../lap-options';
 import {
   cutOf,
   LOG_HELP,
@@ -19,6 +20,7 @@ import { warn } from '../terminal';
 interface Options extends CutOptions, ReadingOptions {
   force?: boolean;
   bus?: string[];
+  lap?: number;
 }
 
 export function addConvert(program: Command): void {
@@ -28,12 +30,17 @@ export function addConvert(program: Command): void {
     .argument('<IN>', LOG_HELP)
     .argument('<OUT...>', `the last name; its extension picks the format: ${Object.keys(FRAME_FORMATS).join(' ')}`)
     .option('--bus <NAME,...>', 'only these buses', parseList)
+    .addOption(lapOption())
     .addOption(forceOption())
     .action(async (first: string, others: string[], options: Options) => {
       const [inputs, output] = [[first, ...others.slice(0, -1)], others.at(-1)!];
       requireFreeOutput(output, options.force, inputs);
       const write = logWriter(output);
-      const cut = { ...cutOf(options), buses: options.bus };
+      const cut = {
+        ...cutOf(options),
+        ...(await cutToLap(inputs, { ...options, bus: undefined })),
+        buses: options.bus,
+      };
       (await withLogs(inputs, readingOf(options), (source) => write(cutLog(source, cut)))).forEach(warn);
     });
 }

@@ -34,6 +34,7 @@ import {
   type EncodingOption,
 } from '../arguments';
 import { busOption, checkBindings, requireBinding } from '../bindings';
+import { cutToLap, lapOption } from '../lap-options';
 import {
   cutOf,
   LOG_HELP,
@@ -54,6 +55,7 @@ interface Options extends Omit<ValueOptions, 'format' | 'cut'>, CutOptions, Read
   bus?: Bindings;
   stored?: StoredChoice;
   signals?: string[];
+  lap?: number;
 }
 
 /** Names that promise something else than the text they would get. */
@@ -170,6 +172,7 @@ export function addDecode(program: Command): void {
     )
     .option('--signals <NAME,...>', 'only these signals, messages or folders; * stands for anything', parseList);
   withCutOptions(command)
+    .addOption(lapOption())
     .option(
       '--every <MS>',
       'CSV with a column for each signal, and a row every MS',
@@ -193,8 +196,9 @@ export function addDecode(program: Command): void {
         (isSameFile(options.out, first) || wouldBeRead(first, options.out))
       )
         throw new UserError(`${options.out} is among the definitions. Write to another file.`);
+      const lap = await cutToLap(logs, { ...options, defs: given && first });
       await withLogs(logs, readingOf(options), (source) =>
-        decode(first, source, given, { ...options, format, encoding }, choices),
+        decode(first, source, given, { ...options, ...lap, format, encoding }, choices),
       );
     });
 }

@@ -59,7 +59,9 @@ export function exportHandlers(
       );
     },
     exportReport: (file) =>
-      write(file, '.html', (worker, job) => worker.call('exportReport', { ...job, tabs: workspaces.current.tabs })),
+      write(file, '.html', (worker, job) =>
+        worker.call('exportReport', { ...job, tabs: workspaces.current.tabs, laps: workspaces.current.laps }),
+      ),
     exportFrames: ({ format, range, buses, ids, ...file }) => {
       const cut = { ...range, buses, ids: ids?.trim() ? parseIdRanges(ids) : undefined };
       return write(file, format, (worker, job) => worker.call('exportFrames', { ...job, cut }));

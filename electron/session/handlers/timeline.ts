@@ -61,6 +61,11 @@ export function timelineHandlers(viewer: Viewer) {
     histogram: (params) => (viewer.isShowing ? viewer.history.call('histogram', params) : null),
     pairs: (params) => (viewer.isShowing ? viewer.history.call('pairs', params) : null),
     bitActivity: (params) => (viewer.isShowing ? viewer.history.call('bitActivity', timed(params)) : null),
+    laps: (params) =>
+      viewer.isShowing ? viewer.reportingDamage(viewer.history.call('laps', viewer.withWholePath(params))) : null,
+    compareLaps: (params) =>
+      viewer.isShowing ? viewer.history.call('compareLaps', viewer.withWholePath(params)) : null,
+    lineAt: (params) => viewer.history.call('lineAt', params),
     episodes: () =>
       viewer.timeline
         ? viewer.history.call('episodes', { end: viewer.timeline.end })

@@ -13,6 +13,7 @@ import { useTimeFormat } from '../../state/time-format';
 import { fractionAt, timeAt, type TimeRange } from '../../state/time-range';
 import { usePull } from '../../state/use-pull';
 import { Density, useActivity } from './Density';
+import { LapMarks } from './LapMarks';
 import { usePlayhead } from './use-playhead';
 
 const EVENTS_INTERVAL_MS = 500;
@@ -85,6 +86,7 @@ export function Scrubber() {
       <div ref={loopExtent} className="extent loop" />
       <input ref={slider} type="range" aria-label="Timeline" max={STEPS} onKeyDown={stepByKey} onInput={seekToSlider} />
       <div ref={marks} className="marks">
+        <LapMarks range={laidOut} width={size.width} />
         <EpisodeMarks range={laidOut} />
         {placed(events).map(([left, event], place) => (
           <span

@@ -1,5 +1,6 @@
 import { useState, type ReactNode } from 'react';
 import { cursorTime, useCursor } from '../../state/cursor';
+import { useLaps } from '../../state/laps';
 import { useStatus } from '../../state/status';
 import { useTimeFormat } from '../../state/time-format';
 import type { TimeRange } from '../../state/time-range';
@@ -17,10 +18,12 @@ function namedRanges(): [name: string, range: TimeRange][] {
   const { view, loop, reference } = useCursor.getState();
   const time = cursorTime();
   const between = reference !== null && { from: Math.min(reference, time), to: Math.max(reference, time) };
+  const laps = (useLaps.getState().table?.laps ?? []).filter(({ isComplete }) => isComplete);
   return Object.entries({
     Visible: view,
     ...(between && { 'Between the cursors': between }),
     ...(loop && { Loop: loop }),
+    ...Object.fromEntries(laps.map(({ number, start, end }) => [`Lap ${number}`, { from: start, to: end }])),
   });
 }
 

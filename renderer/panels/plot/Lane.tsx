@@ -3,27 +3,29 @@ import type { Trace } from '../../../shared/api/results';
 import type { PlotLane } from '../../../shared/plot/lanes';
 import { useSize } from '../../components/use-size';
 import { useTheme } from '../../state/preferences';
-import { useClockEpoch } from '../../state/time-format';
+import type { TimeRange } from '../../state/time-range';
 import { LaneChart, type Drawing, type Line } from './lane-chart';
-import { tickLabels } from './time-labels';
 import type { Picture } from './use-picture';
 
 const NO_TRACE = { time: new Float64Array(), value: new Float64Array() };
+
+/** The places of the vertical grid lines. */
+export type GridOf = (range: TimeRange, columns: number) => number[];
 
 interface LaneProps {
   lane: PlotLane;
   picture: Picture;
   columns: number;
+  gridOf: GridOf;
   fixed: Drawing['fixed'];
   overlaid: ReadonlyMap<string, Trace> | undefined;
 }
 
-export const Lane = memo(function Lane({ lane, picture, columns, fixed, overlaid }: LaneProps) {
+export const Lane = memo(function Lane({ lane, picture, columns, gridOf, fixed, overlaid }: LaneProps) {
   const [size, measure] = useSize();
   const parent = useRef<HTMLDivElement>(null);
   const [chart, setChart] = useState<LaneChart>();
   const theme = useTheme();
-  const clockEpoch = useClockEpoch();
   const lines: Line[] = (overlaid ? [false, true] : [false]).flatMap((isOverlay) =>
     lane.series.map(({ color, shape }) => ({ color, shape, isOverlay })),
   );
@@ -43,7 +45,7 @@ export const Lane = memo(function Lane({ lane, picture, columns, fixed, overlaid
       const traces = (overlaid ? [own, overlaid] : [own]).flatMap((run) =>
         series.map(({ id }) => run?.get(id) ?? NO_TRACE),
       );
-      const ticks = tickLabels({ range, columns, clockEpoch }).map(({ time }) => time);
+      const ticks = gridOf(range, columns);
       chart.draw({ range, ticks, traces, ...(isBands ? { labels: series[0]!.labels } : { fixed }) }, size);
       const scale = isBands ? 'States over time' : `Scale: ${chart.scaleLabels.join(', ')}`;
       if (parent.current && parent.current.ariaLabel !== scale) parent.current.ariaLabel = scale;
@@ -52,7 +54,7 @@ export const Lane = memo(function Lane({ lane, picture, columns, fixed, overlaid
     };
     draw();
     return picture.subscribe(draw);
-  }, [chart, size, lane, picture, columns, clockEpoch, fixed, overlaid]);
+  }, [chart, size, lane, picture, columns, gridOf, fixed, overlaid]);
 
   return (
     <div ref={measure} className="canvas">

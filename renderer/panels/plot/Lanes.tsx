@@ -1,18 +1,15 @@
-import { useMemo } from 'react';
+import { useCallback, useMemo } from 'react';
 import { useStore } from 'zustand';
 import { useShallow } from 'zustand/shallow';
-import type { PlotLane } from '../../../shared/plot/lanes';
-import type { PlotSettings } from '../../../shared/workspace/plot-settings';
-import { takingSeries } from '../../components/series-drag';
 import { useSize } from '../../components/use-size';
 import { clamp } from '../../numbers';
 import { useCursor } from '../../state/cursor';
 import { useReadings } from '../../state/series';
+import { useClockEpoch } from '../../state/time-format';
 import { timeAt } from '../../state/time-range';
-import { Lane } from './Lane';
-import type { MoveSeries } from './LaneMenu';
-import { Legend } from './Legend';
-import { LEFT_MARGIN, RIGHT_MARGIN } from './time-labels';
+import type { GridOf } from './Lane';
+import { LaneList, type LanesProps } from './LaneList';
+import { LEFT_MARGIN, RIGHT_MARGIN, tickLabels } from './time-labels';
 import { TimeMarks } from './TimeMarks';
 import { useGestures } from './use-gestures';
 import { useOverlay } from './use-overlay';
@@ -20,15 +17,8 @@ import { usePicture } from './use-picture';
 
 const MIN_PIXELS = 100;
 
-interface LanesProps {
-  settings: PlotSettings;
-  lanes: readonly PlotLane[];
-  add: (id: string) => void;
-  move: MoveSeries;
-  remove: (id: string) => void;
-}
-
-export function Lanes({ settings, lanes, add, move, remove }: LanesProps) {
+export function Lanes(props: LanesProps) {
+  const { settings, lanes } = props;
   const { series: ids, ranges } = settings;
   const [size, measure] = useSize();
   const columns = clamp(size.width - LEFT_MARGIN - RIGHT_MARGIN, 1, 8192);
@@ -50,10 +40,11 @@ export function Lanes({ settings, lanes, add, move, remove }: LanesProps) {
     useShallow(({ traces, isRough }) => ids.filter((id) => !isRough && traces?.get(id)?.time.length === 0)),
   );
 
-  function drop(id: string, lane: PlotLane): void {
-    if (!ids.includes(id)) add(id);
-    else if (!lane.isBands) move(id, lane);
-  }
+  const clockEpoch = useClockEpoch();
+  const gridOf = useCallback<GridOf>(
+    (range, width) => tickLabels({ range, columns: width, clockEpoch }).map(({ time }) => time),
+    [clockEpoch],
+  );
 
   return (
     <div
@@ -68,12 +59,7 @@ export function Lanes({ settings, lanes, add, move, remove }: LanesProps) {
       {overlay?.problem && <p className="failure">There is no overlay. {overlay.problem}</p>}
       <div className="stack">
         {isRough && <span className="tag accent filling">filling in…</span>}
-        {lanes.map((lane) => (
-          <div key={lane.key} className="lane" data-bands={lane.isBands} {...takingSeries((id) => drop(id, lane))}>
-            <Legend {...{ lane, lanes, readings, withoutData, move, remove }} overlaid={overlay?.readings} />
-            <Lane {...{ lane, picture, columns }} fixed={ranges[lane.name]} overlaid={overlay?.traces} />
-          </div>
-        ))}
+        <LaneList {...props} {...{ picture, columns, gridOf, readings, withoutData, overlay }} />
         <TimeMarks {...{ picture, columns, hoverTime }} />
       </div>
     </div>

@@ -1,14 +1,11 @@
-import { useEffect, useState } from 'react';
 import type { PlotLane } from '../../../shared/plot/lanes';
 import { SECOND } from '../../../shared/text/time';
 import type { PlotSettings } from '../../../shared/workspace/plot-settings';
 import { shortName } from '../../components/format';
 import { NumberField } from '../../components/NumberField';
 import { SeriesField } from '../../components/SeriesField';
-import { request } from '../../state/carrier';
 import { cursorTime, useCursor } from '../../state/cursor';
-import { reportFailure } from '../../state/failures';
-import { useStatus } from '../../state/status';
+import { useOtherRuns } from '../../state/other-runs';
 
 interface OptionsProps {
   settings: PlotSettings;
@@ -16,22 +13,6 @@ interface OptionsProps {
 }
 
 const [NONE, THIS_RUN] = ['', '.'];
-
-/** By their paths in the folder of recordings. */
-function useOtherRuns(): { recording: string; name: string }[] {
-  const [runs, setRuns] = useState<ReturnType<typeof useOtherRuns>>([]);
-  useEffect(() => {
-    request('library', {}).then(({ folder, entries }) => {
-      const { timeline, recording } = useStatus.getState();
-      const others = entries.filter(
-        ({ path, problem }) => !problem && path !== timeline?.path && path !== recording?.path,
-      );
-      const inFolder = (path: string) => path.slice(folder.length).replaceAll('\\', '/').replace(/^\//, '');
-      setRuns(others.map(({ path, name }) => ({ name, recording: inFolder(path) })));
-    }, reportFailure);
-  }, []);
-  return runs;
-}
 
 function OverlayOptions({ settings: { overlay }, change }: OptionsProps) {
   const runs = useOtherRuns();

@@ -10,9 +10,12 @@ import { SeriesField } from '../../components/SeriesField';
 import { StarterButton } from '../../components/StarterButton';
 import { fitAll, toggleReference, useCursor } from '../../state/cursor';
 import { plotSeries, useDock } from '../../state/dock';
+import { useComparison } from '../../state/lap-comparison';
 import { useKnownSeries } from '../../state/series';
 import { useStatus } from '../../state/status';
 import { useSettings } from '../use-settings';
+import { ComparedLanes } from './ComparedLanes';
+import type { LanesProps } from './LaneList';
 import type { MoveSeries } from './LaneMenu';
 import { Lanes } from './Lanes';
 import { Measurements } from './Measurements';
@@ -20,6 +23,12 @@ import { PlotOptions } from './PlotOptions';
 import { savePng } from './save-png';
 import { zoomAtCursor } from './use-gestures';
 import './plot.css';
+
+/** Against time or, while a lap is compared, against distance. */
+function LanesOfMode(props: LanesProps) {
+  const { reference, comparison } = useComparison();
+  return reference && comparison ? <ComparedLanes {...props} {...{ reference, comparison }} /> : <Lanes {...props} />;
+}
 
 export function PlotPanel(props: IDockviewPanelProps) {
   const { api } = props;
@@ -73,7 +82,7 @@ export function PlotPanel(props: IDockviewPanelProps) {
         <>
           <div className="panel grow">
             {options && <PlotOptions {...{ settings, change, lanes, add }} takesFocus={options === 'typing'} />}
-            <Lanes settings={{ ...settings, series: shown }} {...{ lanes, add, move, remove }} />
+            <LanesOfMode settings={{ ...settings, series: shown }} {...{ lanes, add, move, remove }} />
             {reference !== null && (
               <Measurements series={lanes.flatMap(({ series }) => series)} reference={reference} />
             )}

@@ -2,7 +2,7 @@ import { useRef, useState, type KeyboardEvent, type MouseEvent, type PointerEven
 import { runKeyAction } from '../../components/key-actions';
 import { clamp } from '../../numbers';
 import { cursorTime, fitAll, pauseAt, seek, showRange, useCursor, zoomView } from '../../state/cursor';
-import { fractionAt, panned, timeAt, type TimeRange } from '../../state/time-range';
+import { fractionAt, panned, timeAt, within, zoomed, type TimeRange } from '../../state/time-range';
 import { LEFT_MARGIN } from './time-labels';
 
 const DRAG_THRESHOLD = 4;
@@ -32,8 +32,16 @@ function onKeyDown(event: KeyboardEvent): void {
   });
 }
 
+/** How lanes that are not drawn against time map to it. */
+interface TimeScale {
+  readonly range: TimeRange;
+  /** The range stays inside these. */
+  readonly bounds: TimeRange;
+  readonly timeOf: (fraction: number) => number;
+}
+
 /** Handlers for lanes whose data is `width` pixels wide, and the fraction of it that the pointer is at. */
-export function useGestures(width: number) {
+export function useGestures(width: number, scale?: TimeScale) {
   const [hover, setHover] = useState<number | null>(null);
   const drag = useRef<{ x: number; view: TimeRange; moved: boolean }>(null);
   const fractionOf = ({ clientX, currentTarget }: MouseEvent) =>
@@ -41,26 +49,35 @@ export function useGestures(width: number) {
   const isOnCanvas = ({ target }: MouseEvent) =>
     target instanceof Element && target.matches('.canvas, .canvas *, .time-axis');
 
+  function show(range: TimeRange): void {
+    if (!scale) return showRange(range);
+    const { from, to } = within(range, scale.bounds);
+    showRange({ from, to: Math.min(to, scale.bounds.to) });
+  }
+
   const handlers = {
     onKeyDown,
     onWheel(event: WheelEvent) {
-      if (isOnCanvas(event)) zoomView(ZOOM_PER_WHEEL_PIXEL ** event.deltaY, fractionOf(event));
+      if (!isOnCanvas(event)) return;
+      const factor = ZOOM_PER_WHEEL_PIXEL ** event.deltaY;
+      if (scale) show(zoomed(scale.range, factor, fractionAt(scale.range, scale.timeOf(fractionOf(event)))));
+      else zoomView(factor, fractionOf(event));
     },
     onPointerDown(event: PointerEvent) {
       if (event.button !== 0 || !isOnCanvas(event)) return;
       event.currentTarget.setPointerCapture(event.pointerId);
-      drag.current = { x: event.clientX, view: useCursor.getState().view, moved: false };
+      drag.current = { x: event.clientX, view: scale?.range ?? useCursor.getState().view, moved: false };
     },
     onPointerMove(event: PointerEvent) {
       setHover(isOnCanvas(event) ? fractionOf(event) : null);
       if (!drag.current) return;
       const distance = drag.current.x - event.clientX;
       drag.current.moved ||= Math.abs(distance) > DRAG_THRESHOLD;
-      if (drag.current.moved) showRange(panned(drag.current.view, distance / width));
+      if (drag.current.moved) show(panned(drag.current.view, distance / width));
     },
     onPointerUp(event: PointerEvent) {
       if (drag.current?.moved !== false) return;
-      const time = timeAt(drag.current.view, fractionOf(event));
+      const time = scale?.timeOf(fractionOf(event)) ?? timeAt(drag.current.view, fractionOf(event));
       if (event.shiftKey) useCursor.setState({ reference: time });
       else pauseAt(time);
     },

@@ -1,16 +1,17 @@
-import { useEffect, useMemo, useRef, type MouseEvent } from 'react';
+import { useCallback, useEffect, useMemo, useRef, type MouseEvent } from 'react';
 import { useStore } from 'zustand';
 import { useShallow } from 'zustand/shallow';
+import { projection } from '../../../shared/laps/position';
 import type { Points } from '../../../shared/plot/live-pairs';
 import { axisRange, ticksBetween } from '../../../shared/plot/ticks';
 import { Axes, scalesOf, type Extent } from '../../components/Axes';
 import { cssColor } from '../../components/css-color';
 import { useSize } from '../../components/use-size';
 import { fractionBetween } from '../../numbers';
-import { pauseAt } from '../../state/cursor';
 import { useTheme } from '../../state/preferences';
 import { pointColor } from './point-colors';
-import { projection, type Mode } from './presets';
+import type { Mode } from './presets';
+import { comparedPoints, TrackMarks, type ToPixels } from './TrackMarks';
 import type { PointStore } from './use-points';
 
 const DOT = 3;
@@ -24,6 +25,8 @@ interface ScatterProps {
   colors: Extent | undefined;
   /** The pair at the cursor. */
   now: [x: number, y: number] | undefined;
+  /** Takes the time of a point that was clicked. */
+  pick: (time: number) => void;
 }
 
 const placeFor = (mode: Mode, x: number, y: number) =>
@@ -44,7 +47,7 @@ function frameOf(points: Points | undefined, mode: Mode) {
 
 const isWithin = (value: number, [low, high]: Extent): boolean => value >= low && value <= high;
 
-export function Scatter({ store, mode, titles, colors, now }: ScatterProps) {
+export function Scatter({ store, mode, titles, colors, now, pick }: ScatterProps) {
   const [size, measure] = useSize();
   const canvas = useRef<HTMLCanvasElement>(null);
   const theme = useTheme();
@@ -63,6 +66,13 @@ export function Scatter({ store, mode, titles, colors, now }: ScatterProps) {
       place: placeFor(mode, frame.originX, frame.originY),
     };
   }, [frame, mode, size]);
+  const toPixels = useCallback<ToPixels>(
+    (across, up) => {
+      const [x, y] = place(across, up);
+      return [scales.x(x), scales.y(y)];
+    },
+    [place, scales],
+  );
   const [min, max] = colors ?? [];
 
   useEffect(() => {
@@ -101,15 +111,15 @@ export function Scatter({ store, mode, titles, colors, now }: ScatterProps) {
     );
   }, [scales, mode, xTitle, yTitle]);
 
-  function goToNearestPoint({ nativeEvent: { offsetX, offsetY } }: MouseEvent): void {
-    const { points, count } = store.getState();
+  function pickNearestPoint({ nativeEvent: { offsetX, offsetY } }: MouseEvent): void {
+    const points = (mode === 'track' && comparedPoints()) || store.getState().points;
     let nearest = { distance: CLICK_PIXELS, time: NaN };
-    for (let index = 0; points && index < count; index++) {
-      const [x, y] = place(points.x[index]!, points.y[index]!);
-      const distance = Math.hypot(scales.x(x) - offsetX, scales.y(y) - offsetY);
+    for (let index = 0; points && index < points.time.length; index++) {
+      const [x, y] = toPixels(points.x[index]!, points.y[index]!);
+      const distance = Math.hypot(x - offsetX, y - offsetY);
       if (distance <= nearest.distance) nearest = { distance, time: points.time[index]! };
     }
-    if (!Number.isNaN(nearest.time)) pauseAt(nearest.time);
+    if (!Number.isNaN(nearest.time)) pick(nearest.time);
   }
 
   const here = now && place(...now);
@@ -123,8 +133,9 @@ export function Scatter({ store, mode, titles, colors, now }: ScatterProps) {
         width={size.width * devicePixelRatio}
         height={size.height * devicePixelRatio}
         style={size}
-        onClick={goToNearestPoint}
+        onClick={pickNearestPoint}
       />
+      {mode === 'track' && <TrackMarks toPixels={toPixels} />}
       {isInside && <span className="here" style={{ left: scales.x(here[0]), top: scales.y(here[1]) }} />}
     </div>
   );

@@ -9,12 +9,15 @@ import { Empty } from '../../components/Empty';
 import { shortName, withUnit } from '../../components/format';
 import { HeatScale } from '../../components/heat';
 import { IconButton } from '../../components/IconButton';
+import { LineMenu } from '../../components/LineMenu';
 import { MissingTag } from '../../components/MissingTag';
 import { RangeChoice } from '../../components/RangeChoice';
 import { ReadingText } from '../../components/ReadingText';
 import { takingSeries } from '../../components/series-drag';
 import { SeriesField } from '../../components/SeriesField';
-import { useRange } from '../../state/cursor';
+import { cursorTime, pauseAt, useRange } from '../../state/cursor';
+import { useComparison } from '../../state/lap-comparison';
+import { placeLine, useLaps } from '../../state/laps';
 import { useTheme } from '../../state/preferences';
 import { useKnownSeries, useReadings, useStatistics } from '../../state/series';
 import { useSettings } from '../use-settings';
@@ -22,6 +25,7 @@ import { POINT_COLORS } from './point-colors';
 import { adviceFor, guessAxes, MODES, type Mode } from './presets';
 import { Scatter } from './Scatter';
 import { usePoints } from './use-points';
+import './track.css';
 
 const SETTINGS = z.object({
   mode: z.catch(z.enum(Object.keys(MODES) as Mode[]), 'free'),
@@ -55,6 +59,9 @@ export function XyPanel(props: IDockviewPanelProps) {
   const titleOf = (id = '') => withUnit(shortName(id), infoOf(id)?.unit);
   const [across, up] = [readings?.get(x ?? ''), readings?.get(y ?? '')];
   const names = AXIS_NAMES[mode];
+  const isTrack = mode === 'track';
+  const placing = useLaps((laps) => (isTrack ? laps.placing : undefined));
+  const showsGap = useComparison(({ comparison }) => isTrack && comparison?.match[1]?.latitude !== undefined);
 
   return (
     <section className="panel" aria-label="XY" {...takingSeries(take)}>
@@ -80,7 +87,12 @@ export function XyPanel(props: IDockviewPanelProps) {
               </span>
             ))}
           <MissingTag id={color} />
-          {colors && (
+          {showsGap && (
+            <span className="row">
+              <span className="gap-key gaining">gains time</span> <span className="gap-key losing">loses time</span>
+            </span>
+          )}
+          {colors && !showsGap && (
             <span title={color}>
               <HeatScale
                 stops={POINT_COLORS[theme]}
@@ -90,6 +102,7 @@ export function XyPanel(props: IDockviewPanelProps) {
             </span>
           )}
         </p>
+        {isTrack && <LineMenu />}
         <IconButton
           icon={SlidersHorizontal}
           label="Set up XY"
@@ -97,9 +110,17 @@ export function XyPanel(props: IDockviewPanelProps) {
           onClick={() => setIsSettingUp(!isSettingUp)}
         />
       </div>
+      {placing && (
+        <p className="row placing-line" role="status">
+          <span className="grow">Click the track where the {placing} line should be.</span>
+          <button onClick={() => placeLine(placing, cursorTime())}>At the cursor</button>
+          <button onClick={() => useLaps.setState({ placing: undefined })}>Cancel</button>
+        </p>
+      )}
       {hasPoints ? (
         <Scatter
           {...{ store, mode }}
+          pick={(time) => (placing ? placeLine(placing, time) : pauseAt(time))}
           titles={mode === 'track' ? ['East (m)', 'North (m)'] : [titleOf(x), titleOf(y)]}
           colors={colors ? [colors.min, colors.max] : undefined}
           now={across && up && !across.stale && !up.stale ? [across.value, up.value] : undefined}

@@ -5,8 +5,6 @@ export const MODES = { free: 'Any two', gg: 'G-G', track: 'GPS track' };
 
 export type Mode = keyof typeof MODES;
 
-const METRES_OF_DEGREE = 111_320;
-
 /** The series that a preset most likely means. Each is missing if no name fits. */
 export function guessAxes(mode: Mode, list: readonly SeriesInfo[]): { x?: string; y?: string; color?: string } {
   const roles = findRoles(list);
@@ -27,16 +25,4 @@ export function adviceFor(mode: Mode, { x, y }: { x?: string; y?: string }): str
         ]
       : [lacking('longitude', 'latitude'), 'signals named like longitude or gps_lon, and latitude or gps_lat'];
   return `${MODES[mode]} has no ${what}. It looks for ${sought}. Drag yours here, or type their names.`;
-}
-
-/** Degrees to metres east and north of a place. Over a circuit the earth's curve is far below a pixel. */
-export function projection(
-  longitude: number,
-  latitude: number,
-): (x: number, y: number) => [east: number, north: number] {
-  const narrowing = Math.cos((latitude * Math.PI) / 180);
-  return (x, y) => [
-    (((x - longitude + 540) % 360) - 180) * narrowing * METRES_OF_DEGREE,
-    (y - latitude) * METRES_OF_DEGREE,
-  ];
 }

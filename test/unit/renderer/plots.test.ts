@@ -1,5 +1,6 @@
 import { expect, it } from 'vitest';
-import { guessAxes, projection } from '../../../renderer/panels/xy/presets';
+import { guessAxes } from '../../../renderer/panels/xy/presets';
+import { projection } from '../../../shared/laps/position';
 
 const named = (unit, ...ids) => ids.map((id) => ({ id, unit, sent: false }));
 

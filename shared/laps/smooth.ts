@@ -1,0 +1,71 @@
+import { SECOND } from '../text/time';
+import type { Fix } from './fixes';
+import { median } from './interpolate';
+import { movedBy, projection, type Position } from './position';
+
+/** A position is fitted to the fixes this long before and after it. A car's path over that time is close to a parabola. */
+export const SMOOTHING_TIME = 0.75 * SECOND;
+
+const MIN_FIXES_TO_FIT = 5;
+/** A fix counts as wrong if it is this far from the fit, and several times as far as most are. */
+const MIN_OUTLIER_METRES = 3;
+const OUTLIER_RATIO = 3;
+
+/** Relative to the fix that is smoothed. */
+interface Near {
+  readonly seconds: number;
+  readonly east: number;
+  readonly north: number;
+}
+
+type Parabola = (seconds: number) => number;
+
+/** By least squares. */
+function fitParabola(points: readonly Near[], axis: 'east' | 'north'): Parabola {
+  const count = points.length;
+  const centre = points.reduce((sum, { seconds }) => sum + seconds, 0) / count;
+  const sums = { t2: 0, t3: 0, t4: 0, y: 0, ty: 0, t2y: 0 };
+  for (const point of points) {
+    const t = point.seconds - centre;
+    const y = point[axis];
+    sums.t2 += t * t;
+    sums.t3 += t * t * t;
+    sums.t4 += t * t * t * t;
+    sums.y += y;
+    sums.ty += t * y;
+    sums.t2y += t * t * y;
+  }
+  const spread = sums.t4 - sums.t2 ** 2 / count - sums.t3 ** 2 / sums.t2;
+  const curve = (sums.t2y - (sums.t2 * sums.y) / count - (sums.t3 * sums.ty) / sums.t2) / spread;
+  const slope = (sums.ty - curve * sums.t3) / sums.t2;
+  const level = (sums.y - curve * sums.t2) / count;
+  return (seconds) => level + (seconds - centre) * (slope + (seconds - centre) * curve);
+}
+
+function fit(points: readonly Near[]): [east: number, north: number] {
+  if (points.length < MIN_FIXES_TO_FIT) return [0, 0];
+  const eastAt = fitParabola(points, 'east');
+  const northAt = fitParabola(points, 'north');
+  const errors = points.map(({ seconds, east, north }) =>
+    Math.sqrt((east - eastAt(seconds)) ** 2 + (north - northAt(seconds)) ** 2),
+  );
+  const worst = Math.max(...errors);
+  const isOutlier = worst > MIN_OUTLIER_METRES && worst > OUTLIER_RATIO * median(errors);
+  if (!isOutlier || points.length === MIN_FIXES_TO_FIT) return [eastAt(0), northAt(0)];
+  return fit(points.toSpliced(errors.indexOf(worst), 1));
+}
+
+/** Where the car was at the time of one of the fixes, with less noise than that fix has. */
+export function smoothedPosition(fixes: readonly Fix[], index: number): Position {
+  const fix = fixes[index]!;
+  const project = projection(fix.longitude, fix.latitude);
+  let first = index;
+  while (first > 0 && fix.time - fixes[first - 1]!.time <= SMOOTHING_TIME) first--;
+  const points: Near[] = [];
+  for (let other = first; other < fixes.length && fixes[other]!.time - fix.time <= SMOOTHING_TIME; other++) {
+    const { time, longitude, latitude } = fixes[other]!;
+    const [east, north] = project(longitude, latitude);
+    points.push({ seconds: (time - fix.time) / SECOND, east, north });
+  }
+  return movedBy(fix, fit(points));
+}
