@@ -122,7 +122,9 @@ export class Workspaces {
   /** What it replaces is kept beside the working copy, if no file has it. */
   use(workspace: Workspace, path: string | undefined): void {
     const { tabs, math, alarms, faults, indexed, presets, namedSignals = [], laps } = this.own;
-    const hasWork = laps !== undefined || [tabs, math, alarms, faults, indexed, presets, namedSignals].some(({ length }) => length > 0);
+    const hasWork =
+      laps !== undefined ||
+      [tabs, math, alarms, faults, indexed, presets, namedSignals].some(({ length }) => length > 0);
     if (hasWork && this.settings.values.workspaceFile?.hasChanges !== false) {
       const backup = this.freeBackupPath();
       writeWorkspace(backup, this.own);

@@ -1,4 +1,4 @@
-import { Goal } from 'lucide-react';
+import { FlagTriangleRight } from 'lucide-react';
 import { memo } from 'react';
 import { addPanel, useDock } from '../state/dock';
 import { changeLapSettings, useLaps, useLapSettings, type LineKind } from '../state/laps';
@@ -18,7 +18,7 @@ function showTrack({ latitude, longitude }: LapSettings): void {
 }
 
 /** Sets the lines that laps are timed at. */
-export const LineMenu = memo(function LineMenu() {
+export const LineMenu = memo(function LineMenu({ text }: { text?: string }) {
   const settings = useLapSettings();
   function place(placing: LineKind): void {
     showTrack(settings);
@@ -38,5 +38,5 @@ export const LineMenu = memo(function LineMenu() {
       run: () => changeLapSettings({ start: undefined, finish: undefined }, 'remove the start line'),
     },
   ].filter((item) => item !== undefined);
-  return <Menu icon={Goal} label="Start and finish lines" isIconOnly groups={[placing, removing]} />;
+  return <Menu icon={FlagTriangleRight} label="Start line and finish line" isInPanel text={text} groups={[placing, removing]} />;
 });

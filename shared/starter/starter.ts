@@ -172,7 +172,11 @@ function lapsTab(choice: Choice): Tab[] {
   const track = scatters(choice.roles).find(({ mode }) => mode === 'track');
   if (!track) return [];
   const speed = choice.oneOf('speed', 'wheelSpeed', 'motorSpeed');
-  const plot = choice.plot([...speed, ...choice.present(['accelerator', 'brake']), ...choice.oneOf('packCurrent', 'dcCurrent')]);
+  const plot = choice.plot([
+    ...speed,
+    ...choice.present(['accelerator', 'brake']),
+    ...choice.oneOf('packCurrent', 'dcCurrent'),
+  ]);
   const left = { size: 45, column: [single(50, { kind: 'laps' }), single(50, track)] };
   return [{ name: 'Laps', layout: { row: [left, single(55, plot)] } }];
 }

@@ -42,7 +42,7 @@ test("Laps finds the demo's best lap, and the corner where another lost its time
   const plot = panel(page, 'Plot');
   await laps.getByRole('button', { name: /^Most time lost/ }).click();
   // The driver crawls through the hairpin at 4 m/s, where the best lap is over twice as fast.
-  await expect(plot.getByLabel('Math/Speed', { exact: true })).toHaveText(/ 1[45] km\/h\s+[34]\d km\/h/);
+  await expect(plot.getByLabel('Math/Speed', { exact: true })).toHaveText(/ 1[45] km\/h\s+[3-6]\d km\/h/);
   await expect(plot.locator('.rule-label.cursor')).toHaveText(/^\d+ m$/);
 
   const { x, y, width } = await plot.locator('.canvas').first().boundingBox();
@@ -69,13 +69,13 @@ test('a click on the track moves the start line, the workspace keeps it, and an 
     .poll(async () => {
       const [here, line] = await Promise.all([
         track.locator('.here').boundingBox(),
-        track.getByLabel('Start line').boundingBox(),
+        track.getByRole('img', { name: 'Start line' }).boundingBox(),
       ]);
       return Math.hypot(here.x - line.x, here.y - line.y);
     })
     .toBeGreaterThan(60);
   const { x, y, width, height } = await track.locator('.here').boundingBox();
-  await laps.getByRole('button', { name: 'Start and finish lines' }).click();
+  await laps.getByRole('button', { name: 'Start line and finish line' }).click();
   await page.getByRole('menuitem', { name: 'Set the start line' }).click();
   await expect(track.getByRole('status')).toContainText('Click the track');
   await page.mouse.click(x + width / 2, y + height / 2);

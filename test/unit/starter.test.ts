@@ -35,7 +35,8 @@ it.each([
   ],
 ])('builds an ordinary workspace for a car in %s, with no limits', (_, files, tiles, maps) => {
   const starter = starterOf(load(files));
-  expect(starter.tabs.map(({ name }) => name)).toEqual(['Overview', 'Battery', 'Laps', 'Faults', 'Bring-up']);
+  const laps = files === PER_CAR ? ['Laps'] : [];
+  expect(starter.tabs.map(({ name }) => name)).toEqual(['Overview', 'Battery', ...laps, 'Faults', 'Bring-up']);
   expect(tilesOf(starter).join(' ')).toMatch(tiles);
   expect(mapsOf(starter)).toEqual(maps);
   expect(WORKSPACE.parse({ pitwallWorkspace: 1, ...starter })).toMatchObject({ ...starter, alarms: [], faults: [] });

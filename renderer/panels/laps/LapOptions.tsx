@@ -49,6 +49,8 @@ export function LapOptions() {
             Automatic
           </button>
         )}
+      </div>
+      <div className="options-row" role="group" aria-label="Columns">
         <NumberField
           label="Sectors"
           value={settings.sectors}
@@ -57,8 +59,6 @@ export function LapOptions() {
           isWhole
           set={(sectors) => sectors !== undefined && changeLapSettings({ sectors })}
         />
-      </div>
-      <div className="options-row" role="group" aria-label="New column">
         <Choice label="Value of the column" value={measure} options={MEASURE_TITLES} set={setMeasure} />
         {measure === 'energy' && <SeriesField label="Voltage in V" value={voltage ?? ''} choose={setVoltage} />}
         <SeriesField

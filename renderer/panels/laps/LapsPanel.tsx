@@ -53,7 +53,7 @@ export function LapsPanel() {
             Add energy
           </button>
         )}
-        <LineMenu />
+        <LineMenu text="Start line" />
         <IconButton
           icon={SlidersHorizontal}
           label="Lap settings"

@@ -26,5 +26,5 @@ export const LaneMenu = memo(function LaneMenu({ id, lane, lanes, move }: LaneMe
       run: () => move(id, other),
     }));
   if (lane.isBands || own.length + others.length === 0) return null;
-  return <Menu icon={ArrowUpDown} label={`Move ${id}`} isIconOnly groups={[own, others]} />;
+  return <Menu icon={ArrowUpDown} label={`Move ${id}`} isInPanel groups={[own, others]} />;
 });
