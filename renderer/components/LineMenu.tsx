@@ -38,5 +38,13 @@ export const LineMenu = memo(function LineMenu({ text }: { text?: string }) {
       run: () => changeLapSettings({ start: undefined, finish: undefined }, 'remove the start line'),
     },
   ].filter((item) => item !== undefined);
-  return <Menu icon={FlagTriangleRight} label="Start line and finish line" isInPanel text={text} groups={[placing, removing]} />;
+  return (
+    <Menu
+      icon={FlagTriangleRight}
+      label="Start line and finish line"
+      isInPanel
+      text={text}
+      groups={[placing, removing]}
+    />
+  );
 });

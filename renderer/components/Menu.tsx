@@ -14,8 +14,9 @@ export interface MenuItem {
 interface MenuProps {
   icon: LucideIcon;
   label: string;
-  /** For a menu inside a panel: its button shows no text, and it opens above all panels. */
-  isIconOnly?: boolean;
+  /** Such a menu opens above all panels, and its button shows only the icon, or `text` too. */
+  isInPanel?: boolean;
+  text?: string;
   groups: readonly (readonly MenuItem[])[];
 }
 
@@ -66,16 +67,14 @@ function Items({ groups, align, close, onClosed }: ItemsProps) {
 }
 
 /** Not modal, which would put Stop all and Disarm out of reach. */
-export function Menu({ icon: Icon, label, isIconOnly, groups }: MenuProps) {
+export function Menu({ icon: Icon, label, isInPanel, text = isInPanel ? undefined : label, groups }: MenuProps) {
   const [open, setOpen] = useState(false);
-  const Place = isIconOnly ? Dropdown.Portal : Fragment;
+  const Place = isInPanel ? Dropdown.Portal : Fragment;
   return (
     <Dropdown.Root modal={false} open={open} onOpenChange={setOpen}>
-      <Dropdown.Trigger
-        {...(isIconOnly ? { className: 'icon', 'aria-label': label, title: label } : { className: 'quiet' })}
-      >
+      <Dropdown.Trigger className={text ? 'quiet' : 'icon'} {...(isInPanel && { 'aria-label': label, title: label })}>
         <Icon />
-        {!isIconOnly && label}
+        {text}
       </Dropdown.Trigger>
       <Place>
         <Items groups={groups} align="end" close={() => setOpen(false)} />

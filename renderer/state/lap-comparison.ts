@@ -73,7 +73,7 @@ export function useFollowComparison(): void {
     },
     [settings, reference, number, question],
   );
-  const outcome = usePull(pull, READING_INTERVAL_MS);
+  const outcome = usePull<Pulled | undefined>(pull, READING_INTERVAL_MS);
   useEffect(() => {
     const { comparison, problem }: Outcome = outcome && outcome.reference === reference ? outcome : {};
     useComparison.setState({ comparison, problem });

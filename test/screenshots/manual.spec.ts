@@ -1,7 +1,8 @@
-import { writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
 import { expect } from '@playwright/test';
 import { button, command, panel, test, type, untilRunGrows } from '../e2e/app';
+import { demoLog } from '../support/demo-log';
 import { writeFiles } from '../support/files';
 import { byTime, candump, every, faultEvent, faultSync, pack, RACE_CAR } from '../support/race-car';
 import { letTimePass } from '../support/waiting';
@@ -38,7 +39,7 @@ test('the demo car', async ({ open }) => {
   await shoot(page, 'bits', panel(page, 'Bits'));
 
   await button(page, 'Add tab').click();
-  await type(page.getByLabel('Name of the tab'), 'Laps');
+  await type(page.getByLabel('Name of the tab'), 'Overlay');
   for (const name of ['math speed', 'pedals steering']) await command(page, `plot ${name}`);
   await button(page, 'Signals, ranges and overlay').click();
   await page.getByRole('combobox', { name: 'Overlay' }).selectOption('Another lap of this run');
@@ -52,6 +53,19 @@ test('the demo car', async ({ open }) => {
     .first()
     .click({ position: { x: 900, y: 40 } });
   await shoot(page, 'plot', panel(page, 'Plot'));
+});
+
+test('laps', async ({ open, folder }) => {
+  const workspace = JSON.parse(readFileSync('definitions/demo.workspace.json', 'utf8'));
+  writeFiles(folder, {
+    'car.workspace.json': { ...workspace, definitions: [resolve('definitions/demo')] },
+    'run.log': demoLog(150),
+  });
+  const { page } = await open([join(folder, 'car.workspace.json'), join(folder, 'run.log')]);
+  for (const name of ['Laps', 'Compare with lap 2', 'Show lap 3']) await button(page, name).click();
+  await expect(page.getByLabel('Comparison')).toContainText('Lap 3');
+  await page.getByRole('button', { name: /^Most time lost/ }).click();
+  await shoot(page, 'laps');
 });
 
 test('faults', async ({ open, folder }) => {
