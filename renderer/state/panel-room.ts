@@ -27,6 +27,7 @@ const NEEDS: Partial<Record<string, Size>> = {
   values: { width: 220, height: 165 },
   cells: { width: 460, height: 280 },
   xy: { width: 340, height: 300 },
+  laps: { width: 500, height: 220 },
   faults: { width: 620, height: 220 },
   alarms: { width: 520, height: 220 },
   math: { width: 520, height: 220 },
