@@ -5,7 +5,7 @@ import { formatTime, SECOND } from '../text/time';
 const ABOUT = '≈';
 const NONE = '–';
 
-export const KIND_TEXTS: Record<LapSpan['kind'], string> = {
+const KIND_TEXTS: Record<LapSpan['kind'], string> = {
   timed: '',
   out: 'out lap',
   in: 'in lap',

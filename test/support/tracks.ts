@@ -44,7 +44,7 @@ export const START_LINE = lineOf([0, 10], [0, -10]);
 export const lengthOf = (track) => track.reduce((sum, { length }) => sum + length, 0);
 
 /** Normally distributed, with a standard deviation of 1. */
-export function noiseSource(seed) {
+function noiseSource(seed) {
   const generator = xoroshiro128plus(seed);
   const uniform = () => uniformInt(generator, 1, 2 ** 30) / 2 ** 30;
   return () => Math.sqrt(-2 * Math.log(uniform())) * Math.cos(2 * Math.PI * uniform());
