@@ -1,7 +1,7 @@
 import { AGGREGATES, FILTERS, FUNCTIONS } from '../../shared/analysis/operations';
 import { bestMatches } from './search';
 
-export interface Suggestion {
+interface Suggestion {
   readonly label: string;
   /** The field's text with the suggestion in it, and where the caret then is. */
   readonly text: string;

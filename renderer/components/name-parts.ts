@@ -1,5 +1,5 @@
 /** In which order the parts of a name give way when it does not fit. */
-export type Shrinks = 'first' | 'second' | 'last' | 'never';
+type Shrinks = 'first' | 'second' | 'last' | 'never';
 
 export interface NamePart {
   readonly text: string;

@@ -1,3 +1,4 @@
+import type { IDockviewPanel } from 'dockview-react';
 import { flushSync } from 'react-dom';
 import { panelsIn, type Tab } from '../../shared/workspace/workspace';
 import { showDefinitions, showPanel } from './dock';
@@ -13,9 +14,9 @@ function goToTabWith(kind: string): void {
 }
 
 /** Adds the panel only if no tab has one. */
-export function showPanelOnAnyTab(kind: string, title: string): void {
+export function showPanelOnAnyTab(kind: string, title: string): IDockviewPanel | undefined {
   goToTabWith(kind);
-  showPanel(kind, title);
+  return showPanel(kind, title);
 }
 
 export function showDefinitionsOnAnyTab(view: Parameters<typeof showDefinitions>[0]): void {
@@ -23,4 +24,4 @@ export function showDefinitionsOnAnyTab(view: Parameters<typeof showDefinitions>
   showDefinitions(view);
 }
 
-export const showFaults = (): void => showPanelOnAnyTab('faults', 'Faults');
+export const showFaults = (): void => void showPanelOnAnyTab('faults', 'Faults');

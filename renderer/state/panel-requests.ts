@@ -2,6 +2,7 @@ import { createContext, useContext, useEffect } from 'react';
 import { create } from 'zustand';
 import type { Message } from '../../shared/catalog/model';
 import { showPanel } from './dock';
+import { showPanelOnAnyTab } from './find-panel';
 
 /** What a panel of each kind can be asked to open with. */
 interface Subjects {
@@ -23,7 +24,8 @@ const useWaiting = create<Partial<Record<string, Subjects[Kind]>>>(() => ({}));
 
 /** Shows a panel of that kind, and hands it the subject. */
 export function openInPanel<Of extends Kind>(kind: Of, subject: Subjects[Of]): void {
-  const panel = showPanel(kind, TITLES[kind]);
+  // A tile is wanted on this tab. The other panels show the same on every tab.
+  const panel = (kind === 'values' ? showPanel : showPanelOnAnyTab)(kind, TITLES[kind]);
   if (panel) useWaiting.setState({ [panel.id]: subject });
 }
 

@@ -110,13 +110,14 @@ export function SignalTree({ tree, isSearched, isLargeCar }: SignalTreeProps) {
           {items.map(({ index, start }) => {
             const node = rows[index]!;
             const { series } = node;
+            const count = series || isOpen(node) ? undefined : countSeries(node);
             return (
               <div
                 key={node.key}
                 id={`${id}-${index}`}
                 className="row"
                 role="treeitem"
-                aria-label={series ? spoken(series, readings?.get(series.id)) : node.label}
+                aria-label={series ? spoken(series, readings?.get(series.id)) : `${node.label} ${count ?? ''}`.trim()}
                 aria-level={node.depth + 1}
                 aria-expanded={series ? undefined : isOpen(node)}
                 aria-selected={index === active}
@@ -131,7 +132,7 @@ export function SignalTree({ tree, isSearched, isLargeCar }: SignalTreeProps) {
               >
                 <span className="twisty">{!series && (isOpen(node) ? <ChevronDown /> : <ChevronRight />)}</span>
                 <Name className="grow" text={node.label} among={node.labels} title="" />{' '}
-                {!series && !isOpen(node) && <small className="muted">{countSeries(node)}</small>}
+                {count !== undefined && <small className="muted">{count}</small>}
                 {series?.sent && <span className="tag accent">sent</span>}
                 {series && <ReadingText reading={readings?.get(series.id)} unit={series.unit} />}
               </div>
