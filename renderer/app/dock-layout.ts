@@ -19,11 +19,11 @@ const hasPanels = (layout: Layout): boolean => (layout.panels ?? partsOf(layout)
 export function toDock(
   layout: Layout,
   { width, height }: { width: number; height: number },
-  titleOf: (kind: string) => string | undefined,
+  titleOf: (kind: string, settings: object) => string | undefined,
 ): SerializedDockview {
   const panels: SerializedDockview['panels'] = {};
   function addPanel({ kind, ...settings }: SavedPanel): string {
-    const title = titleOf(kind);
+    const title = titleOf(kind, settings);
     const contentComponent = title ? kind : UNKNOWN_PANEL;
     let number = 1;
     while (panels[`${contentComponent}-${number}`]) number++;

@@ -5,6 +5,8 @@ export type Extent = readonly [min: number, max: number];
 
 const [LEFT, RIGHT, TOP, BOTTOM] = [54, 14, 8, 36];
 
+const DIGITS_BESIDE_TITLE = 5;
+
 /** Where values fall in a chart of a size. */
 export interface Scales {
   readonly size: { width: number; height: number };
@@ -43,7 +45,7 @@ export function Axes({ scales: { size, across, up, x, y }, titles, label, childr
   const ticksAcross = ticksBetween(...across, (right - left) / 44);
   const ticksUp = ticksBetween(...up, (bottom - top) / 22);
   const labelsAcross = formatTicks(ticksAcross);
-  const labelsUp = formatTicks(ticksUp);
+  const labelsUp = formatTicks(ticksUp, DIGITS_BESIDE_TITLE);
   return (
     <svg className="axes" {...size} role="img" aria-label={label}>
       {ticksAcross.map((tick, index) => (

@@ -16,13 +16,15 @@ import { PlotPanel } from './plot/PlotPanel';
 import { SendPanel } from './send/SendPanel';
 import { SignalsPanel } from './signals/SignalsPanel';
 import { ValuesPanel } from './values/ValuesPanel';
-import { XyPanel } from './xy/XyPanel';
+import { titleOfXy, XyPanel } from './xy/XyPanel';
 import './panels.css';
 
 export { PANEL_KINDS };
 
 interface Panel {
   readonly title: string;
+  /** For a panel whose title tells its settings. */
+  readonly titleFor?: (settings: object) => string;
   readonly component: ComponentType<IDockviewPanelProps>;
   /** It lives on behind another. */
   readonly keepsState?: boolean;
@@ -33,7 +35,7 @@ export const PANELS: Record<PanelKind, Panel> = {
   plot: { title: 'Plot', component: PlotPanel },
   values: { title: 'Values', component: ValuesPanel },
   cells: { title: 'Cell map', component: CellsPanel },
-  xy: { title: 'XY', component: XyPanel },
+  xy: { title: 'XY', titleFor: titleOfXy, component: XyPanel },
   histogram: { title: 'Histogram', component: HistogramPanel },
   laps: { title: 'Laps', component: LapsPanel },
   faults: { title: 'Faults', component: FaultsPanel },
@@ -47,6 +49,7 @@ export const PANELS: Record<PanelKind, Panel> = {
   markers: { title: 'Markers', component: MarkersPanel },
 };
 
-export function titleOfPanel(kind: string): string | undefined {
-  return isPanelKind(kind) ? PANELS[kind].title : undefined;
+export function titleOfPanel(kind: string, settings?: object): string | undefined {
+  if (!isPanelKind(kind)) return undefined;
+  return (settings && PANELS[kind].titleFor?.(settings)) ?? PANELS[kind].title;
 }

@@ -29,17 +29,21 @@ export function formatTick(value: number): string {
   return text.length > MAX_LABEL_LENGTH ? value.toExponential(2) : text;
 }
 
-/** Where the short forms would be wrong, as for GPS positions, the labels are the last digits. */
-export function formatTicks(ticks: readonly number[]): string[] {
+/** Where the short forms would be wrong, as for GPS positions, the labels are the last digits. Round ones past `wantedLength` get an exponent. */
+export function formatTicks(ticks: readonly number[], wantedLength = MAX_LABEL_LENGTH): string[] {
   const tolerance = Math.abs((ticks[1] ?? Infinity) - ticks[0]!) / 1000;
   const isExact = (tick: number, shown: number): boolean => Math.abs(shown - tick) <= tolerance;
   const labels = ticks.map(formatTick);
-  if (ticks.every((tick, index) => isExact(tick, Number(labels[index])))) return labels;
+  const fits = labels.every(({ length }) => length <= wantedLength);
+  if (ticks.length < 2 || (fits && ticks.every((tick, index) => isExact(tick, Number(labels[index]))))) return labels;
   let power = Math.ceil(Math.log10(1000 * tolerance));
   const isLastDigit = (): boolean => ticks.every((tick) => isExact(tick, Math.round(tick / 10 ** power) * 10 ** power));
   while (!isLastDigit() && 10 ** power > tolerance) power--;
   return ticks.map((tick) => {
-    const text = power > 0 ? `${Math.round(tick / 10 ** power)}e${power}` : tick.toFixed(Math.min(100, -power));
+    const text =
+      power > 1 && tick !== 0
+        ? `${Math.round(tick / 10 ** power)}e${power}`
+        : tick.toFixed(Math.min(100, Math.max(0, -power)));
     return text.length > MAX_LABEL_LENGTH ? `…${text.slice(2 - MAX_LABEL_LENGTH)}` : text;
   });
 }

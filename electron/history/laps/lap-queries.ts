@@ -9,6 +9,7 @@ import { indexAtTime } from '../../../shared/laps/path';
 import { lineAcross } from '../../../shared/laps/start-line';
 import { SeriesLookup } from '../../../shared/series/series-id';
 import { findRoles, type Roles } from '../../../shared/starter/roles';
+import { SECOND } from '../../../shared/text/time';
 import type { LapColumn, LapSettings, Line } from '../../../shared/workspace/workspace';
 import type { SampleStore } from '../sample-store';
 import { describeColumn, lapValue } from './lap-columns';
@@ -21,6 +22,8 @@ export interface KnownSeries {
 }
 
 const MAX_CACHED = 20_000;
+/** A lap's integral needs the first sample after its end. So a live lap's columns are worked out again after this time. */
+const SETTLING_TIME = 3 * SECOND;
 const NO_DISTANCE =
   'Comparing laps needs a GPS position, or a signal in km/h, mph or m/s that is named like vehicle speed. Choose one in the lap settings.';
 
@@ -54,7 +57,7 @@ export class LapQueries {
 
     const valueOf = (column: LapColumn, lap: LapSpan): LapValue | null => {
       if (lap.kind === 'current') return null;
-      const key = JSON.stringify([column, lap.start, lap.end]);
+      const key = JSON.stringify([column, lap.start, lap.end, this.isLive && finder.run.end < lap.end + SETTLING_TIME]);
       if (!this.values.has(key) && !isRough) {
         this.values.set(key, { value: lapValue(this.store, column, lap) });
         isRough = performance.now() > deadline;
@@ -121,7 +124,7 @@ export class LapQueries {
       const points = match();
       return { sectors: sectorTimes(points, best.distance!, sectorCount), liveGap: gapOf(points, points.at(-1)!) };
     }
-    const key = [lap.start, lap.end, best.start, best.end, sectorCount].join();
+    const key = [lap.start, lap.end, lap.distance, best.start, best.end, best.distance, sectorCount].join();
     if (!this.sectors.has(key)) this.sectors.set(key, sectorTimes(match(), best.distance!, sectorCount));
     return { sectors: this.sectors.get(key)! };
   }

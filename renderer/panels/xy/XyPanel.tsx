@@ -37,6 +37,11 @@ const SETTINGS = z.object({
 
 const AXIS_NAMES = { free: ['X', 'Y'], gg: ['Lateral', 'Longitudinal'], track: ['Longitude', 'Latitude'] } as const;
 
+export function titleOfXy(settings: object): string {
+  const { mode } = SETTINGS.parse(settings);
+  return mode === 'free' ? 'XY' : MODES[mode];
+}
+
 export function XyPanel(props: IDockviewPanelProps) {
   const [{ mode, x, y, color, isWholeRun }, change] = useSettings(SETTINGS, props);
   const { list, infoOf } = useKnownSeries();
@@ -51,7 +56,7 @@ export function XyPanel(props: IDockviewPanelProps) {
   const hasPoints = useStore(store, ({ count }) => count > 0);
   const readings = useReadings(x && y ? [x, y] : []);
   const colors = useStatistics(color ? [color] : [], range)?.get(color ?? '');
-  useEffect(() => props.api.setTitle(mode === 'free' ? 'XY' : MODES[mode]), [props.api, mode]);
+  useEffect(() => props.api.setTitle(titleOfXy({ mode })), [props.api, mode]);
 
   const setMode = (chosen: Mode) =>
     change({ mode: chosen, ...(chosen !== 'free' && { ...guessAxes(chosen, list), isWholeRun: chosen === 'track' }) });

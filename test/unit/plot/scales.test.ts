@@ -19,6 +19,7 @@ it('gives the lowest lane two different labels, a line of text apart, whatever i
 it('labels the scale of a GPS position with its last digits', () => {
   expect(formatTicks([-84.24031, -84.240305])).toEqual(['….240310', '….240305']);
   expect(formatTicks([1.629e10, 1.631e10])).toEqual(['1629e7', '1631e7']);
+  expect(formatTicks([-2e6, 0, 2e6], 5)).toEqual(['-2e6', '0', '2e6']);
 });
 
 it('puts series into the lanes of their units, or into the lanes that they were moved to', () => {
