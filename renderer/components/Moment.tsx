@@ -6,14 +6,19 @@ interface MomentProps {
   time: number | undefined;
   /** Such as "the maximum of Speed". */
   of: string;
+  onGo?: (time: number) => void;
   children: ReactNode;
 }
 
 /** A value that moves the cursor to its time when it is clicked. */
-export function Moment({ time, of, children }: MomentProps) {
+export function Moment({ time, of, onGo, children }: MomentProps) {
   if (time === undefined) return <span>{children}</span>;
+  function go(to: number): void {
+    onGo?.(to);
+    pauseAt(to);
+  }
   return (
-    <button type="button" className="moment" title={`Go to ${of}`} onClick={() => pauseAt(time)}>
+    <button type="button" className="moment" title={`Go to ${of}`} onClick={() => go(time)}>
       {children}
     </button>
   );

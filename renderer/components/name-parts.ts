@@ -20,12 +20,26 @@ function firstDifference(name: string, other: string): number {
 interface Run {
   text: string;
   readonly start: number;
-  /** It is the first word in which the name differs from some other. */
+  /** It is a word that tells the name from some other. */
   readonly differs: boolean;
 }
 
+/** The places of the words that must stay. A name that lacks a word which stays anyway needs no more. */
+function tellingPlaces(name: string, others: readonly string[]): number[] {
+  const words = [...name.matchAll(WORD)];
+  const places: number[] = [];
+  const kept: string[] = [];
+  const differences = others.map((other) => ({ other, at: firstDifference(name, other) }));
+  for (const { other, at } of differences.sort((a, b) => b.at - a.at)) {
+    if (at >= name.length || at === places.at(-1) || kept.some((word) => !other.includes(word))) continue;
+    places.push(at);
+    kept.push(words.findLast(({ index }) => index <= at)![0]);
+  }
+  return places;
+}
+
 function runsOf(name: string, others: readonly string[]): Run[] {
-  const differences = [...new Set(others.map((other) => firstDifference(name, other)))];
+  const differences = tellingPlaces(name, others);
   const lastSlash = name.lastIndexOf('/');
   const runs: Run[] = [];
   for (const { 0: text, index: start } of name.matchAll(WORD)) {

@@ -24,6 +24,8 @@ const HEALTHY = anyWord(
   `(?:${FAULT}) free`,
 );
 const HEALTHY_LABEL = new RegExp(`${HEALTHY.source}|\\b(?:none|normal|inactive|idle|off|false|clear(?:ed)?|passed)$`);
+/** Such as `Fault_n` and `nFault`. */
+const ACTIVE_LOW = new RegExp(`\\b(?:(?:${FAULT}) n$|n (?:${FAULT})\\b)|\\bactive low\\b`);
 const UNKNOWN_LABEL = /\b(?:sna|n a|unavailable|not available|unknown)$/;
 /** Saves taking apart the names of a large car's other signals. */
 const MAY_BE_FAULTY = /fault|flt|err|fail|alarm|warn|dtc|trip|time.?out|wrong|over|under|open|short/i;
@@ -99,7 +101,7 @@ export function offeredFaults({ messages }: Pick<Catalog, 'messages'>): FaultSig
   return [...new Set(named.map(({ series }) => series))].map((series) => ({ series, priority: guessPriority(series) }));
 }
 
-/** Labels decide where they can. Otherwise any value but 0 is a fault, or 0 if the name says that all is well. */
+/** Labels decide where they can. Otherwise any value but 0 is a fault, or 0 if the name says that all is well or that the flag is active low. */
 export function faultRule(source: FaultSource): FaultRule {
   const labels = [...(labelsOf(source.signal) ?? [])].map(([value, text]) => ({ value, text, words: wordsOf(text) }));
   const unknown = labels.filter(({ words }) => UNKNOWN_LABEL.test(words) && !HEALTHY.test(words));
@@ -117,5 +119,6 @@ export function faultRule(source: FaultSource): FaultRule {
     return rule(listed(faulty), (value) => has(faulty, value));
   if (HEALTHY.test(nameOf(source.series))) return rule('0', (value) => Number(value) === 0);
   if (healthy.length > 0) return rule(`not ${listed(healthy)}`, (value) => !has(healthy, value));
+  if (ACTIVE_LOW.test(nameOf(source.series))) return rule('0', (value) => Number(value) === 0);
   return rule('not 0', (value) => Number(value) !== 0);
 }

@@ -70,8 +70,10 @@ function longestUnquotedName(expression: string, vocabulary: Vocabulary): string
       .slice(place, place + MAX_TOKENS_IN_NAME)
       .map((last) => expression.slice(first.index, last.index + last[0].length)),
   );
+  const paths = pathsIn(expression);
+  const isInsidePath = (text: string): boolean => paths.some((path) => path.text.includes(`/${text}`));
   const names = stretches.filter(
-    (text) => /\p{L}/u.test(text) && !NEEDS_NO_QUOTES.test(text) && vocabulary.resembles(text),
+    (text) => /\p{L}/u.test(text) && !NEEDS_NO_QUOTES.test(text) && !isInsidePath(text) && vocabulary.resembles(text),
   );
   return names.sort((a, b) => b.length - a.length)[0];
 }

@@ -95,8 +95,9 @@ export function findStartLine(points: readonly PathPoint[]): Line | undefined {
   const passes = spots.map((spot) => laterPasses(spot, neighboursOf(spot)));
   const mostPasses = passes.reduce((most, { length }) => Math.max(most, length), 0);
   if (mostPasses === 0) return undefined;
-  const isOnCircuit = (place: number): boolean => passes[place]!.length >= SHARE_OF_PASSES * mostPasses;
-  const first = spots.findIndex((_, place) => isOnCircuit(place));
+  const first = passes.findIndex(({ length }) => length >= SHARE_OF_PASSES * mostPasses);
+  // Live, the end of the first lap has one pass less than its start. It must count too, or the line would move.
+  const isOnCircuit = (place: number): boolean => passes[place]!.length >= Math.floor(SHARE_OF_PASSES * mostPasses);
   const lapEnd = passes[first]![0]!;
   const lapMetres = lapEnd.distance - spots[first]!.distance;
   const lap = spots.filter(({ index }, place) => place >= first && index < lapEnd.index && isOnCircuit(place));

@@ -152,10 +152,10 @@ function bytesTest(text: string): FrameSearch['matches'] {
   };
 }
 
-/** The name, operator and operand of `Voltage > 400`. The name may be in quotes, as in math. */
+/** The name, operator and operand of `Voltage > 400`. The name and a label may be in quotes, as in math. */
 export function splitCondition(text: string): string[] | undefined {
   const parts = /^\s*"([^"]*)"\s*(<=|>=|!=|==?|<|>)(.*)$/.exec(text) ?? /^(.*?)(<=|>=|!=|==?|<|>)(.*)$/.exec(text);
-  return parts?.slice(1).map((part) => part.trim());
+  return parts?.slice(1).map((part) => part.trim().replace(/^"([^"]*)"$/, '$1'));
 }
 
 /** For values that no signal carries, which `spell` rounds as the window does. */

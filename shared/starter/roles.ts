@@ -95,7 +95,12 @@ const RULES = {
     unit: UNITS.speed,
     unitless: anyWord('(?:vehicle|veh|car|ground|gps) (?:speed|spd)$'),
     needs: [anyWord(SPEED, 'vs')],
-    never: anyWord(CORNER, HIGHEST, LOWEST, 'rel(?:ative)?|wind|cruise|vertical|lateral|north|east|down|[nedyz]$'),
+    never: anyWord(
+      `(?:${CORNER})(?!.* vehicle speed$)`,
+      HIGHEST,
+      LOWEST,
+      'rel(?:ative)?|wind|cruise|vertical|lateral|north|east|down|[nedyz]$',
+    ),
     likes: [anyWord('vehicle|veh|car|ground'), /\b(?:speed|spd)$/, /\/ (?:speed|vs)$/, anyWord('speed|spd')],
   },
   wheelSpeed: {

@@ -136,6 +136,7 @@ test('Cell map finds a message with its own indexes, tells of a missing cell, an
   await expect(map.getByLabel('Summary')).toContainText(
     'Lowest 3.200 V 0/1 ▲ Highest 3.700 V 1/1 Spread 0.500 V 1 of 4 missing',
   );
+  await expect(map.getByLabel('Summary')).toContainText('stale 4.000 at 1/0');
   await seekToCalm();
   await expect(map.getByLabel('Summary')).toContainText(
     'Lowest 3.900 V 0/0 ▲ Highest 4.050 V 1/1 Spread 0.150 V 0 of 4 missing',

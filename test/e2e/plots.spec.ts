@@ -66,6 +66,7 @@ test('extremes, points of the track and Find move the cursor to their moment', a
   await expectCursorAt(page, 6);
   await page.getByRole('table', { name: 'Between the cursors' }).getByRole('button', { name: '90.0' }).click();
   await expectCursorAt(page, 8);
+  await expect(page.getByRole('table', { name: 'Between the cursors' })).toContainText('Δt 4.000 s');
 
   const track = panel(page, 'XY');
   const { x, y, width, height } = await track.locator('.here').boundingBox();

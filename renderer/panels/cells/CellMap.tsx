@@ -19,12 +19,15 @@ export function CellMap({ members, unit, simulated }: CellMapProps) {
   const { cells, table } = useMemo(() => cellGrid(members, simulated), [members, simulated]);
   const labels = useMemo(() => (table ? [] : briefNames(cells.map(({ name }) => name))), [cells, table]);
   const readings = useReadings(cells.map(({ id }) => id));
-  const valued = cells.flatMap((cell): (Cell & Reading)[] => {
+  const known = cells.flatMap((cell): (Cell & Reading)[] => {
     const reading = readings?.get(cell.id);
-    return reading && !reading.stale && Number.isFinite(reading.value) ? [{ ...cell, ...reading }] : [];
+    return reading && Number.isFinite(reading.value) ? [{ ...cell, ...reading }] : [];
   });
-  valued.sort((a, b) => a.value - b.value);
+  known.sort((a, b) => a.value - b.value);
+  const valued = known.filter(({ stale }) => !stale);
   const [lowest, highest] = [valued[0], valued.at(-1)];
+  // The hottest cell may be one that has gone silent.
+  const staleExtremes = [...new Set([known[0], known.at(-1)])].filter((cell) => cell?.stale);
   const missing = readings ? cells.length - valued.length : 0;
 
   function drawn({ id }: Cell, label?: string) {
@@ -73,6 +76,11 @@ export function CellMap({ members, unit, simulated }: CellMapProps) {
         <span className={missing > 0 ? 'tag danger' : 'muted'}>
           {missing} of {cells.length} missing
         </span>
+        {staleExtremes.map((cell) => (
+          <span key={cell!.id} className="tag warning">
+            stale {cell!.text} at {cell!.name}
+          </span>
+        ))}
         {lowest && highest && <HeatScale from={lowest.text} to={highest.text} />}
       </p>
       <div className="map" onKeyDown={moveFocus}>

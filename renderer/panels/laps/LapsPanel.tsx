@@ -71,7 +71,9 @@ export function LapsPanel() {
         </>
       ) : (
         <Empty>
-          {table?.isRough ? 'Looking for laps…' : (table?.advice ?? 'Open a log, or add a link, to see its laps.')}
+          {table?.isRough
+            ? 'Looking for laps…'
+            : (table?.advice ?? 'Laps appear once a log has opened, or a link is recording.')}
         </Empty>
       )}
     </section>

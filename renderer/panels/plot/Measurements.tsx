@@ -1,3 +1,4 @@
+import { useState } from 'react';
 import type { Reading } from '../../../shared/api/results';
 import type { PlottedSeries } from '../../../shared/plot/lanes';
 import { SECOND } from '../../../shared/text/time';
@@ -15,7 +16,11 @@ const textOf = (reading: Reading | null | undefined) =>
 /** What lies between the two cursors. */
 export function Measurements({ series, reference }: { series: readonly PlottedSeries[]; reference: number }) {
   const end = useStatus(({ timeline }) => timeline?.end ?? 0);
-  const time = useCursor((cursor) => cursor.at) ?? end;
+  const cursor = useCursor(({ at }) => at) ?? end;
+  // Going to an extreme keeps the range that it was measured in, until a cursor is moved in another way.
+  const [visit, setVisit] = useState<{ cursor: number; reference: number; time: number }>();
+  const time = visit?.cursor === cursor && visit.reference === reference ? visit.time : cursor;
+  if (visit && (visit.cursor !== cursor || visit.reference !== reference)) setVisit(undefined);
   const range = { from: Math.min(reference, time), to: Math.max(reference, time) };
   const ids = series.map(({ id }) => id);
   const [first, last, statistics] = [
@@ -44,7 +49,11 @@ export function Measurements({ series, reference }: { series: readonly PlottedSe
             // The value at the first cursor is of a sample before it, and counts too.
             const held = from && !from.stale ? from : undefined;
             const extreme = (end: 'min' | 'max', isHeldBeyond: boolean) => (
-              <Moment time={held && isHeldBeyond ? range.from : between?.[`${end}Time`]} of={`the ${end}imum of ${id}`}>
+              <Moment
+                time={held && isHeldBeyond ? range.from : between?.[`${end}Time`]}
+                of={`the ${end}imum of ${id}`}
+                onGo={(to) => setVisit({ cursor: to, reference, time })}
+              >
                 {(held && isHeldBeyond ? held.text : between?.texts[end]) ?? '–'}
               </Moment>
             );

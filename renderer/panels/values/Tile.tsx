@@ -89,11 +89,15 @@ export function Tile({ item, alarms, reading, run, isEdited, edit }: TileProps) 
   return (
     <li className="tile" aria-label={series} data-style={style} data-verdict={verdict}>
       <div className="row">
-        <Name className="grow title" text={label} title={series} /> {verdict && <span className="tag">{verdict}</span>}
+        <Name className="grow title" text={label} title={series} />
         <IconButton icon={Settings2} label={`Set up ${series}`} aria-pressed={isEdited} onClick={edit} />
       </div>
       <div className="face" style={{ '--length': length + (unit?.length ?? 0) / 2.5 } as CSSProperties}>
-        <MissingTag id={series} hasNoData={reading === null && run === null} />
+        {verdict ? (
+          <span className="tag">{verdict}</span>
+        ) : (
+          <MissingTag id={series} hasNoData={reading === null && run === null} />
+        )}
         {style === 'lamp' && <span className="lamp" role="img" aria-label={isLit ? 'lit' : 'dark'} />}
         <span className="large">
           {text} <small>{verdict !== 'no value' && unit}</small>

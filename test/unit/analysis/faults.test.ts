@@ -26,6 +26,7 @@ it('offers the flags, codes and states that are named like faults', () => {
 it.each([
   ['OverTemp', '', [false, true, true], 'not 0'],
   ['InterlockOk', '', [true, false, false], '0'],
+  ['BspdFault_n', '', [true, false, false], '0'],
   ['NoFault', '', [true, false, false], '0'],
   ['Fault', '0 "Fault" 1 "OK"', [true, false, true], 'not OK'],
   ['Fault', '0 "NO_FAULT" 1 "FAULT_SPEED"', [false, true, true], 'not NO_FAULT'],

@@ -86,3 +86,7 @@ it('changes no expression that is valid as it is, even if all of its text looks 
 it('takes a name in quotes in a condition', () => {
   expect(splitCondition(' "Pack/V>limit" >= 1')).toEqual(['Pack/V>limit', '>=', '1']);
 });
+
+it('tells how to divide a path that has a number in it, and not to quote its end', () => {
+  expect(read('BMS/Cell/0/Temp/2')).toContain('put blanks around the sign: BMS/Cell/0/Temp / 2');
+});

@@ -46,6 +46,7 @@ const QUERIES = {
   'volts > 0,15': (frame) => isValue(frame) && frame.data[0] > 1,
   'Pack/Volts=0.3': (frame) => isValue(frame) && frame.data[0] === 3,
   'Gear != reverse': (frame) => isValue(frame) && frame.data[1] !== 1,
+  '"Gear" == "Reverse"': (frame) => isValue(frame) && frame.data[1] === 1,
   'Gear (sent) == 2': ({ id, flags, data }) => id === 0x10 && flags === Flag.Sent && data[1] === 2,
 };
 

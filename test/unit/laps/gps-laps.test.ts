@@ -58,6 +58,14 @@ describe.each(Object.entries(TRACKS))('on the %s', (_name, track) => {
     }
   });
 
+  it('keeps its own line in place as the run grows', () => {
+    const { mileage } = runOf(fixesOf(driven));
+    const lines = Array.from({ length: 20 }, (_, part) =>
+      findStartLine(mileage.slice(0, ((part + 1) * mileage.length) / 20)),
+    );
+    expect(new Set(lines.filter(Boolean).map(String)).size).toBe(1);
+  });
+
   it('matches two laps by position, and finds where one lost its time', () => {
     const place = 0.6 * lengthOf(track);
     const mistake = drive(track, [atPace(1), (speed, metres) => (Math.abs(metres - place) < 4 ? 4 : speed)]);

@@ -29,6 +29,11 @@ it('keeps whole numbers, and the end of a name that another one starts with', ()
   expect(shortest(['Pack Voltage', 'Pack Voltage (sent)'])).toEqual(['…', '… (sent)']);
 });
 
+it('cuts a name in no more places than it must, among names that are nothing like it', () => {
+  const names = [...CORNERS.map((corner) => `SuspensionDamper${corner}Travel`), 'State of charge', 'SuspensionMode'];
+  expect(shortest(names).slice(0, 4)).toEqual(CORNERS.map((corner) => `…${corner}…`));
+});
+
 it('cuts the folders of a path before its last level', () => {
   expect(nameParts('BMS/Pack/StateOfChargeEstimate', [])).toEqual([
     { text: 'BMS/Pack', shrinks: 'first' },
