@@ -3,9 +3,9 @@ import type { Mileage } from '../laps/path';
 
 /**
  * Only a `timed` lap can be the best. `out` and `in` laps leave the pits or end there. The car stood still in a `stop` lap,
- * and a `short` lap did not go round the whole track. The `current` lap is being driven.
+ * a `short` lap did not go round the whole track, and a `long` lap has probably missed the line. The `current` lap is being driven.
  */
-export type LapKind = 'timed' | 'out' | 'in' | 'stop' | 'short' | 'current';
+export type LapKind = 'timed' | 'out' | 'in' | 'stop' | 'short' | 'long' | 'current';
 
 /** Times are microseconds on the timeline. */
 export interface LapSpan {
@@ -18,7 +18,7 @@ export interface LapSpan {
   readonly isComplete: boolean;
   /** In metres. Null without a GPS or a speed. */
   readonly distance: number | null;
-  /** Its start or end lies in a dropout of the GPS. */
+  /** Its start or end lies in a dropout of the GPS or of the lap signal. */
   readonly isEstimated: boolean;
   /** Its distance is too short by what a dropout hides. */
   readonly hasDropout: boolean;
@@ -66,7 +66,7 @@ export interface MatchPoint {
   readonly referenceTime: number;
   /** Along the reference lap. */
   readonly distance: number;
-  /** The first and the last point have none, nor has any without a GPS. */
+  /** Only where the lap has a GPS position of its own. */
   readonly latitude?: number;
   readonly longitude?: number;
 }

@@ -1,105 +1,58 @@
-// Finds when a path crosses a line on the track.
-import { SECOND } from '../text/time';
+// Decides which visits to a line start a lap, and adds those that the GPS has missed.
 import type { Line } from '../workspace/workspace';
-import { canFollow } from './fixes';
-import { median, mix } from './interpolate';
+import { interpolate, median } from './interpolate';
+import { visitsTo, type Crossing, type Visit } from './line-visits';
 import { nearestOnPath } from './match';
 import { indexAtTime, isAfterDropout, MAX_INTERVAL, type PathPoint } from './path';
-import { alignment, offsetBetween, projection, type Offset, type Position } from './position';
+import { alignment, offsetBetween, type Offset } from './position';
 
-/** The start of a lap, or its end. */
-export interface Crossing {
-  readonly time: number;
-  /** A car that stands on the line crosses it many times. `time` is the first of those, and this the last. */
-  readonly lastTime: number;
-  /** The GPS had no fix there. */
-  readonly isEstimated: boolean;
-}
-
-/** The car comes this near to the line, and leaves again. */
-const VISIT_METRES = 5;
-/** A visit that takes the car less far across the line is noise. */
-const MIN_ADVANCE_METRES = 3;
 /** A car that heads over 50° from the usual direction is on another part of the track. */
 const MIN_ALIGNMENT = 0.64;
-/** Without another lap to go by, a straight line stands in for a dropout that is no longer than this. */
-const MAX_STRAIGHT_DROPOUT = 5 * SECOND;
 const MAX_PACE_RATIO = 1.6;
 /** A crossing in a dropout is estimated from so many others. */
 const MAX_EXAMPLES = 7;
+/** A car may pass this far beside the line's end, if that is within a small share of a whole lap after the last crossing. */
+const MAX_MISS_METRES = 15;
+const MISS_TOLERANCE = 0.08;
 
-interface Visit extends Crossing {
-  readonly heading: Offset;
-  readonly side: number;
-  /** 1 for a crossing in the middle of the line, and less towards its ends. */
-  readonly weight: number;
-}
-
-export function centreOf([latitude1, longitude1, latitude2, longitude2]: Line): Position {
-  return { latitude: (latitude1 + latitude2) / 2, longitude: (longitude1 + longitude2) / 2 };
-}
-
-function visitsTo(points: readonly PathPoint[], line: Line): Visit[] {
-  const centre = centreOf(line);
-  const project = projection(centre.longitude, centre.latitude);
-  const [endEast, endNorth] = project(line[3], line[2]);
-  const halfWidth = Math.hypot(endEast, endNorth);
-  const across = new Float64Array(points.length);
-  const along = new Float64Array(points.length);
-  points.forEach(({ longitude, latitude }, index) => {
-    const [east, north] = project(longitude, latitude);
-    across[index] = (north * endEast - east * endNorth) / halfWidth;
-    along[index] = (east * endEast + north * endNorth) / halfWidth;
-  });
-  const isNear = (index: number): boolean =>
-    Math.abs(across[index]!) < VISIT_METRES && Math.abs(along[index]!) < halfWidth + VISIT_METRES;
-
-  /** Between a point and the one before. */
-  function crossingAt(index: number): { time: number; offCentre: number; isEstimated: boolean } | undefined {
-    if (across[index - 1]! < 0 === across[index]! < 0) return undefined;
-    const before = points[index - 1]!;
-    const after = points[index]!;
-    const fraction = across[index - 1]! / (across[index - 1]! - across[index]!);
-    const offCentre = Math.abs(mix(along[index - 1]!, along[index]!, fraction)) / halfWidth;
-    if (offCentre > 1 || after.time - before.time > MAX_STRAIGHT_DROPOUT || !canFollow(before, after)) return undefined;
-    const isEstimated = after.time - before.time > MAX_INTERVAL;
-    return { time: Math.round(mix(before.time, after.time, fraction)), offCentre, isEstimated };
-  }
-
-  const visits: Visit[] = [];
-  for (let index = 1; index < points.length; index++) {
-    const first = crossingAt(index);
-    if (!first) continue;
-    let entry = index - 1;
-    while (entry > 0 && isNear(entry)) entry--;
-    let last = first;
-    while (index + 1 < points.length && isNear(index)) last = crossingAt(++index) ?? last;
-    const advance = across[index]! - across[entry]!;
-    if (Math.abs(advance) < MIN_ADVANCE_METRES) continue;
-    visits.push({
-      time: first.time,
-      lastTime: last.time,
-      isEstimated: first.isEstimated,
-      heading: offsetBetween(points[entry]!, points[index]!),
-      side: Math.sign(advance),
-      weight: 1 - 0.8 * first.offCentre,
-    });
-  }
-  return visits;
+/** The length of a normal lap. Of two laps, one may be short, or two laps joined. */
+export function usualLength(lengths: readonly number[]): number {
+  const upper = median(lengths);
+  const lower = -median(lengths.map((length) => -length));
+  return upper > 1.8 * lower && upper < 3.2 * lower ? lower : upper;
 }
 
 /** A line has no direction of its own. It takes the one in which the car most often goes through its middle. */
-function inDrivingDirection(visits: readonly Visit[]): Visit[] {
-  const balance = visits.reduce((sum, { side, weight }) => sum + side * weight, 0);
-  const forward = visits.filter(({ side }) => side === (balance < 0 ? -1 : 1));
-  const sums: Offset = [0, 0];
-  const usualWeight = median(forward.map(({ weight }) => weight));
-  for (const { heading, weight } of forward) {
-    const scale = weight >= usualWeight ? 1 / Math.hypot(...heading) : 0;
-    sums[0] += scale * heading[0];
-    sums[1] += scale * heading[1];
+function drivingDirection(visits: readonly Visit[]): (visit: Visit) => boolean {
+  const balance = visits.reduce((sum, { side, offCentre }) => sum + side * (1 - 0.8 * offCentre), 0);
+  const forwardSide = balance < 0 ? -1 : 1;
+  const forward = visits.filter(({ side }) => side === forwardSide);
+  const usualOffCentre = -median(forward.map(({ offCentre }) => -offCentre));
+  const usualHeading: Offset = [0, 0];
+  for (const { heading } of forward.filter(({ offCentre }) => offCentre <= usualOffCentre)) {
+    usualHeading[0] += heading[0] / Math.hypot(...heading);
+    usualHeading[1] += heading[1] / Math.hypot(...heading);
   }
-  return forward.filter(({ heading }) => alignment(heading, sums) >= MIN_ALIGNMENT);
+  return ({ side, heading }) => side === forwardSide && alignment(heading, usualHeading) >= MIN_ALIGNMENT;
+}
+
+/** Adds the passes just beside the line, without which two laps would be joined. */
+function withNearMisses(points: readonly PathPoint[], line: Line): Visit[] {
+  const visits = visitsTo(points, line);
+  const isForward = drivingDirection(visits);
+  const crossings = visits.filter(isForward);
+  const metresAt = ({ time }: Crossing): number => interpolate(points, 'time', time, 'distance');
+  const lengths = crossings.slice(1).map((crossing, lap) => metresAt(crossing) - metresAt(crossings[lap]!));
+  const usual = usualLength(lengths);
+  if (!lengths.some((length) => length > 1.8 * usual)) return crossings;
+  for (const visit of visitsTo(points, line, MAX_MISS_METRES).filter(isForward)) {
+    const next = crossings.findIndex(({ time }) => time >= visit.time);
+    if (next < 1) continue;
+    const lapsBefore = (metresAt(visit) - metresAt(crossings[next - 1]!)) / usual;
+    const lapsAfter = (metresAt(crossings[next]!) - metresAt(visit)) / usual;
+    if (Math.abs(lapsBefore - 1) < MISS_TOLERANCE && lapsAfter > 1 - MISS_TOLERANCE) crossings.splice(next, 0, visit);
+  }
+  return crossings;
 }
 
 /** When the car crossed during the dropout before a point, if it drove as it did on its way to and from the `known` crossing. */
@@ -129,7 +82,7 @@ function crossingInDropout(
 
 /** In order of time. */
 export function crossingsOf(points: readonly PathPoint[], line: Line): Crossing[] {
-  let crossings: Crossing[] = inDrivingDirection(visitsTo(points, line));
+  let crossings: Crossing[] = withNearMisses(points, line);
   const clean = crossings.filter(({ isEstimated, time, lastTime }) => !isEstimated && time === lastTime);
   const lapTime = median(clean.slice(1).map(({ time }, lap) => time - clean[lap]!.time)) || Infinity;
   for (let index = 1; index < points.length; index++) {

@@ -16,24 +16,21 @@ export function gapAtTime(match: readonly MatchPoint[], time: number): number {
 
 /** About a corner's length. Over less, the noise of a GPS would hide the driving. */
 const STRETCH_METRES = 30;
+/** A corner with its braking and its exit. */
+export const CORNER_METRES = 80;
 
 /** The time lost in the stretch of track around a distance. */
-export function lossAround(match: readonly MatchPoint[], distance: number): number {
+export function lossAround(match: readonly MatchPoint[], distance: number, stretch = STRETCH_METRES): number {
   const gapAt = (metres: number): number => gapAtTime(match, interpolate(match, 'distance', metres, 'time'));
-  return gapAt(distance + STRETCH_METRES / 2) - gapAt(distance - STRETCH_METRES / 2);
+  return gapAt(distance + stretch / 2) - gapAt(distance - stretch / 2);
 }
 
-/** The place where the lap lost most, with all that it lost there until it stopped losing. Nothing if it lost nowhere. */
+/** The place where the lap lost most, with what it lost in the `CORNER_METRES` around it. Nothing if it lost nowhere. */
 export function largestLoss(match: readonly MatchPoint[]): { point: MatchPoint; loss: number } | undefined {
   const losses = match.map(({ distance }) => lossAround(match, distance));
   const worst = losses.reduce((found, loss, index) => (loss > losses[found]! ? index : found), 0);
-  if (!(losses[worst]! > 0)) return undefined;
-  const isLosing = (index: number): boolean => losses[index]! > losses[worst]! / 5;
-  let first = worst;
-  let last = worst;
-  while (isLosing(first - 1)) first--;
-  while (isLosing(last + 1)) last++;
-  return { point: match[worst]!, loss: gapOf(match, match[last]!) - gapOf(match, match[first]!) };
+  const loss = lossAround(match, match[worst]!.distance, CORNER_METRES);
+  return loss > 0 ? { point: match[worst]!, loss } : undefined;
 }
 
 /** The times of equally long parts of the reference lap. They add up to the lap time. A part that is not finished has none. */

@@ -11,6 +11,7 @@ const KIND_TEXTS: Record<LapSpan['kind'], string> = {
   in: 'in lap',
   stop: 'stopped',
   short: 'short cut',
+  long: 'missed line',
   current: 'current',
 };
 
@@ -55,7 +56,9 @@ export function lapCells(lap: Lap, { laps, best, sectorCount }: LapTable): strin
       lap,
       laps.find(({ number }) => number === best),
     ),
-    ...sectors.map((time) => (time === undefined ? NONE : (time / SECOND).toFixed(2))),
+    ...sectors.map((time) =>
+      time === undefined ? NONE : (lap.hasDropout || lap.isEstimated ? ABOUT : '') + (time / SECOND).toFixed(2),
+    ),
     lap.distance === null ? NONE : (lap.hasDropout ? ABOUT : '') + lap.distance.toFixed(0),
     ...lap.values.map((found) => (found ? (found.hasGap ? ABOUT : '') + found.text : NONE)),
   ];

@@ -1,8 +1,9 @@
 // Turns crossings into laps, and tells which of them can be the best.
 import type { LapKind, LapSpan } from '../api/laps';
 import { SECOND } from '../text/time';
-import type { Crossing } from './crossings';
+import { usualLength } from './crossings';
 import { interpolate, median } from './interpolate';
+import type { Crossing } from './line-visits';
 import { distanceAt } from './match';
 import { indexAtTime, isAfterDropout, type Mileage } from './path';
 
@@ -14,6 +15,8 @@ const SHARE_OF_USUAL_SPEED = 0.6;
 /** Shares of the usual lap's distance. Less than the first is a spin across the line, and less than the second a short cut. */
 const MIN_LAP_SHARE = 0.25;
 const FULL_LAP_SHARE = 0.85;
+/** A lap of over so many times the usual distance has missed a crossing. */
+const MAX_LAP_SHARE = 1.5;
 
 export interface Run {
   readonly start: number;
@@ -58,13 +61,14 @@ function withoutSpins(run: Run, crossings: readonly Crossing[]): Crossing[] {
   return kept;
 }
 
-function markShortLaps(laps: readonly LapSpan[]): LapSpan[] {
-  const isMeasured = ({ kind, distance, hasDropout }: LapSpan): boolean =>
-    kind === 'timed' && distance !== null && !hasDropout;
-  const usual = median(laps.filter(isMeasured).map(({ distance }) => distance!));
-  return laps.map((lap) =>
-    isMeasured(lap) && lap.distance! < FULL_LAP_SHARE * usual ? { ...lap, kind: 'short' } : lap,
-  );
+function markOddLengths(laps: readonly LapSpan[]): LapSpan[] {
+  const isMeasured = ({ kind, distance }: LapSpan): boolean => kind === 'timed' && distance !== null;
+  const usual = usualLength(laps.filter((lap) => isMeasured(lap) && !lap.hasDropout).map(({ distance }) => distance!));
+  return laps.map((lap) => {
+    if (!isMeasured(lap)) return lap;
+    if (lap.distance! > MAX_LAP_SHARE * usual) return { ...lap, kind: 'long' };
+    return !lap.hasDropout && lap.distance! < FULL_LAP_SHARE * usual ? { ...lap, kind: 'short' } : lap;
+  });
 }
 
 /** From each crossing to the next. What comes before the first is the out lap, number 0. */
@@ -85,7 +89,7 @@ export function circuitLaps(run: Run, allCrossings: readonly Crossing[]): LapSpa
   const last = timeOf(crossings.length - 1);
   return [
     lapOf(run, 0, run.start, timeOf(0), 'out', false),
-    ...markShortLaps(complete),
+    ...markOddLengths(complete),
     lapOf(run, crossings.length, last, run.end, run.isLive ? 'current' : 'in', false),
   ].filter(({ start, end }) => end > start);
 }
@@ -105,9 +109,11 @@ export function sprintLaps(run: Run, starts: readonly Crossing[], finishes: read
     else if (run.isLive && nextStart === Infinity)
       laps.push(lapOf(run, number, start.lastTime, run.end, 'current', false));
   }
-  return markShortLaps(laps);
+  return markOddLengths(laps);
 }
 
-export function bestOf<Lap extends LapSpan>(laps: readonly Lap[]): Lap | undefined {
-  return laps.filter(({ kind }) => kind === 'timed').sort((a, b) => a.end - a.start - (b.end - b.start))[0];
+/** An estimated time may be wrong by more than the laps differ, so it is the best only if no lap has an exact one. */
+export function bestOf(laps: readonly LapSpan[]): LapSpan | undefined {
+  const timed = laps.filter(({ kind }) => kind === 'timed').sort((a, b) => a.end - a.start - (b.end - b.start));
+  return timed.find(({ isEstimated }) => !isEstimated) ?? timed[0];
 }

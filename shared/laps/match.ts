@@ -1,7 +1,7 @@
 // Matches one lap with another by position, which gives the time gained and lost along the track.
 import type { MatchPoint } from '../api/laps';
 import { firstIndex, interpolate, mix } from './interpolate';
-import { headingAt, indexAtDistance, type Mileage, type PathPoint } from './path';
+import { headingAt, indexAtDistance, isAfterDropout, MAX_INTERVAL, type Mileage, type PathPoint } from './path';
 import { alignment, projection, type Offset, type Position } from './position';
 
 /** Further from the other lap's path, the car is not on the same track. */
@@ -34,6 +34,7 @@ export function nearestOnPath(
   let nearest: Mileage | undefined;
   let shortest = MAX_METRES_OFF;
   for (let index = first; index < last; index++) {
+    if (isAfterDropout(points, index + 1)) continue;
     const from = points[index]!;
     const to = points[index + 1]!;
     const [east, north] = project(from.longitude, from.latitude);
@@ -110,14 +111,32 @@ function matchByDistance(lap: DrivenLap, reference: DrivenLap): MatchPoint[] {
     .map((point) => ({ ...point, referenceTime: interpolate(other, 'distance', point.distance, 'time') }));
 }
 
+/** Where a lap has no match, as in a dropout, it is taken to drive as the reference did, only slower or faster. */
+function withGapsFilled(match: readonly MatchPoint[], reference: readonly Mileage[]): MatchPoint[] {
+  return match.flatMap((to, index) => {
+    const from = match[index - 1];
+    if (!from || to.referenceTime - from.referenceTime <= MAX_INTERVAL) return to;
+    const pace = (to.time - from.time) / (to.referenceTime - from.referenceTime);
+    const filling = reference
+      .filter(({ time }) => time > from.referenceTime && time < to.referenceTime)
+      .map(({ time, distance }) => ({
+        time: from.time + pace * (time - from.referenceTime),
+        referenceTime: time,
+        distance,
+      }));
+    return [...filling, to];
+  });
+}
+
 /** For points of `lap`, when the `reference` lap was in the same place. Both start together, and complete laps end together. */
 export function matchLaps(lap: DrivenLap, reference: DrivenLap): MatchPoint[] {
   const length = distanceAt(reference, reference.end) - distanceAt(reference, reference.start);
-  return [
+  const match = [
     { time: lap.start, referenceTime: reference.start, distance: 0 },
     ...(hasPositions(lap.mileage) && hasPositions(reference.mileage)
       ? matchByPosition(lap, lap.mileage, reference, reference.mileage)
       : matchByDistance(lap, reference)),
     ...(lap.isComplete ? [{ time: lap.end, referenceTime: reference.end, distance: length }] : []),
   ];
+  return withGapsFilled(match, mileageOfLap(reference));
 }

@@ -1,7 +1,8 @@
 // Laps and distance for a car without a GPS.
+import { beat, firstBeat, isOverdue, type Cadence } from '../series/cadence';
 import { SECOND } from '../text/time';
-import type { Crossing } from './crossings';
 import type { Samples } from './fixes';
+import type { Crossing } from './line-visits';
 import type { Mileage } from './path';
 
 /** A beacon's receiver may flicker as the car passes. */
@@ -19,42 +20,64 @@ export function speedFactorOf(unit: string): number | undefined {
   return METRES_A_SECOND.find(([pattern]) => pattern.test(unit.trim()))?.[1];
 }
 
-export function crossingsAt(times: readonly number[]): Crossing[] {
+export function crossingsAt(starts: readonly { time: number; isEstimated?: boolean }[]): Crossing[] {
   const crossings: Crossing[] = [];
-  for (const time of times.toSorted((a, b) => a - b))
+  for (const { time, isEstimated = false } of starts.toSorted((a, b) => a.time - b.time))
     if (time - (crossings.at(-1)?.time ?? -Infinity) >= MIN_LAP_TIME)
-      crossings.push({ time, lastTime: time, isEstimated: false });
+      crossings.push({ time, lastTime: time, isEstimated });
   return crossings;
 }
 
+interface Change {
+  readonly time: number;
+  readonly from: number;
+  readonly to: number;
+  /** The signal was silent before it. */
+  readonly isEstimated: boolean;
+}
+
+/** Leaves out each change that is taken back at once. */
+function lastingChanges(changes: readonly Change[]): Change[] {
+  const lasting: Change[] = [];
+  for (const change of changes) {
+    const last = lasting.at(-1);
+    if (last?.from === change.to && change.time - last.time < MIN_LAP_TIME) lasting.pop();
+    else lasting.push(change);
+  }
+  return lasting;
+}
+
+const wrapsAround = ({ from, to }: Change): boolean => to === 0 && from >= 3 && Number.isInteger(Math.log2(from + 1));
+
 /** The changes of a beacon or a lap counter. */
 export class LapSignal {
-  private readonly changes: { time: number; from: number; to: number }[] = [];
-  private last?: number;
+  private readonly changes: Change[] = [];
+  private last?: Cadence & { value: number };
   private lowest = Infinity;
   private highest = -Infinity;
 
-  add({ time, value }: Samples): void {
-    value.forEach((to, index) => {
-      if (!Number.isFinite(to) || to === this.last) return;
-      if (this.last !== undefined) this.changes.push({ time: time[index]!, from: this.last, to });
-      this.last = to;
-      this.lowest = Math.min(this.lowest, to);
-      this.highest = Math.max(this.highest, to);
+  add(samples: Samples): void {
+    samples.value.forEach((value, index) => {
+      if (!Number.isFinite(value)) return;
+      const time = samples.time[index]!;
+      const last = (this.last ??= firstBeat(time, { value }));
+      const isEstimated = last.period > 0 && isOverdue(last.period, time - last.time);
+      if (value !== last.value) this.changes.push({ time, from: last.value, to: value, isEstimated });
+      beat(last, time);
+      last.value = value;
+      this.lowest = Math.min(this.lowest, value);
+      this.highest = Math.max(this.highest, value);
     });
   }
 
   /** A counter starts a lap when it counts up or wraps around. A beacon does when it rises through the middle of its range. */
   get crossings(): Crossing[] {
-    const { changes } = this;
-    const steps = changes.filter(({ from, to }) => to === from + 1).length;
-    const isCounter = this.highest - this.lowest > 1 && steps > 0.6 * changes.length;
+    const lasting = lastingChanges(this.changes);
+    const steps = lasting.filter(({ from, to }) => to === from + 1).length;
+    const isCounter = this.highest - this.lowest > 1 && steps > 0.6 * lasting.length;
+    if (isCounter) return crossingsAt(lasting.filter((change) => change.to > change.from || wrapsAround(change)));
     const middle = (this.lowest + this.highest) / 2;
-    const wraps = (from: number, to: number): boolean => to === 0 && from >= 3 && Number.isInteger(Math.log2(from + 1));
-    const starts = changes.filter(({ from, to }) =>
-      isCounter ? to > from || wraps(from, to) : from < middle && to >= middle,
-    );
-    return crossingsAt(starts.map(({ time }) => time));
+    return crossingsAt(this.changes.filter(({ from, to }) => from < middle && to >= middle));
   }
 }
 

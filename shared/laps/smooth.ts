@@ -1,6 +1,7 @@
 import { SECOND } from '../text/time';
 import type { Fix } from './fixes';
 import { median } from './interpolate';
+import { fitParabola } from './parabola';
 import { movedBy, projection, type Position } from './position';
 
 /** A position is fitted to the fixes this long before and after it. A car's path over that time is close to a parabola. */
@@ -18,34 +19,17 @@ interface Near {
   readonly north: number;
 }
 
-type Parabola = (seconds: number) => number;
-
-/** By least squares. */
-function fitParabola(points: readonly Near[], axis: 'east' | 'north'): Parabola {
-  const count = points.length;
-  const centre = points.reduce((sum, { seconds }) => sum + seconds, 0) / count;
-  const sums = { t2: 0, t3: 0, t4: 0, y: 0, ty: 0, t2y: 0 };
-  for (const point of points) {
-    const t = point.seconds - centre;
-    const y = point[axis];
-    sums.t2 += t * t;
-    sums.t3 += t * t * t;
-    sums.t4 += t * t * t * t;
-    sums.y += y;
-    sums.ty += t * y;
-    sums.t2y += t * t * y;
-  }
-  const spread = sums.t4 - sums.t2 ** 2 / count - sums.t3 ** 2 / sums.t2;
-  const curve = (sums.t2y - (sums.t2 * sums.y) / count - (sums.t3 * sums.ty) / sums.t2) / spread;
-  const slope = (sums.ty - curve * sums.t3) / sums.t2;
-  const level = (sums.y - curve * sums.t2) / count;
-  return (seconds) => level + (seconds - centre) * (slope + (seconds - centre) * curve);
-}
-
 function fit(points: readonly Near[]): [east: number, north: number] {
   if (points.length < MIN_FIXES_TO_FIT) return [0, 0];
-  const eastAt = fitParabola(points, 'east');
-  const northAt = fitParabola(points, 'north');
+  const times = points.map(({ seconds }) => seconds);
+  const eastAt = fitParabola(
+    times,
+    points.map(({ east }) => east),
+  );
+  const northAt = fitParabola(
+    times,
+    points.map(({ north }) => north),
+  );
   const errors = points.map(({ seconds, east, north }) =>
     Math.sqrt((east - eastAt(seconds)) ** 2 + (north - northAt(seconds)) ** 2),
   );

@@ -136,14 +136,14 @@ const RULES = {
   latitude: {
     unit: UNITS.angle,
     unitless: /./,
-    needs: [/\b(?:latitude\b[^/]*|(?:gps)?lat)$/],
+    needs: [/\b(?:latitude\b[^/]*|(?:gps)?lat(?: deg(?:rees)?)?)$/],
     never: IS_ACCELERATION,
     likes: [anyWord('gps|gnss')],
   },
   longitude: {
     unit: UNITS.angle,
     unitless: /./,
-    needs: [/\b(?:longitude\b[^/]*|(?:gps)?(?:long?|lng))$/],
+    needs: [/\b(?:longitude\b[^/]*|(?:gps)?(?:long?|lng)(?: deg(?:rees)?)?)$/],
     never: IS_ACCELERATION,
     likes: [anyWord('gps|gnss')],
   },

@@ -16,11 +16,13 @@ import {
   type CutOptions,
 } from '../log-options';
 import { warn } from '../terminal';
+import { RUN_DEFS_HELP } from '../whole-run';
 
 interface Options extends CutOptions, ReadingOptions {
   force?: boolean;
   bus?: string[];
   lap?: number;
+  defs?: string;
 }
 
 export function addConvert(program: Command): void {
@@ -31,6 +33,7 @@ export function addConvert(program: Command): void {
     .argument('<OUT...>', `the last name; its extension picks the format: ${Object.keys(FRAME_FORMATS).join(' ')}`)
     .option('--bus <NAME,...>', 'only these buses', parseList)
     .addOption(lapOption())
+    .option('--defs <DEFS>', `for --lap: ${RUN_DEFS_HELP}`)
     .addOption(forceOption())
     .action(async (first: string, others: string[], options: Options) => {
       const [inputs, output] = [[first, ...others.slice(0, -1)], others.at(-1)!];

@@ -1,8 +1,9 @@
 import type { LapSpan } from '../../../shared/api/laps';
 import type { SeriesInfo } from '../../../shared/api/results';
-import { centreOf, crossingsOf } from '../../../shared/laps/crossings';
+import { crossingsOf } from '../../../shared/laps/crossings';
 import { circuitLaps, sprintLaps, type Run } from '../../../shared/laps/laps';
-import { GpsPath, indexAtDistance, type PathPoint } from '../../../shared/laps/path';
+import { centreOf } from '../../../shared/laps/line-visits';
+import { GpsPath, indexAtDistance, isAfterDropout, type PathPoint } from '../../../shared/laps/path';
 import { metresBetween } from '../../../shared/laps/position';
 import { crossingsAt, LapSignal, Odometer, speedFactorOf } from '../../../shared/laps/signal-laps';
 import { findStartLine, FIRST_SEARCH_METRES } from '../../../shared/laps/start-line';
@@ -86,9 +87,7 @@ export class LapFinder {
     if (settings.source === 'gps') return this.findByGps(settings);
     const { signal } = this.inputs;
     const isByMarkers = settings.source === 'markers';
-    const crossings = isByMarkers
-      ? crossingsAt(this.store.reader.annotations().markers.map(({ time }) => time))
-      : this.signal.crossings;
+    const crossings = isByMarkers ? crossingsAt(this.store.reader.annotations().markers) : this.signal.crossings;
     if (crossings.length > 0) return { laps: circuitLaps(this.run, crossings) };
     if (isByMarkers)
       return { laps: [], advice: 'This run has no markers. Press M each time that the car crosses the line.' };
@@ -109,8 +108,9 @@ export class LapFinder {
     const starts = crossingsOf(points, start);
     const laps = finish ? sprintLaps(this.run, starts, crossingsOf(points, finish)) : circuitLaps(this.run, starts);
     const missed = starts.length === 0 ? 'the start line' : 'the finish line after the start line';
-    const advice =
-      laps.length === 0 ? `The car has not crossed ${missed}. Set the line where the car drives.` : undefined;
+    const dropouts = laps.length === 0 && points.some((_, index) => isAfterDropout(points, index));
+    const where = dropouts ? 'the car drives and the GPS has a fix, since this run has dropouts' : 'the car drives';
+    const advice = laps.length === 0 ? `The car has not crossed ${missed}. Set the line where ${where}.` : undefined;
     return { laps, start, finish, advice: isElsewhere ? `${note}, so Pitwall has chosen another.` : advice };
   }
 

@@ -53,7 +53,8 @@ export class LapQueries {
     let isRough = !finder.read(deadline);
     const found: FoundLaps = isRough ? { laps: [] } : finder.find(settings);
     const best = bestOf(found.laps);
-    const base = best && best.distance ? best : undefined;
+    // Sectors are laid out on a lap whose whole path is known.
+    const base = best?.distance ? (bestOf(found.laps.filter(({ hasDropout }) => !hasDropout)) ?? best) : undefined;
 
     const valueOf = (column: LapColumn, lap: LapSpan): LapValue | null => {
       if (lap.kind === 'current') return null;
@@ -66,7 +67,7 @@ export class LapQueries {
     };
     const laps = found.laps.map((lap): Lap => ({
       ...lap,
-      ...(base && lap.number > 0 ? this.against(lap, base, settings.sectors) : { sectors: [] }),
+      ...(base && lap.number > 0 ? this.against(lap, base, best!, settings.sectors) : { sectors: [] }),
       values: settings.columns.map((column) => valueOf(column, lap)),
     }));
     return {
@@ -118,14 +119,15 @@ export class LapQueries {
     return { start, end, isComplete, mileage: this.finder!.run.mileage };
   }
 
-  private against(lap: LapSpan, best: LapSpan, sectorCount: number): Pick<Lap, 'sectors' | 'liveGap'> {
-    const match = (): MatchPoint[] => matchLaps(this.driven(lap), this.driven(best));
+  private against(lap: LapSpan, base: LapSpan, best: LapSpan, sectorCount: number): Pick<Lap, 'sectors' | 'liveGap'> {
+    const matchWith = (other: LapSpan): MatchPoint[] => matchLaps(this.driven(lap), this.driven(other));
+    const timeSectors = (): number[] => sectorTimes(matchWith(base), base.distance!, sectorCount);
     if (lap.kind === 'current') {
-      const points = match();
-      return { sectors: sectorTimes(points, best.distance!, sectorCount), liveGap: gapOf(points, points.at(-1)!) };
+      const match = matchWith(best);
+      return { sectors: timeSectors(), liveGap: gapOf(match, match.at(-1)!) };
     }
-    const key = [lap.start, lap.end, lap.distance, best.start, best.end, best.distance, sectorCount].join();
-    if (!this.sectors.has(key)) this.sectors.set(key, sectorTimes(match(), best.distance!, sectorCount));
+    const key = [lap.start, lap.end, lap.distance, base.start, base.end, base.distance, sectorCount].join();
+    if (!this.sectors.has(key)) this.sectors.set(key, timeSectors());
     return { sectors: this.sectors.get(key)! };
   }
 

@@ -1,5 +1,5 @@
 import { useMemo } from 'react';
-import { gapOf, largestLoss } from '../../../shared/laps/gaps';
+import { CORNER_METRES, gapOf, largestLoss } from '../../../shared/laps/gaps';
 import { formatGap, lapTimeOf } from '../../../shared/laps/lap-text';
 import { SECOND } from '../../../shared/text/time';
 import { Moment } from '../../components/Moment';
@@ -22,7 +22,8 @@ export function ComparisonSummary() {
       </span>{' '}
       {worst && (
         <Moment time={worst.point.time} of="the place where most time was lost">
-          Most time lost: {(worst.loss / SECOND).toFixed(2)} s at {worst.point.distance.toFixed(0)} m
+          Most time lost: {(worst.loss / SECOND).toFixed(2)} s in the {CORNER_METRES} m around{' '}
+          {worst.point.distance.toFixed(0)} m
         </Moment>
       )}
     </p>

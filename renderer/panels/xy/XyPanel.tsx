@@ -66,7 +66,9 @@ export function XyPanel(props: IDockviewPanelProps) {
   const names = AXIS_NAMES[mode];
   const isTrack = mode === 'track';
   const placing = useLaps((laps) => (isTrack ? laps.placing : undefined));
-  const showsGap = useComparison(({ comparison }) => isTrack && comparison?.match[1]?.latitude !== undefined);
+  const showsGap = useComparison(
+    ({ comparison }) => isTrack && comparison?.match.some(({ latitude }) => latitude !== undefined),
+  );
 
   return (
     <section className="panel" aria-label="XY" {...takingSeries(take)}>

@@ -1,7 +1,9 @@
 import { describe, expect, it } from 'vitest';
-import { centreOf, crossingsOf } from '../../../shared/laps/crossings';
+import { crossingsOf } from '../../../shared/laps/crossings';
 import { gapAtTime, largestLoss, sectorTimes } from '../../../shared/laps/gaps';
+import { interpolate } from '../../../shared/laps/interpolate';
 import { bestOf, circuitLaps, sprintLaps } from '../../../shared/laps/laps';
+import { centreOf } from '../../../shared/laps/line-visits';
 import { matchLaps } from '../../../shared/laps/match';
 import { GpsPath } from '../../../shared/laps/path';
 import { metresBetween } from '../../../shared/laps/position';
@@ -114,6 +116,32 @@ describe('with a bad GPS', () => {
     expect(complete(laps).map((lap) => lap.isEstimated)).toEqual([false, isEstimated, isEstimated, false]);
   });
 
+  it('takes no estimated lap for the best', () => {
+    const laps = lapsOf(runOf(fixes.filter(({ time }) => !isNear(time, driven.starts[2], 3, 3))));
+    expect(bestOf(laps).number).toBe(4);
+  });
+
+  it('matches a lap through a dropout as the reference lap was driven', () => {
+    const even = drive(TRACKS.oval, [1, 1].map(atPace));
+    const run = runOf(fixesOf(even).filter(({ time }) => !isNear(time, even.starts[1] + 9, 7, 7)));
+    const [whole, gapped] = complete(lapsOf(run)).map((lap) => ({ ...lap, mileage: run.mileage }));
+    const own = matchLaps(whole, whole);
+    const match = matchLaps(gapped, whole);
+    for (const { time, distance } of own)
+      expect(
+        Math.abs(interpolate(match, 'time', time - whole.start + gapped.start, 'distance') - distance),
+      ).toBeLessThan(4);
+  });
+
+  it.each([
+    [5, ['timed', 'timed', 'timed', 'timed']],
+    [20, ['timed', 'long', 'timed']],
+  ])('handles a car that once passes %i m beside the line', (metres, kinds) => {
+    const aside = (time) => (10 + metres) * Math.max(0, 1 - ((time - driven.starts[2]) / 2.5) ** 2) ** 2;
+    const placeAt = (time) => [driven.placeAt(time)[0], driven.placeAt(time)[1] - aside(time)];
+    expect(complete(lapsOf(runOf(fixesOf({ ...driven, placeAt })))).map(({ kind }) => kind)).toEqual(kinds);
+  });
+
   it('takes a fix that the bus repeats only once, also with the latitude in a later message', () => {
     const repeated = fixes.flatMap((fix) =>
       [0, 0.02, 0.04, 0.06, 0.08].map((delay) => ({ ...fix, time: fix.time + delay })),
@@ -175,4 +203,24 @@ it('times runs from a start line to a finish line, and not the way back', () => 
   };
   const expected = driven.starts.slice(0, 2).map((start) => timeAt(75, start) - timeAt(0, start));
   expectTimes(sprintLaps(run, starts, finishes).slice(0, 2), expected);
+});
+
+it.each([-1.2, 0, 1])(
+  'times an acceleration run from its launch, if the GPS sees the staged car %d m along',
+  (offset) => {
+    // The fixtures' receiver is 1.5 m off towards the east. The car stands 0.3 m behind the line, and then gains 7 m/s each second.
+    const placeAt = (time) => [offset - 1.5 + 3.5 * Math.max(0, time - 20) ** 2, 0];
+    const run = runOf(fixesOf({ placeAt, end: 26 }, { jitter: 0.1 }));
+    const [starts, finishes] = [0, 75.3 + offset].map((east) =>
+      crossingsOf(run.mileage, lineOf([east, 10], [east, -10])),
+    );
+    expectTimes(sprintLaps(run, starts, finishes), [Math.sqrt(75.3 / 3.5) - Math.sqrt(0.3 / 3.5)], 0.06);
+  },
+);
+
+it('tells of an evenly slower lap only what it lost in one corner', () => {
+  const run = runOf(fixesOf(drive(TRACKS.oval, [1, 0.9].map(atPace))));
+  const [fast, slow] = complete(lapsOf(run)).map((lap) => ({ ...lap, mileage: run.mileage }));
+  // 80 m at 19.7 m/s take 4.06 s.
+  expect(largestLoss(matchLaps(slow, fast)).loss / 1e6).toBeCloseTo(4.06 / 9, 1);
 });

@@ -100,11 +100,19 @@ it.each([
   ['a beacon that flickers', [0, 1, 0, 1, 0, 0, 0, 0, 1, 1, 1, 1, 1, 0, 1], [1, 8, 14]],
   ['an analogue beacon', [0.2, 0.1, 4.8, 4.9, 0.3, 0.1, 0.2, 0.4, 4.7, 0.1], [2, 8]],
   ['a counter that wraps', [1, 1, 2, 2, 2, 3, 3, 3, 0, 0, 0, 1], [2, 5, 8, 11]],
+  ['a counter that reads 0 for a moment', [2, 3, 3, 3, 3, 0, 3, 3, 3, 4], [1, 9]],
   ['a counter that is reset', [3, 4, 4, 4, 5, 5, 5, 0, 0, 0, 1], [1, 4, 10]],
 ])('starts laps by %s', (_name, value, seconds) => {
   const signal = new LapSignal();
   signal.add({ time: value.map((_, second) => 1e6 * second), value });
   expect(signal.crossings.map(({ time }) => time / 1e6)).toEqual(seconds);
+});
+
+it('marks the lap start of a counter that was silent as estimated', () => {
+  const signal = new LapSignal();
+  const tenths = Array.from({ length: 200 }, (_, tenth) => tenth).filter((tenth) => tenth < 90 || tenth > 120);
+  signal.add({ time: tenths.map((tenth) => 1e5 * tenth), value: tenths.map((tenth) => Math.floor(tenth / 50)) });
+  expect(signal.crossings.filter(({ isEstimated }) => isEstimated).map(({ time }) => time)).toEqual([12.1e6]);
 });
 
 it('takes laps from a counter and distance from the speed, and compares by that, in a car without GPS', () => {

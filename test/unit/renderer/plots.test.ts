@@ -25,6 +25,11 @@ it('does not take an acceleration for a position', () => {
   expect(guessAxes('track', list)).toEqual({ x: 'Nav/pos_lon', y: 'Nav/pos_lat' });
 });
 
+it('finds a position whose name ends in its unit', () => {
+  const list = named('deg', 'Nav/GNSS_LAT_DEG', 'Nav/GNSS_LON_DEG');
+  expect(guessAxes('track', list)).toEqual({ x: 'Nav/GNSS_LON_DEG', y: 'Nav/GNSS_LAT_DEG' });
+});
+
 it('draws a degree east half as long as a degree north, at 60° north', () => {
   expect(projection(10, 60)(10.001, 60.001).map((metres) => metres.toFixed(1))).toEqual(['55.7', '111.3']);
 });
