@@ -69,7 +69,7 @@ test('a recording’s own definitions give tabs, and a tile’s limits become an
   const recording = join(folder, 'run.pitwall');
   pitwall(['record', `sim:${defs}`, '--defs', defs, '--seconds', '0.5', '--out', recording]);
   const { page } = await open([recording]);
-  await expect(tabs(page)).toHaveText(STARTER);
+  await expect(tabs(page)).toHaveText(STARTER.toSpliced(2, 0, 'Laps'));
   await button(page, 'Battery').click();
   await expect(page.getByText(/of \d+ missing/)).toHaveCount(2);
 

@@ -205,7 +205,7 @@ test('an XY preset that finds no signals says what it looks for', async ({ open,
   const xy = panel(page, 'XY');
   await expect(xy).toContainText('Choose a preset');
   await xy.getByLabel('Colour').fill('lat');
-  await expect(xy.locator('option[value$="latitude"]')).toBeAttached();
+  await expect(page.getByRole('option', { name: /latitude$/ })).toBeVisible();
   await xy.getByLabel('Colour').clear();
   await xy.getByLabel('Preset').selectOption('G-G');
   await expect(xy).toContainText(/no lateral or longitudinal acceleration\. It looks for .* in g or m\/s²/);

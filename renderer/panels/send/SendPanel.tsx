@@ -67,20 +67,24 @@ const SEND_SETTINGS = z.object({ form: lenient(z.int()) });
 
 const numberIn = (params: unknown): number => SEND_SETTINGS.parse(params ?? {}).form ?? 0;
 
-/** The panel's saved number, unless an earlier Send panel of the tab has that. */
-function freeNumber({ api, containerApi, params }: IDockviewPanelProps): number {
-  const panels = containerApi.panels.filter((panel) => panel.api.component === api.component);
-  const numbers = panels.map((panel) => numberIn(panel.params));
-  const place = panels.findIndex(({ id }) => id === api.id);
+const numbersInUse = new WeakMap<IDockviewPanelProps['api'], number>();
+
+/** The panel's saved number, unless another Send panel of the tab is using that. */
+function takeNumber({ api, containerApi, params }: IDockviewPanelProps): number {
+  const others = containerApi.panels.filter((panel) => panel.api.component === api.component && panel.id !== api.id);
+  const inUse = others.flatMap((panel) => numbersInUse.get(panel.api) ?? []);
   const saved = numberIn(params);
-  const isTaken = (place < 0 ? numbers : numbers.slice(0, place)).includes(saved);
-  return isTaken ? Math.max(...numbers, place - 1) + 1 : saved;
+  const number = inUse.includes(saved)
+    ? Math.max(...inUse, ...others.map((panel) => numberIn(panel.params))) + 1
+    : saved;
+  numbersInUse.set(api, number);
+  return number;
 }
 
 export function SendPanel(props: IDockviewPanelProps) {
   const { api } = props;
   const savedNumber = numberIn(props.params);
-  const [number] = useState(() => freeNumber(props));
+  const [number] = useState(() => takeNumber(props));
   // It is saved, since the panels may come back in another order, and must not swap their forms.
   useEffect(() => {
     if (number !== savedNumber) api.updateParameters({ form: number });
