@@ -13,7 +13,7 @@ import type { Activity } from '../transmit/gate';
 import { MAX_FRAME_AGE_MS, type Planned } from '../transmit/send-queue';
 import { Thread } from '../threads/thread';
 import type { createBridgeService } from './service';
-import type { BrokerAddress } from './broker-address';
+import type { BrokerAddress } from '../links/mqtt/broker-address';
 import { decodeCommandData } from './payloads';
 import type { Command } from './service';
 

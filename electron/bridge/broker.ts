@@ -1,23 +1,14 @@
-import { randomBytes } from 'node:crypto';
 import type { Writable } from 'node:stream';
-import { connect, type MqttClient } from 'mqtt';
+import type { MqttClient } from 'mqtt';
 import type { BrokerStatus } from '../../shared/api/bridge';
-import { codeOf, messageOf } from '../../shared/errors';
-import { nameOf, type BrokerAddress } from './broker-address';
+import { nameOf, type BrokerAddress } from '../links/mqtt/broker-address';
+import { connectToBroker, describeBrokerError } from '../links/mqtt/broker-client';
 
 const COMMAND_PREFIX = 'Calypso/Bidir/Command/';
 
 /** Each small write that waits costs far more than its bytes. */
 const MOST_WAITING_BYTES = 512 * 1024;
 const CLOSE_TIMEOUT_MS = 1000;
-
-/** Bad credentials, and not authorised. */
-const REFUSALS = [4, 5, 134, 135];
-const CAUSES: Partial<Record<string, string>> = {
-  ECONNREFUSED: 'no broker listens there',
-  ENOTFOUND: 'there is no such host',
-  ECONNRESET: 'it hung up. Is it mqtt:// or mqtts:// there, and does it want a certificate?',
-};
 
 /** One connection to a broker, which comes back by itself. What it cannot take now is counted and dropped. */
 export class Broker {
@@ -46,19 +37,7 @@ export class Broker {
       this.state = { isConnected: problem === null, problem, isRefused, isUnused: mayBeUnused };
       onChange();
     };
-    const options = {
-      protocolVersion: 5,
-      queueQoSZero: false,
-      resubscribe: false,
-      reconnectOnConnackError: true,
-      connectTimeout: 5000,
-      keepalive: 10,
-    } as const;
-    const client = (this.client = connect({
-      ...address,
-      ...options,
-      clientId: `pitwall-${randomBytes(6).toString('hex')}`,
-    }));
+    const client = (this.client = connectToBroker(address, { reconnectOnConnackError: true }));
     client.on('connect', () => {
       if (!onCommand) return become(null);
       // Not our own, and with the retain flag as it was published.
@@ -71,10 +50,8 @@ export class Broker {
     );
     client.on('close', () => this.state.problem === null && become('the connection is lost'));
     client.on('error', (error) => {
-      if ('code' in error && REFUSALS.includes(Number(error.code)))
-        return become('it refuses the user name or password', true);
-      const code = codeOf(error) ?? '';
-      become(CAUSES[code] ?? messageOf(error), /CERT|SELF_SIGNED|UNABLE_TO_VERIFY|ERR_TLS/.test(code));
+      const { problem, isRefused } = describeBrokerError(error);
+      become(problem, isRefused);
     });
   }
 

@@ -8,7 +8,7 @@ import { loadCatalog } from '../../shared/dialects/load-catalog';
 import type { DefinitionFile } from '../../shared/dialects/source-file';
 import { MessageBuses } from '../../shared/series/message-buses';
 import { Broker } from './broker';
-import type { BrokerAddress } from './broker-address';
+import type { BrokerAddress } from '../links/mqtt/broker-address';
 import { encodeServerData } from './payloads';
 import { publicationsOf } from './publications';
 

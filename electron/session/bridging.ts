@@ -1,7 +1,7 @@
 import type { BrokerSettings } from '../../shared/api/bridge';
 import { UserError } from '../../shared/errors';
 import { Bridge } from '../bridge/bridge';
-import { brokerAddress, nameOf } from '../bridge/broker-address';
+import { brokerAddress, nameOf } from '../links/mqtt/broker-address';
 import type { Capture } from '../capture/capture';
 import type { DiskDefinitions } from './disk-definitions';
 import { resolveTyped } from './files';

@@ -4,7 +4,7 @@ import type { Bindings } from '../../../shared/catalog/binding';
 import { UserError } from '../../../shared/errors';
 import { plural } from '../../../shared/text/plural';
 import { Bridge } from '../../bridge/bridge';
-import { brokerAddress, nameOf } from '../../bridge/broker-address';
+import { brokerAddress, nameOf } from '../../links/mqtt/broker-address';
 import type { Definitions } from '../../definitions/load';
 import {
   DEFS_HELP,

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
-import type { BrokerSettings } from '../../shared/api/bridge';
-import { UserError } from '../../shared/errors';
-import { withFile } from '../files/errors';
+import type { BrokerSettings } from '../../../shared/api/bridge';
+import { UserError } from '../../../shared/errors';
+import { withFile } from '../../files/errors';
 
 const PORTS: Partial<Record<string, number>> = { 'mqtt:': 1883, 'mqtts:': 8883 };
 
