@@ -23,11 +23,11 @@ const usbAdapter = (kind) => ({
   },
 });
 
-const slcan = {
+const slcan = (firstTcpPort?) => ({
   has: ['anyFrame', 'fd', 'sending', 'listenOnly', 'stamps', 'unplugging'],
   async start(folder) {
-    const start = () => startAdapter({ profile: 'nakakiyo', path: `${folder}/tty` });
-    let adapter = await start();
+    const start = (tcpPort) => startAdapter({ profile: 'nakakiyo', path: `${folder}/tty`, tcpPort });
+    let adapter = await start(firstTcpPort);
     const sent = [];
     return {
       address: `${adapter.address}&dataBitrate=2M`,
@@ -36,11 +36,11 @@ const slcan = {
       /** Its frames are logged as lines. */
       spell: (text) => frameLine(parseFrameToSend(text)),
       unplug: () => (sent.push(...adapter.transmitted), adapter.unplug()),
-      plugIn: async () => void (adapter = await start()),
+      plugIn: async () => void (adapter = await start(adapter.tcpPort)),
       stop: () => adapter.unplug(),
     };
   },
-};
+});
 
 const socketcan = {
   has: ['anyFrame', 'sending', 'unplugging'],
@@ -84,7 +84,8 @@ const udp = {
 };
 
 export const LINK_KINDS = {
-  slcan,
+  slcan: slcan(),
+  'slcan over TCP': slcan(0),
   socketcan,
   udp,
   pcan: usbAdapter('pcan'),

@@ -1,6 +1,7 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, mkdtempSync, rmSync } from 'node:fs';
+import { createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
@@ -13,8 +14,51 @@ export const LEFT_OPEN = { isOpen: true, kilobits: 125, isStreaming: true, stamp
 /** What a USB packet of an FTDI chip carries. */
 const FTDI_PACKET_BYTES = 62;
 
+/** `onText` hears what the host writes. */
+async function openTerminal(onText, path) {
+  const folder = mkdtempSync(join(tmpdir(), 'pitwall-adapter-'));
+  path ??= join(folder, 'tty');
+  const socat = spawn('socat', [`pty,rawer,link=${path}`, 'stdio'], { stdio: ['pipe', 'pipe', 'inherit'] });
+  const exited = once(socat, 'exit');
+  socat.stdin.on('error', () => {});
+  socat.stdout.setEncoding('latin1').on('data', onText);
+  for (let tries = 0; !existsSync(path); tries++) {
+    if (tries === 500) throw new Error('socat made no pseudo-terminal');
+    await delay(10);
+  }
+  return {
+    path,
+    output: () => socat.stdin,
+    async close() {
+      socat.kill();
+      await exited;
+      rmSync(folder, { recursive: true, force: true });
+    },
+  };
+}
+
+/** It talks to the newest client. */
+async function openServer(onText, port) {
+  const clients = [];
+  const server = createServer({ noDelay: true }, (client) => {
+    clients.push(client);
+    client.on('error', () => {});
+    client.setEncoding('latin1').on('data', onText);
+  });
+  await once(server.listen(port, '127.0.0.1'), 'listening');
+  return {
+    path: `tcp://127.0.0.1:${server.address().port}`,
+    port: server.address().port,
+    output: () => clients.at(-1),
+    async close() {
+      for (const client of clients) client.destroy();
+      await new Promise((resolve) => server.close(resolve));
+    },
+  };
+}
+
 /**
- * An SLCAN adapter on a pseudo-terminal.
+ * An SLCAN adapter on a pseudo-terminal, or on a `tcpPort` of the loopback, where 0 is any.
  * - `state` presets its firmware; `unfinished` in it is half a command, and `isStreaming` makes old frames arrive.
  * - `mangle` changes all that it says, and `isTrickling` says that a byte at a time.
  * - It refuses the lines that `refuse` matches, and hears nothing if it `isMute`.
@@ -29,14 +73,12 @@ export async function startAdapter({
   refuse = /$^/,
   busKilobits = undefined,
   path = undefined,
+  tcpPort = undefined,
 } = {}) {
-  const [profile, folder] = [PROFILES[name], mkdtempSync(join(tmpdir(), 'pitwall-adapter-'))];
-  path ??= join(folder, 'tty');
-  const socat = spawn('socat', [`pty,rawer,link=${path}`, 'stdio'], { stdio: ['pipe', 'pipe', 'inherit'] });
-  const exited = once(socat, 'exit');
-  socat.stdin.on('error', () => {});
+  const profile = PROFILES[name];
+  const wire = await (tcpPort === undefined ? openTerminal(take, path) : openServer(take, tcpPort));
 
-  const write = (text: string | Uint8Array) => void socat.stdin.write(text, 'latin1');
+  const write = (text: string | Uint8Array) => void wire.output()?.write(text, 'latin1');
   let trickle = Promise.resolve();
   let held = [];
   let latencyTimer;
@@ -67,9 +109,10 @@ export async function startAdapter({
   let lineFreeAt = 0;
   const adapter = {
     /** Bytes that the reader has not taken, beyond what the pipes hold. */
-    backlog: () => socat.stdin.writableLength,
-    path,
-    address: `slcan:${path}?bitrate=500000`,
+    backlog: () => wire.output().writableLength,
+    path: wire.path,
+    tcpPort: wire.port,
+    address: `slcan:${wire.path}?bitrate=500000`,
     firmware,
     /** Every line from the host. */
     commands: [] as string[],
@@ -86,14 +129,12 @@ export async function startAdapter({
     },
     async unplug() {
       clearInterval(streaming);
-      socat.kill();
-      await exited;
-      rmSync(folder, { recursive: true, force: true });
+      await wire.close();
     },
   };
 
   let [unfinished, awakeAt] = [stale, undefined];
-  socat.stdout.setEncoding('latin1').on('data', (text) => {
+  function take(text) {
     awakeAt ??= performance.now() + (profile.deafMs ?? 0);
     if (isMute || performance.now() < awakeAt) return;
     const lines = (unfinished + text).split('\r');
@@ -103,11 +144,6 @@ export async function startAdapter({
       if (refuse.test(line)) say(BEL);
       else firmware.take(line);
     }
-  });
-
-  for (let tries = 0; !existsSync(path); tries++) {
-    if (tries === 500) throw new Error('socat made no pseudo-terminal');
-    await delay(10);
   }
   return adapter;
 }

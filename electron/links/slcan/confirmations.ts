@@ -3,6 +3,8 @@ import { waitRoughly } from '../../threads/precise-wait';
 import type { Busy } from '../link';
 import type { Answer, Dialogue } from './dialogue';
 
+export const REFUSED = 'the adapter refused it. Is another node on the bus to acknowledge?';
+
 const VERSION = /^WeAct/;
 /** Long, so that a busy computer does not pass for a dead adapter. */
 const VERSION_TIMEOUT_MS = 2000;
@@ -51,8 +53,7 @@ export class Confirmations {
     });
     await this.investigate(frame, busMs);
     if (frame.answer === 'ok') return;
-    if (frame.answer === 'refused')
-      throw new UserError('the adapter refused it. Is another node on the bus to acknowledge?');
+    if (frame.answer === 'refused') throw new UserError(REFUSED);
     if (frame.answer === 'silence')
       throw new UserError('it lost arbitration to another frame, and a WeAct adapter does not try again');
     frame.isGivenUp = true;

@@ -25,7 +25,11 @@ export class Dialogue {
   /** The oldest first. */
   private readonly waiting = new Set<Waiting>();
 
-  constructor(private readonly output: (text: string) => void) {}
+  /** `slackMs` is added to every timeout, for a way to the adapter that takes time. */
+  constructor(
+    private readonly output: (text: string) => void,
+    private readonly slackMs = 0,
+  ) {}
 
   get waitingCount(): number {
     return this.waiting.size;
@@ -53,7 +57,7 @@ export class Dialogue {
         resolve(answer);
       },
     };
-    const timer = setTimeout(() => waiting.settle('silence'), timeoutMs);
+    const timer = setTimeout(() => waiting.settle('silence'), timeoutMs + this.slackMs);
     this.waiting.add(waiting);
     this.write(line);
     return waiting.answered;

@@ -5,7 +5,10 @@ import { bitrateCommand, dataBitrateCommand, FAMILIES, familyOf, type Family } f
 
 export interface SlcanSettings {
   readonly path: string;
+  /** Infinity over a network, where no serial line is known. */
   readonly baud: number;
+  /** What is written may then wait in this computer for any time. */
+  readonly isOverNetwork?: boolean;
   readonly bitrate: number;
   readonly dataBitrate?: number;
   readonly listenOnly: boolean;
@@ -17,6 +20,8 @@ export interface Adapter {
   readonly acknowledges: boolean;
   /** It has not answered at all. */
   readonly isMute: boolean;
+  /** `askVersion` gets an answer from it. */
+  readonly answersVersion?: boolean;
 }
 
 export const SETTLE_MS = 100;
@@ -31,6 +36,15 @@ const KNOWN_VERSION = /^V[\x21-\x7e]{4}$|^WeAct|^\+Board|canable|cantact/i;
 
 const textOf = (answer: Answer): string => (typeof answer === 'string' ? '' : answer.text);
 
+/** It changes nothing in the adapter, and the reply shows that all lines before it have arrived. */
+export function askVersion(
+  dialogue: Dialogue,
+  timeoutMs: number,
+  onAnswer?: (answer: Answer) => void,
+): Promise<Answer> {
+  return dialogue.ask('V', { timeoutMs, reply: KNOWN_VERSION, onAnswer });
+}
+
 async function closeAndAskVersion(dialogue: Dialogue, discardInput: () => void): Promise<Answer> {
   // The first may be spent on ending half a line that another program left.
   for (let round = 0; round < 2; round++) {
@@ -38,7 +52,7 @@ async function closeAndAskVersion(dialogue: Dialogue, discardInput: () => void):
     await delay(SETTLE_MS);
   }
   discardInput();
-  return dialogue.ask('V', { timeoutMs: VERSION_TIMEOUT_MS, reply: KNOWN_VERSION });
+  return askVersion(dialogue, VERSION_TIMEOUT_MS);
 }
 
 /** Nothing if it does not answer. */
@@ -66,7 +80,7 @@ interface Hooks {
 /** Brings an adapter in any state onto the bus. */
 export async function openChannel(
   dialogue: Dialogue,
-  { path, bitrate, dataBitrate, listenOnly, timestamps }: SlcanSettings,
+  { path, bitrate, dataBitrate, listenOnly, timestamps, isOverNetwork }: SlcanSettings,
   { discardInput, opening }: Hooks,
 ): Promise<void> {
   const identified = await identify(dialogue, discardInput);
@@ -76,6 +90,12 @@ export async function openChannel(
   if (rateAnswer === 'refused') throw new UserError(`${path}: bit rate refused. Choose another than ${bitrate}.`);
   const family: Family = rateAnswer === 'ack' ? FAMILIES.candapter : (identified ?? FAMILIES.unknown);
   const acknowledges = rateAnswer !== 'silence';
+  const isMute = !identified && !acknowledges;
+  // Nothing would tell whether a frame has arrived, or is stuck on its way.
+  if (isMute && isOverNetwork)
+    throw new UserError(
+      `No SLCAN adapter answers at ${path}. Set the adapter to SLCAN over raw TCP, not telnet. If it only sends frames, open lines:${path}.`,
+    );
   const command = (line: string): Promise<Answer> =>
     dialogue.ask(line, { timeoutMs: acknowledges ? ANSWER_TIMEOUT_MS : UNANSWERED_SPACING_MS });
   const demand = async (line: string, failure: string): Promise<void> => {
@@ -86,7 +106,7 @@ export async function openChannel(
   if (family.hasBinaryMode) await command('H0');
   if (timestamps && family.stampCommand) await command(family.stampCommand);
   if (family.hasModeCommand) await demand(listenOnly ? 'M1' : 'M0', 'refused to set its mode');
-  opening({ family, acknowledges, isMute: !identified && !acknowledges });
+  opening({ family, acknowledges, isMute, answersVersion: identified !== undefined });
   if (listenOnly && !family.hasModeCommand) await demand('L', 'cannot listen only. Connect without that option');
   else await demand('O', 'refused to open. Unplug it and plug it in again');
 }

@@ -3,12 +3,14 @@ import { frameBits } from '../../../shared/catalog/bus-load';
 import { UserError } from '../../../shared/errors';
 import { waitRoughly } from '../../threads/precise-wait';
 import type { Busy, FrameSink } from '../link';
-import { Confirmations } from './confirmations';
+import { Confirmations, REFUSED } from './confirmations';
 import type { Answer, Dialogue } from './dialogue';
-import type { Adapter, SlcanSettings } from './handshake';
+import { askVersion, type Adapter, type SlcanSettings } from './handshake';
 import { frameLine } from './protocol';
 
 const ANSWER_TIMEOUT_MS = 250;
+/** Over a network the link's `StallGuard` ends the wait long before this. */
+const NETWORK_TIMEOUT_MS = 60_000;
 /** What may wait in the adapter. Its queue is short, may overflow silently, and is beyond Stop all. */
 const MAX_FRAMES_AHEAD = 3;
 const MAX_MS_AHEAD = 1;
@@ -96,6 +98,7 @@ export class Sender {
     const writtenAt = this.maxInFlight > 1 ? sink.now() : undefined;
 
     if (confirmations) await confirmations.send(line, this.attemptMs(frame), () => record(sink.now(), Flag.Confirmed));
+    else if (settings.isOverNetwork) await this.askOverNetwork(line, () => record(writtenAt ?? sink.now()));
     else if (adapter.acknowledges) await this.ask(line, () => record(writtenAt ?? sink.now()));
     else {
       dialogue.write(line);
@@ -104,6 +107,20 @@ export class Sender {
     // Closing the channel at once would drop the frames that wait in the adapter.
     const earlyMs = readyAt - performance.now();
     if (earlyMs > 0) await waitRoughly(earlyMs);
+  }
+
+  /** An adapter that answers no frames is asked for its version after each. A frame without an answer is not recorded. */
+  private async askOverNetwork(line: string, record: () => void): Promise<void> {
+    const { dialogue, adapter } = this;
+    const onAnswer = (answer: Answer): void => {
+      if (answer !== 'refused' && answer !== 'silence') record();
+    };
+    if (!adapter.acknowledges) dialogue.write(line);
+    const answer = await (adapter.acknowledges
+      ? dialogue.ask(line, { timeoutMs: NETWORK_TIMEOUT_MS, onAnswer })
+      : askVersion(dialogue, NETWORK_TIMEOUT_MS, onAnswer));
+    if (answer === 'refused') throw new UserError(REFUSED);
+    if (answer === 'silence') throw new UserError('the adapter does not answer');
   }
 
   /** `record` is called as the answer is read, so that the frame stands before the car's reply in the same read. */
@@ -115,7 +132,7 @@ export class Sender {
       if (answer !== 'refused') record();
     };
     const answer = await this.dialogue.ask(line, { timeoutMs: ANSWER_TIMEOUT_MS, onAnswer });
-    if (answer === 'refused') throw new UserError('the adapter refused it. Is another node on the bus to acknowledge?');
+    if (answer === 'refused') throw new UserError(REFUSED);
     if (answer === 'silence')
       this.sink.warn(
         `The adapter on ${this.settings.path} does not answer frames in time. They are recorded as sent, but may not have gone out.`,

@@ -1,5 +1,4 @@
 import { setTimeout as delay } from 'node:timers/promises';
-import type { SerialPort } from 'serialport';
 import type { LinkFacts } from '../../../shared/api/status';
 import type { Frame } from '../../../shared/can/frame';
 import { UserError } from '../../../shared/errors';
@@ -8,13 +7,20 @@ import { DeviceClock } from '../device-clock';
 import { busChecklist, numberedName, type Busy, type FrameSink, type Link, type LinkKind } from '../link';
 import { busSettingsOf, numberOption, switchOption } from '../options';
 import { Dialogue, type Answer } from './dialogue';
-import { openChannel, SETTLE_MS, type Adapter, type SlcanSettings } from './handshake';
+import { askVersion, openChannel, SETTLE_MS, type Adapter, type SlcanSettings } from './handshake';
 import { doubtsAbout, reportStatus, SerialLoad } from './health';
 import { AdapterParser } from './protocol';
 import { Sender } from './sender';
-import { findAgain, identityOf, isUnplugged, openSerialPort, readAlways, writeNow, type PortIdentity } from './serial';
+import { SerialTransport } from './serial-transport';
+import { StallGuard } from './stall-guard';
+import { TcpTransport } from './tcp-transport';
+import type { Transport } from './transport';
 
-const UNPLUG_POLL_MS = 500;
+/** What a Wi-Fi may add to the time of an answer. */
+const NETWORK_SLACK_MS = 400;
+/** An adapter on a network that has been quiet for so long is asked whether it is there, and has so long to answer. */
+const QUIET_US = 1e6;
+const ALIVE_TIMEOUT_MS = 2000;
 const STATUS_POLL_MS = 1000;
 const STATUS_TIMEOUT_MS = 100;
 const STATUS = /^F[0-9a-f]{2}$/i;
@@ -31,27 +37,27 @@ interface Channel {
 
 class SlcanLink implements Link {
   readonly canSend: boolean;
-  private port?: SerialPort;
-  private identity?: PortIdentity;
+  private readonly transport: Transport;
+  private readonly dialogue: Dialogue;
+  private readonly guard?: StallGuard;
   private channel?: Channel;
   private state: 'opening' | 'open' | 'lost' | 'closed' = 'opening';
   private readTime = 0;
   private clock?: DeviceClock;
-  private timers: NodeJS.Timeout[] = [];
+  private timer?: NodeJS.Timeout;
+  private lossReason = '';
+  private hasReceived = false;
   /** Whether it answers `F`, once that is known. */
   private hasStatus?: boolean;
 
-  private hurryRead?: () => void;
   /** The latest frame's way to the adapter. */
   private sending?: Promise<unknown>;
 
-  private readonly dialogue = new Dialogue((text) => {
-    if (this.port?.isOpen) writeNow(this.port, text);
-    this.listenForAnswer();
-  });
   private readonly parser = new AdapterParser({
-    frame: (id, flags, data, length, stamp, digits) =>
-      this.channel?.sink.frame(this.timeOf(stamp, digits), 0, id, flags, data, length),
+    frame: (id, flags, data, length, stamp, digits) => {
+      this.hasReceived = true;
+      this.channel?.sink.frame(this.timeOf(stamp, digits), 0, id, flags, data, length);
+    },
     answer: (answer) => this.hear(answer),
   });
 
@@ -59,7 +65,15 @@ class SlcanLink implements Link {
     readonly buses: readonly string[],
     private readonly settings: SlcanSettings,
   ) {
+    const { path, baud, isOverNetwork } = settings;
     this.canSend = !settings.listenOnly;
+    this.transport = isOverNetwork ? new TcpTransport(path) : new SerialTransport(path, baud);
+    if (isOverNetwork) this.guard = new StallGuard((when) => this.reset(when));
+    const write = (text: string): void => {
+      this.transport.write(text);
+      this.listenForAnswer();
+    };
+    this.dialogue = new Dialogue(write, isOverNetwork ? NETWORK_SLACK_MS : 0);
   }
 
   get facts(): LinkFacts {
@@ -79,14 +93,13 @@ class SlcanLink implements Link {
 
   async open(sink: FrameSink): Promise<void> {
     const { settings, dialogue, parser } = this;
-    const port = (this.port = await openSerialPort(settings.path, settings.baud));
     const onBytes = (bytes: Buffer): void => {
       this.readTime = sink.now();
       this.channel?.load.note(bytes.length);
       parser.push(bytes);
       this.listenForAnswer();
     };
-    this.hurryRead = readAlways(port, onBytes, () => this.lose());
+    await this.transport.open({ bytes: onBytes, ended: (reason) => this.lose(reason) });
     const opening = (adapter: Adapter): void => {
       parser.hasShortT = adapter.family.hasShortT ?? false;
       this.channel = {
@@ -97,21 +110,17 @@ class SlcanLink implements Link {
       };
     };
     try {
-      const identity = identityOf(settings.path);
       await openChannel(dialogue, settings, { discardInput: () => parser.discardPartialLine(), opening });
-      this.identity = await identity;
-      if (this.state !== 'opening')
-        throw new UserError(`${settings.path} was unplugged. Plug it in, and connect again.`);
+      if (this.state !== 'opening') throw new UserError('The link was closed.');
     } catch (error) {
+      const wasLost = this.state === 'lost';
       await this.close();
-      throw error;
+      const advice = settings.isOverNetwork ? 'Close other programs that use the adapter' : 'Plug it in';
+      throw wasLost ? new UserError(`${this.lossReason} ${advice}, and connect again.`) : error;
     }
     this.state = 'open';
     for (const doubt of doubtsAbout(this.channel!.adapter, settings)) sink.warn(doubt);
-    this.timers = [
-      setInterval(() => isUnplugged(settings.path) && this.lose(), UNPLUG_POLL_MS),
-      setInterval(() => this.inspect(this.channel!), STATUS_POLL_MS),
-    ];
+    this.timer = setInterval(() => this.inspect(this.channel!), STATUS_POLL_MS);
   }
 
   refuses(frame: Frame): string | undefined {
@@ -121,28 +130,38 @@ class SlcanLink implements Link {
   send(_bus: number, frame: Frame): Promise<void> | Busy {
     if (this.state !== 'open') return Promise.reject(new UserError('the link is closed'));
     const taken = this.channel!.sender.send(frame);
-    if (!('until' in taken)) this.sending = taken.catch(() => {});
-    return taken;
+    if ('until' in taken) return taken;
+    this.sending = taken.catch(() => {});
+    if (!this.guard) return taken;
+    this.guard.watch(taken);
+    return taken.catch((error: unknown) => {
+      if (this.transport.isOpen) throw error;
+      throw new UserError('the connection ended before the adapter answered. If only the answer was lost, it went out');
+    });
+  }
+
+  dropUnsent(): void {
+    this.guard?.shortenDeadlines();
   }
 
   async close(): Promise<void> {
-    const { port, state, dialogue } = this;
+    const { transport, state, dialogue } = this;
     this.state = 'closed';
-    this.timers.forEach(clearInterval);
-    if (port?.isOpen && state !== 'lost') {
+    clearInterval(this.timer);
+    if (transport.isOpen && state !== 'lost') {
       // An Arduino would miss a command that comes before it has answered.
       await this.sending;
       while (dialogue.nextAnswer) await dialogue.nextAnswer;
       dialogue.write('C');
-      await Promise.race([new Promise((resolve) => port.drain(resolve)), delay(10 * SETTLE_MS, null, { ref: false })]);
+      if (transport.isOpen) await Promise.race([transport.drain?.(), delay(10 * SETTLE_MS, null, { ref: false })]);
       await delay(SETTLE_MS);
     }
     dialogue.giveUp();
-    if (port?.isOpen) await new Promise((resolve) => port.close(resolve));
+    await transport.close();
   }
 
   async successor(): Promise<Link | undefined> {
-    const path = await findAgain(this.settings.path, this.identity);
+    const path = await this.transport.findAgain();
     return path === undefined ? undefined : new SlcanLink(this.buses, { ...this.settings, path });
   }
 
@@ -155,7 +174,7 @@ class SlcanLink implements Link {
 
   /** The next frame waits for the answer, so even a busy port is read at once. */
   private listenForAnswer(): void {
-    if (this.channel?.sender.awaitsAnswer) this.hurryRead?.();
+    if (this.channel?.sender.awaitsAnswer) this.transport.hurryRead?.();
   }
 
   private hear(answer: Answer): void {
@@ -172,6 +191,8 @@ class SlcanLink implements Link {
 
   private inspect({ adapter, load, sink }: Channel): void {
     load.check(sink);
+    const isQuiet = sink.now() - this.readTime > QUIET_US && this.dialogue.waitingCount === 0;
+    if (this.settings.isOverNetwork && adapter.answersVersion && isQuiet) return void this.checkAlive();
     if (!adapter.family.statusBits || this.hasStatus === false) return;
     const ask = (): void => {
       if (this.state !== 'open') return;
@@ -183,16 +204,35 @@ class SlcanLink implements Link {
     ask();
   }
 
+  /** An adapter that has lost its power or its Wi-Fi closes nothing, and looks like a silent bus. */
+  private async checkAlive(): Promise<void> {
+    if ((await askVersion(this.dialogue, ALIVE_TIMEOUT_MS)) === 'silence') this.reset('any more');
+  }
+
+  /** The only way to take bytes back from a TCP connection. `when` completes "did not answer …". */
+  private reset(when: string): void {
+    if (!this.transport.isOpen) return;
+    void this.transport.close();
+    if (this.hasReceived && this.state === 'open')
+      this.channel!.sink.trouble('lost', 1, 'The connection was reset, with an unknown number of frames on their way.');
+    this.lose(
+      `${this.settings.path} did not answer ${when}. The connection was reset, so that no command leaves late.`,
+    );
+  }
+
   private countGarbage(what: string): void {
     this.channel?.sink.trouble('malformed', 1, `The adapter sent ${what}, which is no frame.`);
   }
 
-  private lose(): void {
+  private lose(reason: string): void {
+    // No answer can come now, and `close` may be waiting for one.
+    if (this.state === 'closed') this.dialogue.giveUp();
     if (this.state === 'lost' || this.state === 'closed') return;
+    this.lossReason = reason;
     const wasOpen = this.state === 'open';
     this.state = 'lost';
     if (this.parser.discardPartialLine()) this.countGarbage('half a line');
-    if (wasOpen) this.channel?.sink.lost(`${this.settings.path} was unplugged.`);
+    if (wasOpen) this.channel?.sink.lost(reason);
   }
 }
 
@@ -200,9 +240,13 @@ export const slcanKind: LinkKind = {
   example: 'slcan:/dev/ttyACM0?bitrate=500000',
   options: ['bitrate', 'dataBitrate', 'baud', 'listenOnly', 'timestamps'],
   create(path, options, busesInUse) {
+    const isOverNetwork = /^tcp:/i.test(path);
+    if (isOverNetwork && options.has('baud'))
+      throw new UserError('baud is for serial ports. Leave it out for an adapter on a network.');
     return new SlcanLink([numberedName('slcan', busesInUse)], {
       path,
-      baud: numberOption(options, 'baud') ?? 115_200,
+      isOverNetwork,
+      baud: isOverNetwork ? Infinity : (numberOption(options, 'baud') ?? 115_200),
       ...busSettingsOf(options),
       timestamps: switchOption(options, 'timestamps') ?? true,
     });
