@@ -13,7 +13,10 @@ import { useStatus } from '../state/status';
 const KILOBIT_RATES = [10, 20, 50, 83.333, 100, 125, 250, 500, 750, 800, 1000];
 const FD_MEGABIT_RATES = [1, 2, 4, 5, 8];
 
-/** A USB adapter's address, or else the serial port that is typed. */
+/** `host:port`, with or without `tcp://`. */
+const NETWORK_ADDRESS = /^tcp:|^[^/\\]+:\d+$/i;
+
+/** A USB adapter's address, or else the serial port or network address that is typed. */
 interface Device {
   readonly adapter?: string;
   readonly port: string;
@@ -24,7 +27,9 @@ function addressOf(form: FormData, { adapter, port }: Device): string {
     const value = form.get(name);
     return typeof value === 'string' && value ? [`${name}=${value}`] : [];
   });
-  return `${adapter ?? `slcan:${port.trim()}`}?${options.join('&')}`;
+  const typed = port.trim();
+  const target = NETWORK_ADDRESS.test(typed) && !/^tcp:/i.test(typed) ? `tcp://${typed}` : typed;
+  return `${adapter ?? `slcan:${target}`}?${options.join('&')}`;
 }
 
 interface ChoiceProps {
@@ -123,10 +128,10 @@ export function ConnectDialog() {
           </details>
         )}
         <label className="field">
-          Serial port
+          Serial port, or a Wi-Fi adapter's address
           <input
             value={device.port}
-            placeholder="/dev/ttyACM0 or COM3"
+            placeholder="/dev/ttyACM0, COM3 or 192.168.4.1:3333"
             spellCheck={false}
             onChange={(event) => setDevice({ port: event.target.value })}
           />
@@ -155,7 +160,13 @@ export function ConnectDialog() {
           </label>
           <label className="field grow">
             Serial baud
-            <input name="baud" type="number" min={1} placeholder="Default" disabled={device.adapter !== undefined} />
+            <input
+              name="baud"
+              type="number"
+              min={1}
+              placeholder="Default"
+              disabled={device.adapter !== undefined || NETWORK_ADDRESS.test(device.port.trim())}
+            />
           </label>
         </div>
         <label className="row">
