@@ -3,24 +3,13 @@ import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import { Capture } from '../../electron/capture/capture';
-import { withLogs } from '../../electron/logs/open-logs';
 import { ADDRESSES, loadStandIns, startStandIn } from '../support/adapters';
 import { FRAMES_PER_SECOND_OF_BUS, inFolder, judge } from '../support/bench';
+import { countFloodInOrder } from '../support/flood';
 
 const SECONDS = Number(process.argv[2] ?? 30);
 const COUNT = SECONDS * FRAMES_PER_SECOND_OF_BUS;
 const FLOOD = `flood ${FRAMES_PER_SECOND_OF_BUS} ${COUNT}`;
-
-/** Each frame holds its number. */
-async function countInOrder(path) {
-  let count = 0;
-  await withLogs([path], {}, async ({ batches }) => {
-    for await (const { count: frames, data, offset } of batches)
-      for (let index = 0; index < frames; index++)
-        if (Buffer.from(data.subarray(offset[index], offset[index] + 4)).readUInt32LE() === count) count++;
-  });
-  return count;
-}
 
 function peerPercent(kind, folder) {
   startStandIn(kind, join(folder, `peer-${kind}`)).command(`+${FLOOD}`);
@@ -48,7 +37,7 @@ void inFolder(async (folder) => {
     await delay(1000 * SECONDS + 300);
     const { user, system } = process.cpuUsage(before);
     await capture.close();
-    const count = await countInOrder(path);
+    const count = await countFloodInOrder(path);
     const peer = kind === 'gsusb' ? '' : `; python-can, only reading, ${peerPercent(kind, folder).toFixed(0)} %`;
     judge(
       count === COUNT && capture.losses.lost === 0,
