@@ -1,6 +1,4 @@
-import type { BridgeStatus, BrokerStatus } from '../../shared/api/bridge';
-import type { Notice } from '../../shared/api/status';
-import { buffersOf, copyOf } from '../../shared/can/batch';
+import type { BridgeStatus, PayloadFormat } from '../../shared/api/bridge';
 import { BROADCAST_PERIOD_MS, type Catalog } from '../../shared/catalog/model';
 import { outgoingFromList } from '../../shared/codec/outgoing';
 import type { DefinitionFile } from '../../shared/dialects/source-file';
@@ -11,14 +9,10 @@ import type { Capture } from '../capture/capture';
 import type { SendMode } from '../transmit/conflicts';
 import type { Activity } from '../transmit/gate';
 import { MAX_FRAME_AGE_MS, type Planned } from '../transmit/send-queue';
-import { Thread } from '../threads/thread';
-import type { createBridgeService } from './service';
 import type { BrokerAddress } from '../links/mqtt/broker-address';
 import { decodeCommandData } from './payloads';
-import type { Command } from './service';
-
-/** About a second of work. Past it, frames are counted and not published. */
-const MOST_FRAMES_IN_FLIGHT = 50_000;
+import { Publisher, type Notify } from './publisher';
+import type { Command, News } from './service';
 
 interface Commanding {
   readonly capture: Capture;
@@ -27,35 +21,22 @@ interface Commanding {
   readonly since: bigint;
 }
 
-/** Publishes a run's frames and, while it is allowed to, turns commands into frames. It lives on the main thread. */
-export class Bridge {
-  /** Resolves when the first attempt to reach the broker has succeeded or failed. */
-  readonly firstAttempt: Promise<BrokerStatus | undefined>;
-  private readonly worker: Thread<ReturnType<typeof createBridgeService>>;
-  private brokers: readonly BrokerStatus[] = [];
+/** Publishes a run's values and, while it is allowed to, turns commands into frames. It lives on the main thread. */
+export class Bridge extends Publisher {
   private commanding?: Commanding;
-  private stopListening?: () => void;
-  private isClosed = false;
-  private framesInFlight = 0;
-  private skippedFrames = 0;
   private refusedCommands = 0;
 
   constructor(
     address: BrokerAddress,
+    payload: PayloadFormat,
     private readonly catalog: () => Catalog,
-    private readonly notice: (severity: Notice['severity'], text: string, topic: string) => void,
+    notice: Notify,
   ) {
-    this.worker = new Thread('bridge', (reason) => {
-      this.stopCommands();
-      notice('error', reason, 'bridge');
-    });
-    const started = this.worker.call('start', address);
-    this.firstAttempt = new Promise((resolve, reject) => void started.then(() => this.follow(resolve), reject));
+    super(address, { payload }, notice);
   }
 
-  get status(): BridgeStatus {
-    const { brokers, skippedFrames, refusedCommands } = this;
-    return { brokers, skippedFrames, refusedCommands, commandLink: this.allowed?.linkId ?? null };
+  override get status(): BridgeStatus {
+    return { ...super.status, refusedCommands: this.refusedCommands, commandLink: this.allowed?.linkId ?? null };
   }
 
   private get allowed(): Commanding | undefined {
@@ -64,20 +45,6 @@ export class Bridge {
 
   setDefinitions(files: readonly DefinitionFile[]): Promise<void> {
     return this.worker.call('setDefinitions', files);
-  }
-
-  publishFrom(capture: Capture): void {
-    this.stopListening?.();
-    this.stopListening = capture.onFrames((batch) => {
-      const { count } = batch;
-      if (this.framesInFlight > MOST_FRAMES_IN_FLIGHT) return void (this.skippedFrames += count);
-      this.framesInFlight += count;
-      const copy = copyOf(batch);
-      void this.worker
-        .call('publish', { batch: copy, buses: capture.buses, epoch: capture.clock.epoch }, buffersOf(copy))
-        .catch(() => (this.skippedFrames += count))
-        .finally(() => (this.framesInFlight -= count));
-    });
   }
 
   /** Until Stop all, or until the link is disarmed. Returns the signal of that. */
@@ -97,48 +64,25 @@ export class Bridge {
     for (const planned of frames) this.broadcast(allowed, planned);
   }
 
-  async close(): Promise<void> {
+  override close(): Promise<void> {
     this.stopCommands();
-    this.stopListening?.();
-    this.brokers = await this.worker.call('close').catch(() => this.brokers);
-    this.isClosed = true;
-    await this.worker.terminate();
+    return super.close();
+  }
+
+  protected override onWorkerDied(): void {
+    this.stopCommands();
+  }
+
+  protected onNews({ commands, overflow }: News): void {
+    for (const command of commands)
+      this.obey(command).catch((error: unknown) =>
+        this.refuse(`The command "${printable(command.key.slice(0, 80))}" was not sent: ${messageOf(error)}`),
+      );
+    if (overflow > 0) this.refuse(`${plural(overflow, 'command')} came too fast to be sent.`, overflow);
   }
 
   private stopCommands(): void {
     this.commanding?.activity.end();
-  }
-
-  private async follow(onAttempt: (broker?: BrokerStatus) => void): Promise<void> {
-    for (let news; (news = await this.worker.call('news').catch(() => undefined)) && !this.isClosed;) {
-      for (const broker of news.brokers) this.tellOfChange(broker);
-      const [main] = (this.brokers = news.brokers);
-      if (main?.isConnected || main?.problem) onAttempt(main);
-      for (const command of news.commands)
-        this.obey(command).catch((error: unknown) =>
-          this.refuse(`The command "${printable(command.key.slice(0, 80))}" was not sent: ${messageOf(error)}`),
-        );
-      if (news.overflow > 0)
-        this.refuse(`${plural(news.overflow, 'command')} came too fast to be sent.`, news.overflow);
-    }
-    onAttempt();
-  }
-
-  private tellOfChange({ name, isConnected, problem, isUnused }: BrokerStatus): void {
-    const before = this.brokers.find((broker) => broker.name === name);
-    if (isUnused && !before?.isUnused)
-      this.notice(
-        'info',
-        `No broker answers at ${name}, which the definitions name under "clients". That is usual: the newest Calypso has dropped its second port.`,
-        name,
-      );
-    if (problem && !isUnused && (!before?.problem || before.isUnused))
-      this.notice(
-        'warning',
-        `Cannot reach ${name}: ${problem.replace(/[^.?]$/, '$&.')} Values are dropped until it answers.`,
-        name,
-      );
-    if (isConnected && before?.problem) this.notice('info', `${name} is connected.`, name);
   }
 
   private refuse(text: string, count = 1): void {

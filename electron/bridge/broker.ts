@@ -4,11 +4,14 @@ import type { BrokerStatus } from '../../shared/api/bridge';
 import { nameOf, type BrokerAddress } from '../links/mqtt/broker-address';
 import { connectToBroker, describeBrokerError } from '../links/mqtt/broker-client';
 
-const COMMAND_PREFIX = 'Calypso/Bidir/Command/';
-
 /** Each small write that waits costs far more than its bytes. */
 const MOST_WAITING_BYTES = 512 * 1024;
 const CLOSE_TIMEOUT_MS = 1000;
+
+interface Subscription {
+  readonly filter: string;
+  onMessage(topic: string, payload: Buffer, isRetained: boolean): void;
+}
 
 /** One connection to a broker, which comes back by itself. What it cannot take now is counted and dropped. */
 export class Broker {
@@ -23,13 +26,13 @@ export class Broker {
   private published = 0;
   private dropped = 0;
 
-  /** With `onCommand` it is the main broker, and subscribes to commands. */
+  /** With a `subscription` it is the main broker. */
   constructor(
     private readonly address: BrokerAddress,
     onChange: () => void,
-    onCommand?: (key: string, payload: Buffer, isRetained: boolean) => void,
+    subscription?: Subscription,
   ) {
-    let mayBeUnused = !onCommand;
+    let mayBeUnused = !subscription;
     const become = (problem: string | null, isRefused = false): void => {
       if (this.isClosing) return;
       if (problem === null || isRefused) mayBeUnused = false;
@@ -39,15 +42,11 @@ export class Broker {
     };
     const client = (this.client = connectToBroker(address, { reconnectOnConnackError: true }));
     client.on('connect', () => {
-      if (!onCommand) return become(null);
+      if (!subscription) return become(null);
       // Not our own, and with the retain flag as it was published.
-      client.subscribe(`${COMMAND_PREFIX}#`, { qos: 0, nl: true, rap: true }, () => client.connected && become(null));
+      client.subscribe(subscription.filter, { qos: 0, nl: true, rap: true }, () => client.connected && become(null));
     });
-    client.on(
-      'message',
-      (topic, payload, { retain }) =>
-        topic.startsWith(COMMAND_PREFIX) && onCommand?.(topic.slice(COMMAND_PREFIX.length), payload, retain),
-    );
+    client.on('message', (topic, payload, { retain }) => subscription?.onMessage(topic, payload, retain));
     client.on('close', () => this.state.problem === null && become('the connection is lost'));
     client.on('error', (error) => {
       const { problem, isRefused } = describeBrokerError(error);
@@ -59,14 +58,14 @@ export class Broker {
     return { ...this.state, name: nameOf(this.address), published: this.published, dropped: this.dropped };
   }
 
-  /** `payload` is asked for only if it can be sent. */
-  publish(topic: string, payload: () => Buffer): void {
+  /** `payload` is asked for only if it can be sent. It holds `count` values or frames. */
+  publish(topic: string, payload: () => Buffer, count = 1): void {
     const { client } = this;
     if (this.state.isUnused) return;
     if (!client.connected || (client.stream as Writable).writableLength > MOST_WAITING_BYTES)
-      return void this.dropped++;
+      return void (this.dropped += count);
     client.publish(topic, payload());
-    this.published++;
+    this.published += count;
   }
 
   async close(): Promise<void> {

@@ -1,7 +1,9 @@
 import { BinaryReader, BinaryWriter, WireType } from '@bufbuild/protobuf/wire';
 import { UserError } from '../../shared/errors';
 
-// Calypso's two protobuf messages.
+// Calypso's two protobuf messages, and JSON in place of the first.
+
+export const COMMAND_PREFIX = 'Calypso/Bidir/Command/';
 
 const ServerData = { Unit: 2, TimeUs: 3, Values: 4 };
 const CommandData = { Data: 1 };
@@ -15,6 +17,16 @@ export function encodeServerData(unit: string, timeUs: number, values: readonly 
   for (const value of values) writer.float(Math.fround(Number(value)));
   const bytes = writer.finish();
   return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+}
+
+/** JSON has no NaN and no infinity. */
+const jsonNumber = (value: number | bigint = NaN): string =>
+  typeof value === 'bigint' || Number.isFinite(value) ? String(value) : 'null';
+
+/** It is flat, since Grafana's MQTT source does not look into a list. Milliseconds are what Grafana takes for a time. */
+export function encodeJson(unit: string, timeUs: number, [first, ...more]: readonly (number | bigint)[]): Buffer {
+  const others = more.map((value, place) => `,"value_${place + 1}":${jsonNumber(value)}`).join('');
+  return Buffer.from(`{"time":${timeUs / 1000},"value":${jsonNumber(first)}${others},"unit":${JSON.stringify(unit)}}`);
 }
 
 /** What its sender meant: 0.1, where the float holds 0.10000000149. */

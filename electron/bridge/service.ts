@@ -1,6 +1,5 @@
 import { setImmediate } from 'node:timers/promises';
-import type { BrokerStatus } from '../../shared/api/bridge';
-import type { FrameBatch } from '../../shared/can/batch';
+import type { BrokerStatus, PayloadFormat } from '../../shared/api/bridge';
 import type { BoundBus } from '../../shared/catalog/binding';
 import { EMPTY_CATALOG, type Catalog } from '../../shared/catalog/model';
 import { FrameDecoder } from '../../shared/codec/frame-decoder';
@@ -9,8 +8,12 @@ import type { DefinitionFile } from '../../shared/dialects/source-file';
 import { MessageBuses } from '../../shared/series/message-buses';
 import { Broker } from './broker';
 import type { BrokerAddress } from '../links/mqtt/broker-address';
-import { encodeServerData } from './payloads';
+import { frameLines, type NumberedBatch } from './frame-lines';
+import { COMMAND_PREFIX, encodeJson, encodeServerData } from './payloads';
 import { publicationsOf } from './publications';
+
+/** What one worker publishes: values, or raw frames. */
+export type Output = { readonly payload: PayloadFormat } | { readonly framesTopic: string };
 
 export interface Command {
   readonly key: string;
@@ -25,6 +28,8 @@ export interface News {
   readonly commands: readonly Command[];
   /** Commands that came faster than they were fetched. */
   readonly overflow: number;
+  /** Another program publishes on the frames' topic. It is told once. */
+  readonly hasFoundOtherSender: boolean;
 }
 
 const NEWS_EVERY_MS = 250;
@@ -33,6 +38,10 @@ const LONGEST_PAYLOAD = 4096;
 const MOST_PORTS = 8;
 /** The socket takes what was written only between turns. */
 const FRAMES_OF_TURN = 128;
+/** About 15 KB, and 50 KB of the longest CAN FD frames. */
+const MAX_FRAMES_OF_MESSAGE = 256;
+
+const ENCODERS = { protobuf: encodeServerData, json: encodeJson };
 
 /** Runs in a worker of its own, so that neither decoding nor a slow broker holds up the links. */
 export function createBridgeService() {
@@ -42,6 +51,8 @@ export function createBridgeService() {
   let decoder = new FrameDecoder(EMPTY_CATALOG, []);
   let messageBuses = new MessageBuses(decoder);
   let address: BrokerAddress;
+  let output: Output;
+  let otherSender: 'none' | 'found' | 'told' = 'none';
   let publishing = Promise.resolve();
 
   function decodeWith(catalog: Catalog, buses: readonly BoundBus[]): void {
@@ -49,11 +60,12 @@ export function createBridgeService() {
     messageBuses = new MessageBuses(decoder);
   }
 
-  function takeCommand(key: string, payload: Buffer, isRetained: boolean): void {
+  function takeCommand(topic: string, payload: Buffer, isRetained: boolean): void {
+    if (!topic.startsWith(COMMAND_PREFIX)) return;
     if (commands.length >= MOST_COMMANDS) overflow++;
     else
       commands.push({
-        key,
+        key: topic.slice(COMMAND_PREFIX.length),
         payload: Uint8Array.from(payload.subarray(0, LONGEST_PAYLOAD)),
         isRetained,
         receivedAt: process.hrtime.bigint(),
@@ -61,12 +73,24 @@ export function createBridgeService() {
     wake();
   }
 
-  async function publish(batch: FrameBatch, buses: readonly BoundBus[], epoch: number): Promise<void> {
+  function noteOtherSender(_topic: string, _payload: Buffer, isRetained: boolean): void {
+    if (otherSender === 'none' && !isRetained) otherSender = 'found';
+  }
+
+  async function publishFrames(frames: NumberedBatch, topic: string): Promise<void> {
+    for (let start = 0; start < frames.batch.count; start += MAX_FRAMES_OF_MESSAGE) {
+      const end = Math.min(frames.batch.count, start + MAX_FRAMES_OF_MESSAGE);
+      brokers.get(address.port)!.publish(topic, () => frameLines(frames, start, end), end - start);
+      await setImmediate();
+    }
+  }
+
+  async function publishValues({ batch, buses, epoch }: NumberedBatch, format: PayloadFormat): Promise<void> {
     if (JSON.stringify(buses) !== JSON.stringify(decoder.buses)) decodeWith(decoder.catalog, buses);
     messageBuses.noteFrames(batch);
     for (let index = 0; index < batch.count; index++) {
       for (const { topic, unit, values, ports = [] } of publicationsOf(decoder, batch, index, messageBuses)) {
-        const payload = (): Buffer => encodeServerData(unit, epoch + batch.time[index]!, values);
+        const payload = (): Buffer => ENCODERS[format](unit, epoch + batch.time[index]!, values);
         brokers.get(address.port)!.publish(topic, payload);
         for (const port of ports) if (port !== address.port) brokers.get(port)?.publish(topic, payload);
       }
@@ -75,9 +99,13 @@ export function createBridgeService() {
   }
 
   return {
-    start(given: BrokerAddress): void {
-      address = given;
-      brokers.set(address.port, new Broker(address, () => wake(), takeCommand));
+    start(given: { address: BrokerAddress; output: Output }): void {
+      ({ address, output } = given);
+      const subscription =
+        'framesTopic' in output
+          ? { filter: output.framesTopic, onMessage: noteOtherSender }
+          : { filter: `${COMMAND_PREFIX}#`, onMessage: takeCommand };
+      brokers.set(address.port, new Broker(address, () => wake(), subscription));
     },
 
     setDefinitions(files: readonly DefinitionFile[]): void {
@@ -96,8 +124,10 @@ export function createBridgeService() {
         if (!brokers.has(port)) brokers.set(port, new Broker({ ...address, port }, () => wake()));
     },
 
-    publish: ({ batch, buses, epoch }: { batch: FrameBatch; buses: readonly BoundBus[]; epoch: number }) =>
-      (publishing = publishing.then(() => publish(batch, buses, epoch))),
+    publish: (frames: NumberedBatch) =>
+      (publishing = publishing.then(() =>
+        'framesTopic' in output ? publishFrames(frames, output.framesTopic) : publishValues(frames, output.payload),
+      )),
 
     /** Answers as soon as there is any, and else after a while. */
     async news(): Promise<News> {
@@ -109,7 +139,9 @@ export function createBridgeService() {
         brokers: [...brokers.values()].map(({ status }) => status),
         commands: commands.splice(0),
         overflow,
+        hasFoundOtherSender: otherSender === 'found',
       };
+      if (otherSender === 'found') otherSender = 'told';
       overflow = 0;
       return news;
     },

@@ -82,6 +82,11 @@ export class Capture implements Run {
     return this.intake.counts;
   }
 
+  /** Unlike frames that only the recording has lost, `onFrames` has not heard these. */
+  get framesLostByLinks(): number {
+    return this.intake.lostByLinks;
+  }
+
   get progress(): Progress {
     return this.intake.progress;
   }

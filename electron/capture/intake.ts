@@ -32,6 +32,8 @@ export class Intake {
   /** Why frames are not being written. */
   problem: string | null = null;
   isRecorded = true;
+  /** The part of the lost frames that never arrived here. */
+  lostByLinks = 0;
   /** While it is not set, all that is to be recorded waits here. */
   engine?: Thread<EngineService>;
 
@@ -104,6 +106,7 @@ export class Intake {
   trouble(kind: 'lost' | 'malformed' | 'unsent', bus: number | null, count: number, text: string): void {
     const event = { time: this.clock.now(), kind, bus, count, text };
     addLoss(this.losses, event);
+    if (kind === 'lost' && bus !== null) this.lostByLinks += count;
     const key = `${kind} ${bus}`;
     const earlier = this.troubles.get(key);
     this.troubles.set(key, earlier ? { ...earlier, count: earlier.count + count } : event);

@@ -19,7 +19,10 @@ const EXAMPLES: Partial<Record<string, readonly string[]>> = {
   send: ['socketcan:can0 123#AABB', 'socketcan:can0 --defs defs/ Cooling Fan=40 --every 100 --count 10'],
   run: ['cooling.sequence socketcan:can0 --defs defs/'],
   replay: ['run.log socketcan:can0 --id 100-1FF --to 2'],
-  bridge: ['defs/ socketcan:can0 --broker mqtt://localhost:1883'],
+  bridge: [
+    'defs/ socketcan:can0 --broker mqtt://localhost:1883',
+    'socketcan:can0 --frames car/frames --broker mqtt://localhost:1883',
+  ],
   serve: ['--demo'],
   doctor: [''],
 };

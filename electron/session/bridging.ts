@@ -1,8 +1,10 @@
-import type { BrokerSettings } from '../../shared/api/bridge';
+import type { BrokerSettings, PayloadFormat } from '../../shared/api/bridge';
 import { UserError } from '../../shared/errors';
 import { Bridge } from '../bridge/bridge';
-import { brokerAddress, nameOf } from '../links/mqtt/broker-address';
+import { FrameSharer } from '../bridge/frame-sharer';
+import type { Notify, Publisher } from '../bridge/publisher';
 import type { Capture } from '../capture/capture';
+import { brokerAddress, nameOf, type BrokerAddress } from '../links/mqtt/broker-address';
 import type { DiskDefinitions } from './disk-definitions';
 import { resolveTyped } from './files';
 import type { Notices } from './notices';
@@ -15,48 +17,86 @@ interface BridgingHost {
   readonly settings: Settings;
 }
 
-/** The app's bridge, which outlasts runs. It is off at every start. */
+/** `saved` has all but the password. */
+function resolveBroker(typed: BrokerSettings): { address: BrokerAddress; saved: BrokerSettings } {
+  const [ca, cert, key] = [typed.ca, typed.cert, typed.key].map((path) => path && resolveTyped(path));
+  const address = brokerAddress({ ...typed, ca, cert, key });
+  return { address, saved: { broker: nameOf(address), user: address.username, ca, cert, key } };
+}
+
+/** The app's bridge and its sharing of frames, which outlast runs. Both are off at every start. */
 export class Bridging {
   bridge?: Bridge;
+  sharer?: FrameSharer;
+  private readonly notify: Notify = (severity, text, topic) => this.host.notices.add(severity, text, topic);
 
   constructor(private readonly host: BridgingHost) {}
 
-  async switchOn(typed: BrokerSettings): Promise<void> {
-    const { definitions, notices, settings } = this.host;
-    const [ca, cert, key] = [typed.ca, typed.cert, typed.key].map((path) => path && resolveTyped(path));
-    const address = brokerAddress({ ...typed, ca, cert, key });
+  async startBridge({ payload, ...typed }: BrokerSettings & { payload?: PayloadFormat }): Promise<void> {
+    const { definitions, settings } = this.host;
+    const { address, saved } = resolveBroker(typed);
     if (this.bridge) throw new UserError('The bridge is on already.');
-    const bridge = (this.bridge = new Bridge(
-      address,
-      () => definitions.catalog,
-      (severity, text, topic) => notices.add(severity, text, topic),
-    ));
+    const bridge = (this.bridge = new Bridge(address, payload ?? 'protobuf', () => definitions.catalog, this.notify));
     try {
       await this.followDefinitions();
-      const first = await bridge.firstAttempt;
-      if (first?.isRefused) throw new UserError(`Cannot use ${first.name}: ${first.problem}.`);
+      await bridge.requireAccepted();
     } catch (error) {
-      if (this.bridge === bridge) await this.switchOff();
+      if (this.bridge === bridge) await this.stopBridge();
       throw error;
     }
-    this.followRun();
-    // All but the password.
-    settings.update({ broker: { broker: nameOf(address), user: address.username, ca, cert, key } });
+    this.follow(this.bridge);
+    settings.update({ broker: { ...settings.values.broker, ...saved, payload } });
   }
 
-  async switchOff(): Promise<void> {
+  async startSharing({ topic: typedTopic, ...typed }: BrokerSettings & { topic: string }): Promise<void> {
+    const { runs, settings } = this.host;
+    const { address, saved } = resolveBroker(typed);
+    const topic = typedTopic.trim();
+    if (this.sharer) throw new UserError('Frames are being shared already.');
+    const sharer = (this.sharer = new FrameSharer(address, topic, this.notify));
+    try {
+      sharer.requireNoLoop(runs.capture?.links ?? []);
+      await sharer.requireAccepted();
+    } catch (error) {
+      if (this.sharer === sharer) await this.stopSharing();
+      throw error;
+    }
+    this.follow(this.sharer);
+    settings.update({ broker: { ...settings.values.broker, ...saved, topic } });
+  }
+
+  stopBridge(): Promise<void> {
     const { bridge } = this;
     this.bridge = undefined;
-    await bridge?.close();
-    for (const { name } of bridge?.status.brokers ?? []) this.host.notices.withdraw(name);
+    return this.end(bridge);
+  }
+
+  stopSharing(): Promise<void> {
+    const { sharer } = this;
+    this.sharer = undefined;
+    return this.end(sharer);
+  }
+
+  async close(): Promise<void> {
+    await Promise.all([this.stopBridge(), this.stopSharing()]);
   }
 
   followRun(): void {
-    const { capture } = this.host.runs;
-    if (capture) this.bridge?.publishFrom(capture);
+    this.follow(this.bridge);
+    this.follow(this.sharer);
   }
 
   async followDefinitions(): Promise<void> {
     await this.bridge?.setDefinitions(this.host.definitions.current?.files ?? []);
+  }
+
+  private follow(publisher: Publisher | undefined): void {
+    const { capture } = this.host.runs;
+    if (capture) publisher?.publishFrom(capture);
+  }
+
+  private async end(publisher: Publisher | undefined): Promise<void> {
+    await publisher?.close();
+    for (const topic of publisher?.noticeTopics ?? []) this.host.notices.withdraw(topic);
   }
 }

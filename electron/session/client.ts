@@ -89,8 +89,10 @@ export class Client {
       cancelJob: ({ id }) => jobs.cancel(id),
       addMarker: ({ at }) => logs.annotate({ time: at ?? viewer.timeline?.end ?? 0, note: '' }),
       editMarker: (change) => logs.annotate(change),
-      startBridge: (settings) => bridging.switchOn(settings),
-      stopBridge: () => bridging.switchOff(),
+      startBridge: (settings) => bridging.startBridge(settings),
+      stopBridge: () => bridging.stopBridge(),
+      startSharing: (settings) => bridging.startSharing(settings),
+      stopSharing: () => bridging.stopSharing(),
       showLogFile: () => {
         notices.add('info', `Pitwall's log file is ${logFile.path}`);
         fileManager?.showItemInFolder(logFile.path);

@@ -109,6 +109,7 @@ export class Session {
       activities: this.capture?.gate.activities ?? [],
       sequence: this.checklist.status,
       bridge: this.bridging.bridge?.status ?? null,
+      sharing: this.bridging.sharer?.status ?? null,
       lastBroker: broker,
       recording: this.runs.recording,
       timeline: this.viewer.timeline,
@@ -247,9 +248,7 @@ export class Session {
     return this.turns.take(() =>
       this.runs
         .end()
-        .finally(() =>
-          Promise.all([jobsEnded, this.bridging.switchOff(), this.viewer.close(), this.definitions.close()]),
-        ),
+        .finally(() => Promise.all([jobsEnded, this.bridging.close(), this.viewer.close(), this.definitions.close()])),
     );
   }
 

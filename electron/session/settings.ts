@@ -2,6 +2,7 @@ import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { z } from 'zod';
+import { PAYLOAD_FORMATS } from '../../shared/api/bridge';
 import { fileError } from '../files/errors';
 import { renameFile } from '../files/in-use';
 
@@ -18,6 +19,8 @@ const SCHEMA = z.object({
       ca: z.string().optional(),
       cert: z.string().optional(),
       key: z.string().optional(),
+      payload: z.enum(PAYLOAD_FORMATS).optional(),
+      topic: z.string().optional(),
     })
     .optional(),
   /** The logs that were on the timeline when the app closed. */

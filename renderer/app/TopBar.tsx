@@ -62,7 +62,10 @@ function Recording() {
 }
 
 function Bridge() {
-  const isConnected = useStatus(({ bridge }) => bridge && (bridge.brokers[0]?.isConnected ?? false));
+  const isConnected = useStatus(({ bridge, sharing }) => {
+    const on = [bridge, sharing].filter((status) => status !== null);
+    return on.length === 0 ? null : on.every(({ brokers }) => brokers[0]?.isConnected);
+  });
   return (
     isConnected !== null && (
       <span className={`tag ${isConnected ? 'good' : 'danger'}`}>{isConnected ? 'MQTT' : 'MQTT away'}</span>

@@ -25,6 +25,7 @@ export const useStatus = create<Status & { known: boolean; isHidden: boolean }>(
   activities: [],
   sequence: null,
   bridge: null,
+  sharing: null,
   lastBroker: null,
   recording: null,
   timeline: null,

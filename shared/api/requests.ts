@@ -5,6 +5,7 @@ import type { CatalogPage } from '../catalog/pages';
 import { EDITABLE, ENCODING, FRAME_OPTIONS, TABLE_CHOICES } from '../workspace/schema';
 import type { Line, Workspace } from '../workspace/workspace';
 import type { BitActivity, Episodes, FaultRow, Histogram, Pairs, Statistics } from './analysis';
+import { PAYLOAD_FORMATS } from './bridge';
 import type { LapComparison, LapTable } from './laps';
 import type { Annotations, RecordingEvent } from './events';
 import {
@@ -39,6 +40,14 @@ import { EXPORT_FORMATS, type FormatReport, type WrittenFiles } from './tools';
 const nothing = z.object({});
 const index = z.int().nonnegative();
 const text = z.string().max(4096);
+const brokerSettings = {
+  broker: text,
+  user: text.optional(),
+  password: text.optional(),
+  ca: text.optional(),
+  cert: text.optional(),
+  key: text.optional(),
+};
 const destination = z.object({ folder: text.min(1), replace: z.boolean() });
 /** A time on the timeline, in microseconds. Null is its end, which on a live recording is now. */
 const at = z.number().nullable();
@@ -202,15 +211,10 @@ export const REQUESTS = {
     range,
   }),
 
-  startBridge: z.object({
-    broker: text,
-    user: text.optional(),
-    password: text.optional(),
-    ca: text.optional(),
-    cert: text.optional(),
-    key: text.optional(),
-  }),
+  startBridge: z.object({ ...brokerSettings, payload: z.enum(PAYLOAD_FORMATS).optional() }),
   stopBridge: nothing,
+  startSharing: z.object({ ...brokerSettings, topic: text }),
+  stopSharing: nothing,
   /** Until Stop all, or until the link is disarmed. */
   allowCommands: z.object({ link: index }),
 

@@ -4,7 +4,7 @@ import type { FrameOptions } from '../codec/frame-options';
 import type { SentValue } from '../codec/sent-values';
 import type { StepReport } from '../sequence/steps';
 import type { AlarmStatus, FaultsStatus } from './analysis';
-import type { BridgeStatus, BrokerSettings } from './bridge';
+import type { BridgeStatus, MqttSettings, SharingStatus } from './bridge';
 import type { Losses } from './events';
 
 /** `parts` are those that differ from the version before. */
@@ -29,8 +29,10 @@ export interface Status {
   readonly sequence: SequenceStatus | null;
   /** Null while it is off. */
   readonly bridge: BridgeStatus | null;
+  /** Of frames with the pit. Null while it is off. */
+  readonly sharing: SharingStatus | null;
   /** The last that was used, without its password. */
-  readonly lastBroker: BrokerSettings | null;
+  readonly lastBroker: MqttSettings | null;
   /** From the first link's opening until the last is disconnected. */
   readonly recording: RecordingStatus | null;
   readonly timeline: TimelineStatus | null;

@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { chmodSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeEach, expect, it, onTestFinished } from 'vitest';
-import { decodeCommandData, encodeServerData } from '../../electron/bridge/payloads';
+import { decodeCommandData, encodeJson, encodeServerData } from '../../electron/bridge/payloads';
 import { publicationsOf } from '../../electron/bridge/publications';
 import { BatchBuilder } from '../../shared/can/batch';
 import { Flag } from '../../shared/can/frame';
@@ -64,6 +64,31 @@ it('speaks protobuf as Calypso does, and takes nothing else for a command', () =
   expect(['', commandData(0.1, -3), `0d${floats(0.1)}0d${floats(-3)}`].map(decode)).toEqual([[], [0.1, -3], [0.1, -3]]);
   for (const hex of ['0a08000000', '0a03000000', '0801', '1001', '7b7d'])
     expect(() => decode(hex)).toThrow('no CommandData');
+});
+
+it('writes JSON that is flat, exact and always valid', () => {
+  const json = (unit, ...values) => encodeJson(unit, 1_700_000_000_000_001, values).toString();
+  expect(json('°"', 0.1)).toBe('{"time":1700000000000.001,"value":0.1,"unit":"°\\""}');
+  expect(json('', NaN, -Infinity, 2n ** 64n - 1n)).toBe(
+    '{"time":1700000000000.001,"value":null,"value_1":null,"value_2":18446744073709551615,"unit":""}',
+  );
+});
+
+it('publishes JSON when asked to, and still takes only CommandData for a command', async () => {
+  const { url, listen } = await startBroker();
+  const { heard, command } = await listen();
+  const { adapter, job } = await startBridge(url, ['--payload', 'json', '--transmit']);
+  for (const line of ['t0103071902', 't040141']) adapter.hear(line);
+  await expect.poll(() => Object.keys(heard)).toEqual(['Cell/7', 'pack/Pack/Heat']);
+  const time = expect.closeTo(Date.now(), -6);
+  expect(Object.values(heard).map((hex) => JSON.parse(Buffer.from(hex, 'hex').toString()))).toEqual([
+    { time, value: 2.5, value_1: 2, unit: 'V' },
+    { time, value: 25, unit: 'C' },
+  ]);
+  await command('Horn', Buffer.from('{"value":1}').toString('hex'));
+  await command('Horn', commandData(2));
+  await expect.poll(() => adapter.transmitted).toEqual(['t030102']);
+  await expect.poll(() => job.stderr).toContain('its payload is no CommandData');
 });
 
 it("numbers errors as Calypso does, and keeps our own frames from passing for the car's", () => {
