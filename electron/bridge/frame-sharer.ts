@@ -11,7 +11,7 @@ const MAX_TOPIC_LENGTH = 200;
 const TOPIC = /^[\w.-]+(?:\/[\w.-]+)*$/;
 
 function checkTopic(topic: string): string {
-  if (!TOPIC.test(topic) || topic.length > MAX_TOPIC_LENGTH || topic.split('/').some((level) => /^\.\.?$/.test(level)))
+  if (!TOPIC.test(topic) || topic.length > MAX_TOPIC_LENGTH)
     throw new UserError(
       `The topic for frames must look like car/frames: up to ${MAX_TOPIC_LENGTH} letters, digits, _, - and dots, with / between its levels.`,
     );
@@ -24,16 +24,7 @@ function checkTopic(topic: string): string {
 
 /** Whether a link's address subscribes to the topic. The host says nothing, since one broker has many names. */
 function readsTopic(linkAddress: string, topic: string): boolean {
-  const filter = /^lines:mqtts?:\/\/[^/]*\/([^?]*)/i.exec(linkAddress)?.[1];
-  if (filter === undefined) return false;
-  const wanted = filter
-    .replace(/%([\da-f]{2})/gi, (_, code: string) => String.fromCharCode(parseInt(code, 16)))
-    .split('/');
-  const levels = topic.split('/');
-  const length = wanted.at(-1) === '#' ? wanted.length - 1 : Math.max(wanted.length, levels.length);
-  return Array.from({ length }).every(
-    (_, place) => place < levels.length && ['+', levels[place]].includes(wanted[place]),
-  );
+  return /^lines:mqtts?:\/\/[^/]*\/([^?]*)/.exec(linkAddress)?.[1] === topic;
 }
 
 /** Publishes a run's raw frames for other laptops. Nothing that arrives from the broker can become a frame. */
@@ -47,7 +38,8 @@ export class FrameSharer extends Publisher {
     notice: Notify,
   ) {
     super(address, { framesTopic: checkTopic(topic) }, notice);
-    this.viewerAddress = `lines:${nameOf(address)}/${topic}`;
+    const user = address.username ? `${encodeURIComponent(address.username)}@` : '';
+    this.viewerAddress = `lines:${nameOf(address).replace('//', `//${user}`)}/${topic}`;
   }
 
   override get status(): SharingStatus {

@@ -13,7 +13,7 @@ import { useAsking } from './use-asking';
 const FIELDS = { broker: 'Broker', user: 'User', password: 'Password (not saved)' };
 const TLS_FIELDS = { ca: "Authority's certificate file", cert: 'Own certificate file', key: 'Its key file' };
 
-const LOOPBACK = /\/\/(?:localhost|127\.[\d.]+|\[::1\]):/;
+const LOOPBACK = /[/@](?:localhost|127\.[\d.]+|\[::1\]):/;
 const PAYLOADS: Record<PayloadFormat, string> = { protobuf: 'Protobuf (Calypso)', json: 'JSON (Grafana, Telegraf)' };
 
 function Counts({ status: { brokers, skippedFrames }, unit }: { status: PublisherStatus; unit: 'value' | 'frame' }) {
