@@ -1,3 +1,4 @@
+import { passwordOf, withoutPassword } from '../../shared/api/link-address';
 import type { Params } from '../../shared/api/requests';
 import type { Losses } from '../../shared/api/events';
 import type { LinkStatus, Notice } from '../../shared/api/status';
@@ -57,9 +58,11 @@ export class Capture implements Run {
   private timer = setTimeout(() => this.tick(), BATCH_MS);
   private isResting = false;
 
+  /** `password` is for links whose address has a user and no password. */
   constructor(
     private readonly observer: CaptureObserver,
     private readonly bindings: Bindings = new Map(),
+    private readonly password?: string,
   ) {}
 
   get links(): LinkStatus[] {
@@ -136,20 +139,24 @@ export class Capture implements Run {
   }
 
   /** Frames wait in memory until `record` or `recordNothing` is called. The link starts disarmed. */
-  async connect(address: string): Promise<number> {
+  async connect(typed: string, password = passwordOf(typed) ?? this.password): Promise<number> {
+    const address = withoutPassword(typed);
     const { clock, intake, observer } = this;
     // A lost link keeps its names for its own return.
     for (const link of this.links) if (link.problem && link.address === address) await this.disconnect(link.id);
     const busesInUse = this.links.flatMap(({ buses }) => buses);
-    const link = createLink(address, busesInUse);
+    const link = createLink(address, busesInUse, password);
+    if (link.reception && this.links.some((open) => open.address === address))
+      throw new UserError(`${address} is already connected.`);
     const taken = link.buses.find((name) => busesInUse.includes(name));
     if (taken) throw new UserError(`${taken} is already connected.`);
     const id = nextLinkId++;
-    const buses = link.buses.map((name) => intake.busNamed(name, this.bindings.get(name) ?? null));
-    const connection = new Connection(address, link, buses, {
+    const connection = new Connection(address, link, {
       clock,
       intake,
       notice: observer.notice,
+      busesInUse: () => this.links.flatMap(({ buses }) => buses),
+      busNamed: (name) => intake.busNamed(name, this.bindings.get(name) ?? null),
       reconnects: !observer.linkLost,
       lost: () => observer.linkLost?.(),
       disarm: (reason) => this.gate.disarm(id, reason),
@@ -201,6 +208,7 @@ export class Capture implements Run {
 
   destination(linkId: number, busName?: string): Destination {
     const connection = this.connections.get(linkId);
+    if (connection?.link.whyNoSending) throw new UserError(connection.link.whyNoSending);
     if (!connection || connection.problem) throw new UserError(connection?.problem ?? 'That link is closed.');
     const { link } = connection;
     const bus = link.buses.length === 1 || busName === undefined ? 0 : link.buses.indexOf(busName);

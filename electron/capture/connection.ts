@@ -1,10 +1,11 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import type { EventKind } from '../../shared/api/events';
 import type { LinkStatus, Notice } from '../../shared/api/status';
+import { MAX_BUSES } from '../../shared/can/batch';
 import type { BusState } from '../../shared/can/error-frame';
 import { Flag, type Frame } from '../../shared/can/frame';
 import { messageOf } from '../../shared/errors';
-import type { FrameSink, Link } from '../links/link';
+import { numberedName, type FrameSink, type Link } from '../links/link';
 import type { Clock } from './clock';
 import type { Intake } from './intake';
 import { RecentIds } from './recent-ids';
@@ -16,6 +17,10 @@ export interface ConnectionHost {
   readonly reconnects: boolean;
   /** It replaces an earlier one on the same topic. */
   notice(severity: Notice['severity'], text: string, topic?: string): void;
+  /** The names of the buses of all open links. */
+  busesInUse(): readonly string[];
+  /** Its number in the recording. */
+  busNamed(name: string): number;
   disarm(reason: string): void;
   lost(): void;
 }
@@ -36,6 +41,8 @@ export class Connection {
   frames = 0;
   /** Why it is lost. */
   problem: string | null = null;
+  /** The recording's number of each of the link's buses. */
+  readonly buses: number[];
   private state: BusState | null = null;
   private readonly recentIds = new RecentIds();
   private readonly warned = new Set<string>();
@@ -44,20 +51,25 @@ export class Connection {
   private readonly closing = new AbortController();
   private reconnecting?: Promise<void>;
 
-  /** `buses` has the recording's number of each of the link's. */
   constructor(
     readonly address: string,
     public link: Link,
-    readonly buses: readonly number[],
     private readonly host: ConnectionHost,
-  ) {}
+  ) {
+    this.buses = link.buses.map((name) => host.busNamed(name));
+  }
+
+  get busNames(): string[] {
+    return this.buses.map((bus) => this.host.intake.buses[bus]!.name);
+  }
 
   get name(): string {
-    return this.link.buses.join(', ');
+    return this.busNames.join(', ') || this.address;
   }
 
   get status(): Omit<LinkStatus, 'id' | 'armed' | 'boundTo'> {
     const { address, link, problem, state } = this;
+    const { reception } = link;
     const isSilent = !problem && link.silenceAdvice && this.host.clock.now() - this.lastHeard > SILENCE_US;
     const advice = !problem && state && STATE_ADVICE[state];
     const hint = advice
@@ -68,12 +80,13 @@ export class Connection {
     return {
       ...link.facts,
       address,
-      buses: link.buses,
+      buses: this.busNames,
       canSend: link.canSend,
       problem,
       state,
       hint,
       framesPerSecond: this.rate.perSecond,
+      ...(reception && { reception }),
     };
   }
 
@@ -85,9 +98,9 @@ export class Connection {
   async close(): Promise<void> {
     this.closing.abort();
     await this.reconnecting;
-    if (this.problem) return;
-    await this.link.close();
-    this.event('link-closed', `Closed ${this.address}.`);
+    if (!this.problem) await this.link.close();
+    this.link.finish?.();
+    if (!this.problem) this.event('link-closed', `Closed ${this.address}.`);
   }
 
   /** Call it several times a second. */
@@ -111,7 +124,7 @@ export class Connection {
   }
 
   event(kind: EventKind, text: string): void {
-    this.host.intake.event(kind, this.buses[0]!, text);
+    this.host.intake.event(kind, this.buses[0] ?? null, text);
   }
 
   private opened(text: string): void {
@@ -133,15 +146,30 @@ export class Connection {
         this.frames++;
         recentIds.hear((this.lastHeard = time), bus, id, flags);
       },
-      trouble: (kind, count, text) => intake.trouble(kind, buses[0]!, count, text),
-      warn: (text) => {
-        if (this.warned.size >= MOST_WARNINGS || this.warned.size === this.warned.add(text).size) return;
-        this.event('remark', text);
-        host.notice('warning', text, `${this.address}\n${text}`);
-      },
+      addBus: (name) => this.addBus(name),
+      trouble: (kind, count, text) => intake.trouble(kind, buses[0] ?? null, count, text),
+      warn: (text) => this.warn(text),
       state: (state) => this.enter(state),
       lost: (reason) => link === this.link && this.lose(reason),
     };
+  }
+
+  private warn(text: string): void {
+    if (this.warned.size >= MOST_WARNINGS || this.warned.has(text)) return;
+    this.warned.add(text);
+    this.event('remark', text);
+    this.host.notice('warning', text, `${this.address}\n${text}`);
+  }
+
+  private addBus(wanted: string): number | undefined {
+    const { host } = this;
+    const inUse = [...host.busesInUse(), ...this.busNames];
+    const isTaken = inUse.includes(wanted);
+    const name = isTaken ? numberedName(`${wanted}-`, inUse) : wanted || numberedName('lines', inUse);
+    const { buses } = host.intake;
+    if (buses.length === MAX_BUSES && !buses.some((bus) => bus.name === name)) return undefined;
+    if (isTaken) this.warn(`Another link has the bus ${wanted}, so that of ${this.address} is recorded as ${name}.`);
+    return this.buses.push(host.busNamed(name)) - 1;
   }
 
   private enter(state: BusState): void {

@@ -9,7 +9,7 @@ import { tell, warn } from './terminal';
 
 export const DEFS_HELP = 'a definition file, or a folder of them';
 export const LINK_HELP =
-  'socketcan:can0, slcan:/dev/ttyACM0?bitrate=500000, pcan:usb1, kvaser:0, gsusb:, udp:5005 or sim:DEFS';
+  'socketcan:can0, slcan:/dev/ttyACM0?bitrate=500000, pcan:usb1, kvaser:0, gsusb:, udp:5005, lines:COM5, lines:mqtt://host/topic or sim:DEFS';
 
 /** Timers count milliseconds in 31 bits, and fire at once beyond them. */
 export const LONGEST_TIMER_MS = 2 ** 31 - 1;

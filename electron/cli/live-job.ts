@@ -1,4 +1,5 @@
 import type { Losses } from '../../shared/api/events';
+import type { LinkStatus } from '../../shared/api/status';
 import type { Bindings } from '../../shared/catalog/binding';
 import type { Catalog } from '../../shared/catalog/model';
 import { ContestedIds } from '../../shared/codec/contested-ids';
@@ -8,7 +9,7 @@ import { plural } from '../../shared/text/plural';
 import { formatSize } from '../../shared/text/size';
 import { formatTime } from '../../shared/text/time';
 import { Capture } from '../capture/capture';
-import { describeUnusedBindings } from './bindings';
+import { askForBinding, describeUnusedBindings } from './bindings';
 import { showStatus } from './progress';
 import { interruption, tellNotice, warn } from './terminal';
 
@@ -51,7 +52,11 @@ export class LiveJob {
       };
     });
     void interruption().then(this.end);
-    this.capture = new Capture({ notice: tellNotice, linkLost: isListener ? undefined : this.end }, bindings);
+    this.capture = new Capture(
+      { notice: tellNotice, linkLost: isListener ? undefined : this.end },
+      bindings,
+      process.env.PITWALL_MQTT_PASSWORD,
+    );
   }
 
   /** Closes links and recording, however `work` ends. It has failed if a link is lost at its end. */
@@ -66,7 +71,9 @@ export class LiveJob {
       if (job.capture.links.some((link) => link.problem)) process.exitCode = 1;
     } finally {
       clearInterval(timer);
+      const { links } = job.capture;
       await job.capture.close().finally(() => warnOfLosses(job.capture.losses));
+      job.sumUpTelemetry(links);
     }
     if (job.capture.problem) throw new UserError(job.capture.problem);
     return job.capture;
@@ -75,15 +82,32 @@ export class LiveJob {
   /** A `--bus` name that the link lacks binds nothing, so frames could go out on a bus where their IDs mean something else. */
   async connectToSend(address: string): Promise<number> {
     const link = await this.capture.connect(address);
+    // It refuses a link that can never send.
+    this.capture.destination(link);
     const problem = describeUnusedBindings(this.bindings, this.capture.busesOf(link));
     if (problem) throw new UserError(`${problem} Nothing was sent.`);
     return link;
   }
 
-  /** For a job that only listens, once its links are open. */
+  /** For a job that only listens, once its links are open. The buses of telemetry are only known at the end. */
   warnOfUnusedBindings(): void {
+    if (this.capture.links.some(({ reception }) => reception)) return;
     const problem = describeUnusedBindings(this.bindings, this.capture.buses);
     if (problem) warn(problem);
+  }
+
+  /** Warns of each bus that must be bound, also of those that telemetry names later. `advice` ends the warning. */
+  askForBindings(catalog: Catalog, advice: string): void {
+    const { buses } = this.capture;
+    let asked = 0;
+    const ask = (): void => {
+      for (; asked < buses.length; asked++) {
+        const question = askForBinding(catalog, buses[asked]!);
+        if (question) warn(`${question} ${advice}`);
+      }
+    };
+    ask();
+    this.capture.onFrames(ask);
   }
 
   /** For a job that decodes, once its links are open. */
@@ -118,11 +142,24 @@ export class LiveJob {
     await Promise.race([this.over, timeUp, ...(done ? [done] : [])]).finally(() => clearTimeout(timer));
   }
 
+  private sumUpTelemetry(links: readonly LinkStatus[]): void {
+    const telemetry = links.filter(({ reception }) => reception);
+    for (const { address } of telemetry.filter(({ reception }) => reception?.isSealed === false))
+      warn(
+        `${address} has no sequence numbers or checksums, so Pitwall cannot tell how many frames were lost or changed.`,
+      );
+    const { buses } = this.capture;
+    const problem = telemetry.length > 0 && buses.length > 0 && describeUnusedBindings(this.bindings, buses);
+    if (problem) warn(problem);
+  }
+
   private get statusLine(): string {
     const { clock, links, isRecorded, progress, losses } = this.capture;
     const rate = links.reduce((sum, link) => sum + link.framesPerSecond, 0);
     const saved = isRecorded ? `, ${formatSize(progress.bytes)} recorded` : '';
-    return `${formatTime(clock.now())}  ${plural(rate, 'frame')}/s received${saved}, ${losses.lost} lost. Ctrl-C stops.`;
+    const cannotTell = links.some(({ reception }) => reception?.isSealed === false);
+    const lost = cannotTell && losses.lost === 0 ? 'cannot tell losses' : `${losses.lost} lost`;
+    return `${formatTime(clock.now())}  ${plural(rate, 'frame')}/s received${saved}, ${lost}. Ctrl-C stops.`;
   }
 
   private tellHints(mindsSilence = false): void {

@@ -1,6 +1,7 @@
 import { UserError } from '../../shared/errors';
 import { adapterKind } from './adapter/adapter-link';
 import { DRIVERS } from './adapters';
+import { linesKind } from './lines/lines-link';
 import type { Link, LinkKind } from './link';
 import { demoKind, simulatorKind } from './simulator-link';
 import { slcanKind } from './slcan/slcan-link';
@@ -12,14 +13,17 @@ const KINDS = new Map<string, LinkKind>([
   ['slcan', slcanKind],
   ...DRIVERS.map((driver) => [driver.kind, adapterKind(driver)] as const),
   ['udp', udpKind],
+  ['lines', linesKind],
   ['sim', simulatorKind],
   ['demo', demoKind],
 ]);
 
 /** Makes the link of an address, `kind:target?option=value`, without opening it. */
-export function createLink(address: string, busesInUse: readonly string[]): Link {
-  const [, name = '', target = '', query] = /^(\w+):(.*?)(?:\?([^?/\\]*))?$/.exec(address) ?? [];
+export function createLink(address: string, busesInUse: readonly string[], password?: string): Link {
+  const [, name = '', rest = ''] = /^(\w+):(.*)$/.exec(address) ?? [];
   const kind = KINDS.get(name);
+  const [, target = '', query] =
+    (kind?.hasPathsInOptions ? /^(.*?)(?:\?(.*))?$/ : /^(.*?)(?:\?([^?/\\]*))?$/).exec(rest) ?? [];
   if (!kind || (!target && !kind.allowsNoTarget)) {
     const examples = [...KINDS.values()].map(({ example }) => example).join(', ');
     throw new UserError(`"${address}" is no link. Links look like ${examples}.`);
@@ -30,5 +34,5 @@ export function createLink(address: string, busesInUse: readonly string[]): Link
     if (kind.options.includes(option)) continue;
     throw new UserError(`${name} links have no option "${option}". They take ${kind.options.join(', ') || 'none'}.`);
   }
-  return kind.create(target, options, busesInUse);
+  return kind.create(target, options, busesInUse, password);
 }

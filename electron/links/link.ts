@@ -1,4 +1,4 @@
-import type { LinkFacts } from '../../shared/api/status';
+import type { LinkFacts, Reception } from '../../shared/api/status';
 import type { BusState } from '../../shared/can/error-frame';
 import type { Frame } from '../../shared/can/frame';
 
@@ -10,6 +10,11 @@ export interface FrameSink {
   fromUnix(micros: number): number;
   /** Copies the bytes. A link also reports each frame that it sends, with `Flag.Sent`. */
   frame(time: number, bus: number, id: number, flags: number, data: Uint8Array, length?: number): void;
+  /**
+   * For a link that learns its buses from what arrives. Returns the new bus's position, or nothing if the recording has
+   * no room. An empty name, or one that another link has, is replaced by a free one.
+   */
+  addBus(name: string): number | undefined;
   trouble(kind: 'lost' | 'malformed' | 'unsent', count: number, text: string): void;
   /** Something doubtful, for the user. The same text is told once. */
   warn(text: string): void;
@@ -29,6 +34,10 @@ export interface Busy {
 export interface Link {
   readonly buses: readonly string[];
   readonly canSend: boolean;
+  /** For a link that no option could make send: the whole sentence that refuses it. */
+  readonly whyNoSending?: string;
+  /** For telemetry, where frames are late or missing as a matter of course. */
+  readonly reception?: Reception;
   /** Known once it is open. */
   readonly facts: LinkFacts;
   /** What to check if nothing arrives. Nothing if silence is no sign of trouble. */
@@ -50,6 +59,8 @@ export interface Link {
   /** Sending has been stopped. For a link with frames on their way: those that do not leave at once must never leave. */
   dropUnsent?(): void;
   close(): Promise<void>;
+  /** After the last close, when no successor will follow: it counts what it had left open. */
+  finish?(): void;
   /** For one that was lost: a new link to the same device, if that is back. */
   successor?(): Promise<Link | undefined> | Link | undefined;
 }
@@ -61,8 +72,10 @@ export interface LinkKind {
   readonly options: readonly string[];
   /** Its address may have nothing between the colon and the options. */
   readonly allowsNoTarget?: boolean;
-  /** `busesInUse` are the names that other open links carry. */
-  create(target: string, options: URLSearchParams, busesInUse: readonly string[]): Link;
+  /** Its options may hold slashes, so they start at the first `?`. */
+  readonly hasPathsInOptions?: boolean;
+  /** `busesInUse` are the names that other open links carry. `target` holds no password. */
+  create(target: string, options: URLSearchParams, busesInUse: readonly string[], password?: string): Link;
 }
 
 /** What to check of a silent bus. It completes "Check …". */

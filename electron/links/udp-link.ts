@@ -1,4 +1,4 @@
-import { createSocket, type RemoteInfo, type Socket } from 'node:dgram';
+import type { RemoteInfo, Socket } from 'node:dgram';
 import { once } from 'node:events';
 import { isIPv4 } from 'node:net';
 import type { LinkFacts } from '../../shared/api/status';
@@ -11,22 +11,14 @@ import {
   perFlagsOf,
   perIdOf,
 } from '../../shared/can/per-record';
-import { codeOf, messageOf, UserError } from '../../shared/errors';
+import { messageOf, UserError } from '../../shared/errors';
 import { DeviceClock } from './device-clock';
 import type { FrameSink, Link, LinkKind } from './link';
+import { listenOnUdp, OneSender } from './udp-socket';
 
-const RECEIVE_BUFFER_BYTES = 8 * 2 ** 20;
-/** After this silence, another sender may take over. */
-const SENDER_GONE_US = 2e6;
 /** Records of one datagram that lie further apart are not on one clock. */
 const LONGEST_DATAGRAM_MS = 10_000;
 const ONLY_RECEIVES = "PER's logger stream goes one way";
-
-const CURES: Partial<Record<string, string>> = {
-  EADDRINUSE: 'another program has that port. Close it',
-  EACCES: 'you may not open that port. Choose one above 1023',
-  EADDRNOTAVAIL: 'this computer has no such address. Leave it out, to listen on all',
-};
 
 /** The stream of PER's logger. */
 class UdpLink implements Link {
@@ -36,29 +28,19 @@ class UdpLink implements Link {
   readonly silenceAdvice: string;
   private readonly clock = new DeviceClock(1000 * 2 ** 32);
   private socket?: Socket;
-  private sender?: { address: string; time: number };
+  private readonly sender: OneSender;
 
   constructor(
     private readonly port: number,
     private readonly host?: string,
   ) {
+    this.sender = new OneSender(port);
     this.facts = { device: `PER's logger on UDP port ${port}`, bitrate: null, dataBitrate: null };
     this.silenceAdvice = `Check that the logger is on and on this network, and that the firewall lets UDP port ${port} in.`;
   }
 
   async open(sink: FrameSink): Promise<void> {
-    const socket = createSocket({ type: 'udp4' });
-    try {
-      await once(socket.bind(this.port, this.host), 'listening');
-    } catch (error) {
-      socket.close();
-      throw new UserError(`Cannot listen on UDP port ${this.port}: ${CURES[codeOf(error) ?? ''] ?? messageOf(error)}.`);
-    }
-    try {
-      socket.setRecvBufferSize(RECEIVE_BUFFER_BYTES);
-    } catch {
-      // Some systems refuse what others cut down to their limit.
-    }
+    const socket = await listenOnUdp(this.port, this.host);
     this.socket = socket.on('message', (datagram, from) => this.receive(datagram, from, sink));
     socket.on('error', (error) => sink.lost(`UDP port ${this.port} failed: ${messageOf(error)}.`));
   }
@@ -83,7 +65,6 @@ class UdpLink implements Link {
 
   private receive(datagram: Buffer, { address }: RemoteInfo, sink: FrameSink): void {
     const now = sink.now();
-    const { sender } = this;
     if (datagram.length % PER_RECORD_BYTES !== 0)
       return sink.trouble(
         'malformed',
@@ -96,13 +77,11 @@ class UdpLink implements Link {
       else sink.trouble('malformed', 1, `A datagram from ${address} holds a record that is no frame.`);
     }
     if (places.length === 0) return;
-    if (sender && sender.address !== address && now - sender.time < SENDER_GONE_US) {
-      // Two cars on one bus would make wrong numbers.
-      const text = `${address} also sends to UDP port ${this.port}. Only ${sender.address} is recorded.`;
-      sink.warn(text);
-      return sink.trouble('lost', places.length, text);
+    const refusal = this.sender.refuses(address, now);
+    if (refusal) {
+      sink.warn(refusal);
+      return sink.trouble('lost', places.length, refusal);
     }
-    this.sender = { address, time: now };
 
     // The newest has waited least.
     const newest = datagram.readUInt32LE(places.at(-1));

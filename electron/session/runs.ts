@@ -1,6 +1,7 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
+import { passwordOf, withoutPassword } from '../../shared/api/link-address';
 import { isSimulated, SIMULATED_PATH } from '../../shared/api/simulated';
 import type { RecordingStatus } from '../../shared/api/status';
 import type { Bindings } from '../../shared/catalog/binding';
@@ -52,6 +53,8 @@ interface RunsHost {
 /** Starts and ends the app's runs, one at a time: from the first link's opening to the last one's closing, or the demo. */
 export class Runs {
   private run?: Run;
+  /** By address, so that Reconnect works until the app ends. They are never saved. */
+  private readonly passwords = new Map<string, string>();
 
   constructor(private readonly host: RunsHost) {}
 
@@ -128,13 +131,16 @@ export class Runs {
     });
   }
 
-  connect(address: string): Promise<void> {
+  connect(typed: string): Promise<void> {
+    const address = withoutPassword(typed);
+    const password = passwordOf(typed) ?? this.passwords.get(address);
     return this.host.turns.take(async () => {
       const { run } = this;
       if (run?.isSimulated === false && isSimulated(address))
         throw new UserError("Disconnect from the car first, or made-up values would mix with the car's.");
-      if (run && !run.demo && run.isSimulated === isSimulated(address)) await run.capture.connect(address);
-      else await this.start(await this.openFirstLink(address, this.host.bindings), false);
+      if (run && !run.demo && run.isSimulated === isSimulated(address)) await run.capture.connect(address, password);
+      else await this.start(await this.openFirstLink(address, this.host.bindings, password), false);
+      if (password) this.passwords.set(address, password);
       this.host.logFile.write('info', `Opened ${address}, recording into ${this.path}.`);
       this.host.settings.update({ lastAddress: address });
     });
@@ -189,7 +195,7 @@ export class Runs {
     if (wasShown) await viewer.showRecording(path);
   }
 
-  private async openFirstLink(address: string, bindings?: Bindings): Promise<Capture> {
+  private async openFirstLink(address: string, bindings?: Bindings, password?: string): Promise<Capture> {
     const capture = new Capture(
       {
         notice: (severity, text, topic) => this.host.notices.add(severity, text, topic),
@@ -198,7 +204,7 @@ export class Runs {
       bindings,
     );
     try {
-      await capture.connect(address);
+      await capture.connect(address, password);
       return capture;
     } catch (error) {
       await capture.close();

@@ -96,7 +96,8 @@ export class TransmitGate {
 
   /** Sends nothing by itself. */
   arm(linkId: number, link: Link, owner: unknown): void {
-    if (!link.canSend) throw new UserError(`${nameOf(link)} only listens, so nothing can be sent on it.`);
+    if (!link.canSend)
+      throw new UserError(link.whyNoSending ?? `${nameOf(link)} only listens, so nothing can be sent on it.`);
     if (this.armed.has(linkId)) return;
     prepareTimers();
     this.armed.set(linkId, { owner, link });

@@ -90,6 +90,16 @@ export interface LinkFacts {
   readonly dataBitrate: number | null;
 }
 
+/** How well a telemetry link receives. */
+export interface Reception {
+  /** Of the newest frame: whole seconds, and whole minutes from 60 on. Null before the first frame. */
+  readonly ageSeconds: number | null;
+  /** Whether lines end in a sequence number and checksum. Without them, losses cannot be told. Null before the first frame. */
+  readonly isSealed: boolean | null;
+  readonly lost: number;
+  readonly malformed: number;
+}
+
 export interface LinkStatus extends LinkFacts {
   readonly id: number;
   readonly address: string;
@@ -105,6 +115,8 @@ export interface LinkStatus extends LinkFacts {
   /** What to check, while it is open but silent or in trouble. */
   readonly hint: string | null;
   readonly framesPerSecond: number;
+  /** Only a telemetry link has it. Its `buses` grow as frames name them. */
+  readonly reception?: Reception;
 }
 
 /** A sequence, a replay, or the bridge's commands. */

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { withoutPassword } from '../api/link-address';
 import { LONGEST_FIELD, parseHexId } from '../analysis/bit-series';
 import { COLUMN_ROLES, TIME_UNITS } from '../api/tables';
 import { MAX_EXTENDED_ID, MAX_FD_LENGTH, MAX_STANDARD_ID } from '../can/frame';
@@ -162,7 +163,7 @@ export const WORKSPACE = z.strictObject({
   encoding: ENCODING.optional(),
   bindings: z.record(z.string(), z.array(text).readonly().nullable()).default({}),
   /** They are offered, and never opened by themselves. */
-  links: z.array(text).max(MOST_LINKS).default([]),
+  links: z.array(text.overwrite(withoutPassword)).max(MOST_LINKS).default([]),
   /** How to read the team's own tables of frames. */
   tables: z
     .array(TABLE_CHOICES.extend({ shape: text }))

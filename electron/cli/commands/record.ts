@@ -1,5 +1,6 @@
 import { rmSync } from 'node:fs';
 import type { Command } from 'commander';
+import { withoutPassword } from '../../../shared/api/link-address';
 import type { Bindings } from '../../../shared/catalog/binding';
 import { plural } from '../../../shared/text/plural';
 import { withFile } from '../../files/errors';
@@ -12,7 +13,7 @@ import {
   secondsOption,
   type EncodingOption,
 } from '../arguments';
-import { askForBinding, busOption, checkBindings } from '../bindings';
+import { busOption, checkBindings } from '../bindings';
 import { LiveJob } from '../live-job';
 import { tell, warn } from '../terminal';
 
@@ -45,13 +46,10 @@ export function addRecord(program: Command): void {
           // Only now, so that a link that fails to open does not cost the old file.
           if (force) withFile('write', out, () => rmSync(out, { force: true }));
           await job.capture.record(out, definitions);
-          tell(`recording ${links.join(', ')} to ${out}`);
+          tell(`recording ${links.map(withoutPassword).join(', ')} to ${out}`);
           job.warnOfUnusedBindings();
           // Frames are worth recording without it: a bus can be bound afterwards.
-          for (const bound of job.capture.buses) {
-            const question = definitions && askForBinding(definitions.catalog, bound);
-            if (question) warn(`${question} It can also wait until decoding.`);
-          }
+          if (definitions) job.askForBindings(definitions.catalog, 'It can also wait until decoding.');
           await job.wait(seconds);
         },
         { bindings: bus, isListener: true },

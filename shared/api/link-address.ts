@@ -1,0 +1,21 @@
+// A password may hold any character, so all up to the last @ is taken for it. A mistyped address loses its password too.
+const WITH_PASSWORD = /^(.*?:\/\/[^:/]*|lines:[^:/]*):(?!\/\/)(.*)(@.*)$/s;
+
+function decoded(text: string): string {
+  try {
+    return decodeURIComponent(text);
+  } catch {
+    return text;
+  }
+}
+
+/** The password of a link's address, if it has one. */
+export function passwordOf(address: string): string | undefined {
+  const password = WITH_PASSWORD.exec(address)?.[2];
+  return password ? decoded(password) : undefined;
+}
+
+/** A link's address as it may be shown, logged and saved. */
+export function withoutPassword(address: string): string {
+  return address.replace(WITH_PASSWORD, '$1$3').replace(/([?&]password=)[^&]*/gi, '$1');
+}
