@@ -70,7 +70,10 @@ export class Connection {
   get status(): Omit<LinkStatus, 'id' | 'armed' | 'boundTo'> {
     const { address, link, problem, state } = this;
     const { reception } = link;
-    const isSilent = !problem && link.silenceAdvice && this.host.clock.now() - this.lastHeard > SILENCE_US;
+    // The frames of a backlog have old times, but they do arrive.
+    const isArriving = reception && this.rate.perSecond > 0;
+    const isSilent =
+      !problem && !isArriving && link.silenceAdvice && this.host.clock.now() - this.lastHeard > SILENCE_US;
     const advice = !problem && state && STATE_ADVICE[state];
     const hint = advice
       ? `${this.name} is ${state}. ${advice}`

@@ -9,6 +9,7 @@ import { useAttempt } from '../components/use-attempt';
 import { request } from '../state/carrier';
 import { showDialog } from '../state/dialogs';
 import { useStatus } from '../state/status';
+import { TelemetryForm } from './TelemetryForm';
 
 const KILOBIT_RATES = [10, 20, 50, 83.333, 100, 125, 250, 500, 750, 800, 1000];
 const FD_MEGABIT_RATES = [1, 2, 4, 5, 8];
@@ -54,6 +55,8 @@ export function ConnectDialog() {
   const channels = ports?.adapters.flatMap((driver) => driver.channels) ?? [];
   const missingDrivers = ports?.adapters.filter(({ driverProblem }) => driverProblem) ?? [];
   const definitions = useStatus((status) => status.definitions);
+  const wasTelemetry = useStatus((status) => status.lastAddress?.startsWith('lines:') ?? false);
+  const [isTelemetry, setTelemetry] = useState(wasTelemetry);
   const { busy, failure, attempt } = useAttempt();
 
   const refresh = useCallback(() => attempt(request('ports', {}).then(setPorts)), [attempt]);
@@ -72,8 +75,26 @@ export function ConnectDialog() {
         <p className="muted">Looking for adapters…</p>
       </Dialog>
     );
+  const ways = (
+    <div className="row ways" role="group" aria-label="How to connect">
+      <button aria-pressed={!isTelemetry} onClick={() => setTelemetry(false)}>
+        On the bus
+      </button>
+      <button aria-pressed={isTelemetry} onClick={() => setTelemetry(true)}>
+        Telemetry
+      </button>
+    </div>
+  );
+  if (isTelemetry)
+    return (
+      <Dialog title="Connect to a car">
+        {ways}
+        <TelemetryForm serialPorts={ports?.serialPorts ?? []} busy={busy} failure={failure} connect={connect} />
+      </Dialog>
+    );
   return (
     <Dialog title="Connect to a car">
+      {ways}
       <form onSubmit={submit} aria-busy={busy}>
         {Boolean(ports?.interfaces.length) && <h3>SocketCAN</h3>}
         <div className="options">

@@ -1,5 +1,5 @@
 // A password may hold any character, so all up to the last @ is taken for it. A mistyped address loses its password too.
-const WITH_PASSWORD = /^(.*?:\/\/[^:/]*|lines:[^:/]*):(?!\/\/)(.*)(@.*)$/s;
+const WITH_PASSWORD = /^(.*?:\/\/[^:/]*|lines:(?!\w+:\/\/)[^:/]*):(.*)(@.*)$/s;
 
 function decoded(text: string): string {
   try {

@@ -64,9 +64,13 @@ export class LineCutter {
     const { listener } = this;
     this.isTailOfMessage = true;
     this.isSkippingLongLine = false;
-    if (this.tail.length > 0 || this.wholeMessages > 0) this.placeBorder(message.subarray(0, firstLineEnd(message, 0)));
+    if (this.tail.length > 0 || this.wholeMessages > 0) this.placeBorder(message);
     this.pushBytes(message, arrival);
-    if (this.tail.length === 0) return;
+    if (this.tail.length === 0) {
+      // A sender that ends its lines itself is not trusted to end them with its messages.
+      this.wholeMessages = 0;
+      return;
+    }
     const kind = listener.judge(this.tail);
     if (kind === 'sealed' || (kind === 'frame' && this.wholeMessages >= WHOLE_MESSAGES_TO_TRUST)) this.takeTail();
   }
@@ -80,27 +84,31 @@ export class LineCutter {
     const { tail, listener } = this;
     this.isSkippingLongLine = false;
     if (tail.length === 0) return;
-    if (this.isWaiting || listener.judge(tail) === 'sealed') return this.takeTail();
-    this.tail = NOTHING;
-    listener.fragment(tail, 'the connection ended before the line did');
+    if (this.isWaiting || listener.judge(tail) === 'sealed') this.takeTail();
+    else this.dropTail('the connection ended before the line did');
   }
 
-  /** `head` is the new message up to its first line end. */
-  private placeBorder(head: Buffer): void {
+  /** Decides whether a line ends where this message starts. */
+  private placeBorder(message: Buffer): void {
     const { listener, tail } = this;
+    const head = message.subarray(0, firstLineEnd(message, 0));
     const continuesTail = tail.length > 0 && listener.judge(Buffer.concat([tail, head])) !== 'nothing';
+    // A sender of whole messages may send a garbled one too.
+    const looksWhole = this.wholeMessages > 0 && !this.splitsLines && head.length === message.length;
     if (continuesTail) this.splitsLines = true;
-    if (continuesTail || listener.judge(head) === 'nothing') this.wholeMessages = 0;
+    if (continuesTail || (!looksWhole && listener.judge(head) === 'nothing')) this.wholeMessages = 0;
     else if (tail.length > 0) {
-      // From a sender that splits lines, this is a line whose rest is lost.
-      if (this.splitsLines && ++this.wholeMessages < WHOLE_MESSAGES_TO_TRUST) {
-        this.tail = NOTHING;
-        return listener.fragment(tail, 'the rest of the line did not come');
-      }
-      if (this.splitsLines) this.splitsLines = false;
-      else this.wholeMessages++;
-      this.takeTail();
+      // A sender that splits lines has lost the rest of this one, unless it has changed its ways.
+      if (++this.wholeMessages >= WHOLE_MESSAGES_TO_TRUST) this.splitsLines = false;
+      if (this.splitsLines) this.dropTail('the rest of the line did not come');
+      else this.takeTail();
     }
+  }
+
+  private dropTail(problem: string): void {
+    const { tail } = this;
+    this.tail = NOTHING;
+    this.listener.fragment(tail, problem);
   }
 
   private takeTail(): void {

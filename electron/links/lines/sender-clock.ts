@@ -41,7 +41,8 @@ export class SenderClock {
   private stampSince = 0;
   private latestTime = -Infinity;
   private first: Line[] = [];
-  private freshest = { offset: Infinity, since: 0 };
+  /** The least offset among the first lines, and when it last fell by more than jitter, to `marked`. */
+  private readonly freshest = { offset: Infinity, marked: Infinity, since: 0 };
   private window = { start: 0, leastLag: 0, earlierLeastLag: 0 };
   /** It has no checksum and a surprising time, so the next line must confirm it. */
   private doubted?: Line;
@@ -101,8 +102,11 @@ export class SenderClock {
   private holdBack(line: Line): void {
     const offset = line.arrival - line.stamp;
     const { freshest } = this;
-    if (this.first.length === 0) freshest.offset = Infinity;
-    if (offset < freshest.offset - JITTER) freshest.since = line.arrival;
+    if (this.first.length === 0) freshest.offset = freshest.marked = Infinity;
+    if (offset < freshest.marked - JITTER) {
+      freshest.marked = offset;
+      freshest.since = line.arrival;
+    }
     freshest.offset = Math.min(freshest.offset, offset);
     if (this.first.push(line.copy()) >= MAX_SETTLING_LINES) this.settle();
   }

@@ -4,6 +4,7 @@ import type { Result } from '../../../shared/api/requests';
 import type { LinkStatus } from '../../../shared/api/status';
 import { messageOf } from '../../../shared/errors';
 import { singleClick } from '../../components/single-click';
+import { useStatus } from '../../state/status';
 
 type Work = (link: number, despiteRivals: boolean) => Promise<Result<'send'> | void>;
 
@@ -13,6 +14,9 @@ function reveal(answer: HTMLElement | null): void {
 }
 
 function LinkState({ link }: { link: LinkStatus | undefined }) {
+  const hasOnlyTelemetry = useStatus(({ links }) => links.length > 0 && links.every(({ reception }) => reception));
+  if (hasOnlyTelemetry)
+    return <p className="muted">Telemetry only receives, and cannot be armed. To send, add a link on the bus.</p>;
   if (!link) return <p className="muted">Add or choose a link that can send.</p>;
   if (link.problem) return <p className="danger">The link is lost. It can be armed once it is back.</p>;
   return (
