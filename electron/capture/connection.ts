@@ -150,7 +150,10 @@ export class Connection {
         recentIds.hear((this.lastHeard = time), bus, id, flags);
       },
       addBus: (name) => this.addBus(name),
-      trouble: (kind, count, text) => intake.trouble(kind, buses[0] ?? null, count, text),
+      trouble: (kind, count, text) => {
+        if (kind === 'lost') intake.lostByLinks += count;
+        intake.trouble(kind, buses[0] ?? null, count, text);
+      },
       warn: (text) => this.warn(text),
       state: (state) => this.enter(state),
       lost: (reason) => link === this.link && this.lose(reason),

@@ -106,7 +106,6 @@ export class Intake {
   trouble(kind: 'lost' | 'malformed' | 'unsent', bus: number | null, count: number, text: string): void {
     const event = { time: this.clock.now(), kind, bus, count, text };
     addLoss(this.losses, event);
-    if (kind === 'lost' && bus !== null) this.lostByLinks += count;
     const key = `${kind} ${bus}`;
     const earlier = this.troubles.get(key);
     this.troubles.set(key, earlier ? { ...earlier, count: earlier.count + count } : event);

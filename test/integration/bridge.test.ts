@@ -11,7 +11,7 @@ import { MessageBuses } from '../../shared/series/message-buses';
 import { load } from '../support/catalogs';
 import { startPitwall } from '../support/cli';
 import { writeFiles } from '../support/files';
-import { commandData, floats, serverData, startBroker } from '../support/mosquitto';
+import { commandData, floats, serverData, startBroker, startGuardedBroker } from '../support/mosquitto';
 import { NO_MOSQUITTO, NO_SOCAT } from '../support/needs';
 import { scratch } from '../support/scratch';
 import { startSession } from '../support/session';
@@ -275,24 +275,6 @@ it('warns of a rival before its first broadcast, and of no lost broker at its ow
     ['warning: Another node on slcan0 is sending 020'],
   ]);
 });
-
-async function startGuardedBroker() {
-  const folder = scratch();
-  const [ca, key, users] = ['cert.pem', 'key.pem', 'users'].map((name) => join(folder, name));
-  const certificate =
-    'req -x509 -newkey ec -pkeyopt ec_paramgen_curve:prime256v1 -nodes -subj /CN=test -addext subjectAltName=IP:127.0.0.1';
-  execFileSync('openssl', [...certificate.split(' '), '-keyout', key, '-out', ca], { stdio: 'pipe' });
-  execFileSync('mosquitto_passwd', ['-b', '-c', users, 'crew', 'h0rn@t']);
-  for (const path of [key, users]) chmodSync(path, 0o644);
-  const broker = await startBroker([`certfile ${ca}`, `keyfile ${key}`, `password_file ${users}`], folder);
-  const listener = await broker.listen({
-    protocol: 'mqtts',
-    ca: readFileSync(ca),
-    username: 'crew',
-    password: 'h0rn@t',
-  });
-  return { ...listener, broker, ca, url: `mqtts://127.0.0.1:${broker.port}` };
-}
 
 it('uses TLS and credentials, and fails on wrong ones without repeating them', async () => {
   const { heard, ca, url } = await startGuardedBroker();

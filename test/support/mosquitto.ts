@@ -1,3 +1,6 @@
+import { execFileSync } from 'node:child_process';
+import { chmodSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { connectAsync } from 'mqtt';
 import { expect, onTestFinished } from 'vitest';
 import { prepareMosquitto } from './mosquitto-process';
@@ -29,6 +32,25 @@ export async function startBroker(settings?: string[], folder = scratch()) {
   onTestFinished(broker.stop);
   await broker.start();
   return broker;
+}
+
+/** With TLS, and for the user `crew` only. */
+export async function startGuardedBroker() {
+  const folder = scratch();
+  const [ca, key, users] = ['cert.pem', 'key.pem', 'users'].map((name) => join(folder, name));
+  const certificate =
+    'req -x509 -newkey ec -pkeyopt ec_paramgen_curve:prime256v1 -nodes -subj /CN=test -addext subjectAltName=IP:127.0.0.1';
+  execFileSync('openssl', [...certificate.split(' '), '-keyout', key, '-out', ca], { stdio: 'pipe' });
+  execFileSync('mosquitto_passwd', ['-b', '-c', users, 'crew', 'h0rn@t']);
+  for (const path of [key, users]) chmodSync(path, 0o644);
+  const broker = await startBroker([`certfile ${ca}`, `keyfile ${key}`, `password_file ${users}`], folder);
+  const listener = await broker.listen({
+    protocol: 'mqtts',
+    ca: readFileSync(ca),
+    username: 'crew',
+    password: 'h0rn@t',
+  });
+  return { ...listener, broker, ca, url: `mqtts://127.0.0.1:${broker.port}` };
 }
 
 /** Little-endian float32s, in hex. */

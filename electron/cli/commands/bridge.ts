@@ -5,6 +5,7 @@ import {
   type PayloadFormat,
   type PublisherStatus,
 } from '../../../shared/api/bridge';
+import { withoutPassword } from '../../../shared/api/link-address';
 import type { Bindings } from '../../../shared/catalog/binding';
 import { plural } from '../../../shared/text/plural';
 import { Bridge } from '../../bridge/bridge';
@@ -73,19 +74,20 @@ async function runBridge(
   try {
     if (definitions) await bridge?.setDefinitions(definitions.files);
     await job.wait(undefined, Promise.all(publishers.map((publisher) => publisher.requireAccepted())));
-    sharer?.requireNoLoop([{ address }]);
+    sharer?.requireNoLoop([{ address: withoutPassword(address) }]);
     // Frames may arrive while the link is still opening.
     sharer?.publishFrom(capture);
     const link = await (options.transmit ? job.connectToSend(address) : capture.connect(address));
     job.warnOfUnusedBindings();
     if (definitions) {
       for (const bus of capture.busesOf(link)) requireBinding(definitions.catalog, bus);
+      job.askForBindings(definitions.catalog, 'Until then, its values are not published.');
       job.warnOfContestedIds(definitions.catalog);
     }
     bridge?.publishFrom(capture);
     capture.recordNothing();
     if (bridge && options.transmit) await takeCommands(job, bridge, link, options);
-    tell(`bridging ${address} to ${nameOf(broker)}`);
+    tell(`bridging ${withoutPassword(address)} to ${nameOf(broker)}`);
     if (sharer) tell(`other laptops open ${sharer.status.viewerAddress}`);
     await job.wait(options.seconds);
     await capture.flush();

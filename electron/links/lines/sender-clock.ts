@@ -40,6 +40,8 @@ export class SenderClock {
   /** When a line first had `lastStamp`. */
   private stampSince = 0;
   private latestTime = -Infinity;
+  /** How much time has been taken out of intervals since the last warning. */
+  private squeezed = 0;
   private first: Line[] = [];
   /** The least offset among the first lines, and when it last fell by more than jitter, to `marked`. */
   private readonly freshest = { offset: Infinity, marked: Infinity, since: 0 };
@@ -123,10 +125,21 @@ export class SenderClock {
 
   private pass(line: Line, now: number): void {
     // A time in the future would keep a value fresh after the link has died.
-    this.offset = Math.min(this.offset, now + MAX_AHEAD - line.stamp);
+    const excess = line.stamp + this.offset - now - MAX_AHEAD;
+    if (excess > 0) this.squeeze(excess);
     const time = Math.round(line.stamp + this.offset);
     this.latestTime = Math.max(this.latestTime, time);
     this.listener.frame(line, time);
+  }
+
+  private squeeze(excess: number): void {
+    this.offset -= excess;
+    this.squeezed += excess;
+    if (this.squeezed < SECOND / 2) return;
+    this.squeezed = 0;
+    this.listener.warn(
+      "Frames arrive faster than the sender's clock runs, so some intervals are recorded too short. That ends when the sender's backlog is empty.",
+    );
   }
 
   /** A backlog shrinks or grows. A lag that stays is the link's own delay, or a clock that was set back a little. */

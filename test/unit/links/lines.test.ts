@@ -251,6 +251,13 @@ describe('times', () => {
     expect(run.now() - run.times.at(-1)).toBeLessThanOrEqual(20);
   });
 
+  it('stay in order, with a warning, if the first backlog takes too long to wait for', () => {
+    const run = listen().stream(every10(0, 2000), 5).end();
+    expect(run.intervals().slice(0, 1000)).toEqual(Array(1000).fill(10));
+    expect(Math.min(...run.intervals())).toBe(5);
+    expect(run.warnings[0]).toContain('recorded too short');
+  });
+
   it.each([-3_600_000, -2000, 5000, 1.7e12])('go on at the present after a step of %i ms', (step) => {
     const lines = range(0, 100).map((number) => at(4e6 + 10 * number + (number < 50 ? 0 : step)));
     const run = listen().stream(lines, 10).end();
