@@ -33,6 +33,8 @@ function addressOf(form: FormData, { adapter, port }: Device): string {
   return `${adapter ?? `slcan:${target}`}?${options.join('&')}`;
 }
 
+const openLink = (address: string) => request('connect', { address }).then(() => showDialog(null));
+
 interface ChoiceProps {
   name: string;
   detail: string;
@@ -62,7 +64,7 @@ export function ConnectDialog() {
   const refresh = useCallback(() => attempt(request('ports', {}).then(setPorts)), [attempt]);
   useEffect(refresh, [refresh]);
 
-  const connect = (address: string) => attempt(request('connect', { address }).then(() => showDialog(null)));
+  const connect = (address: string) => attempt(openLink(address));
   function submit(event: FormEvent<HTMLFormElement>) {
     event.preventDefault();
     connect(addressOf(new FormData(event.currentTarget), device));
@@ -89,7 +91,7 @@ export function ConnectDialog() {
     return (
       <Dialog title="Connect to a car">
         {ways}
-        <TelemetryForm serialPorts={ports?.serialPorts ?? []} busy={busy} failure={failure} connect={connect} />
+        <TelemetryForm serialPorts={ports?.serialPorts ?? []} connect={openLink} />
       </Dialog>
     );
   return (

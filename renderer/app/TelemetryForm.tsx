@@ -1,6 +1,7 @@
-import { useState, type FormEvent } from 'react';
+import { useState, type ClipboardEvent, type FormEvent } from 'react';
 import type { PortList } from '../../shared/api/results';
 import { Failure } from '../components/Failure';
+import { useAttempt } from '../components/use-attempt';
 import { useStatus } from '../state/status';
 import { addressOfTelemetry, telemetryOf, type TelemetrySettings } from './telemetry-address';
 
@@ -8,21 +9,30 @@ const SOURCES = { serial: 'Serial radio', tcp: 'TCP', udp: 'UDP', mqtt: 'MQTT' }
 
 interface Props {
   serialPorts: PortList['serialPorts'];
-  busy: boolean;
-  failure: string | undefined;
-  connect: (address: string) => void;
+  connect: (address: string) => Promise<unknown>;
 }
 
 /** The connect dialog's form for a `lines:` link. It starts with the last one that was used. */
-export function TelemetryForm({ serialPorts, busy, failure, connect }: Props) {
+export function TelemetryForm({ serialPorts, connect }: Props) {
   const lastAddress = useStatus((status) => status.lastAddress);
   const [settings, setSettings] = useState(() => telemetryOf(lastAddress));
+  const { busy, failure, attempt } = useAttempt();
+  const [triedSource, setTriedSource] = useState<string>();
   const { source } = settings;
   const address = addressOfTelemetry(settings);
 
   function submit(event: FormEvent) {
     event.preventDefault();
-    if (address) connect(address);
+    setTriedSource(source);
+    if (address) attempt(connect(address));
+  }
+
+  /** A laptop that shares its frames shows a whole address. */
+  function pasteAddress(event: ClipboardEvent) {
+    const text = event.clipboardData.getData('text').trim();
+    if (!text.startsWith('lines:')) return;
+    event.preventDefault();
+    setSettings(telemetryOf(text));
   }
 
   function field(name: Exclude<keyof TelemetrySettings, 'source'>, label: string, placeholder = '') {
@@ -43,7 +53,7 @@ export function TelemetryForm({ serialPorts, busy, failure, connect }: Props) {
   }
 
   return (
-    <form className="telemetry" onSubmit={submit} aria-busy={busy}>
+    <form className="telemetry" onSubmit={submit} onPaste={pasteAddress} aria-busy={busy}>
       <p className="muted">Frames as candump or SLCAN lines. This link only receives, and cannot be armed.</p>
       <div className="row sources" role="radiogroup" aria-label="Source">
         {(Object.keys(SOURCES) as (keyof typeof SOURCES)[]).map((name) => (
@@ -89,7 +99,7 @@ export function TelemetryForm({ serialPorts, busy, failure, connect }: Props) {
         )}
         {field('buses', 'Bus names', 'All that the lines name')}
       </div>
-      <Failure text={failure} />
+      <Failure text={triedSource === source ? failure : undefined} />
       <footer>
         <button className="primary" disabled={busy || !address}>
           Connect

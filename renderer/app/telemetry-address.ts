@@ -1,3 +1,5 @@
+import { decodedPart, passwordOf, withoutPassword } from '../../shared/api/link-address';
+
 const EMPTY = {
   path: '',
   baud: '',
@@ -49,7 +51,8 @@ export function addressOfTelemetry(settings: TelemetrySettings): string | undefi
 
 /** Empty fields, unless the address is that of a `lines:` link. */
 export function telemetryOf(address: string | null): TelemetrySettings {
-  const [, scheme, rest = '', query] = /^lines:(?:(\w+):\/\/)?([^?]*)\??(.*)$/.exec(address ?? '') ?? [];
+  const [, scheme, rest = '', query] =
+    /^lines:(?:(\w+):\/\/)?([^?]*)\??(.*)$/.exec(withoutPassword(address ?? '')) ?? [];
   const settings = { ...EMPTY, ...Object.fromEntries(new URLSearchParams(query)) };
   if (scheme === undefined) return { ...settings, source: 'serial', path: rest };
   if (scheme === 'tcp') return { ...settings, source: 'tcp', sender: rest };
@@ -59,8 +62,8 @@ export function telemetryOf(address: string | null): TelemetrySettings {
     ...settings,
     source: 'mqtt',
     broker: `${scheme}://${host}`,
-    // The link has opened with this address, so the user's name is encoded correctly.
-    user: decodeURIComponent(user),
+    user: decodedPart(user),
+    password: passwordOf(address ?? '') ?? '',
     topic: topic.replace(/%(?:25|3f|40)/gi, decodeURIComponent),
   };
 }

@@ -1,7 +1,8 @@
 // A password may hold any character, so all up to the last @ is taken for it. A mistyped address loses its password too.
 const WITH_PASSWORD = /^(.*?:\/\/[^:/]*|lines:(?!\w+:\/\/)[^:/]*):(.*)(@.*)$/s;
 
-function decoded(text: string): string {
+/** A user's name or password. One that is not validly encoded is taken as it is. */
+export function decodedPart(text: string): string {
   try {
     return decodeURIComponent(text);
   } catch {
@@ -12,7 +13,7 @@ function decoded(text: string): string {
 /** The password of a link's address, if it has one. */
 export function passwordOf(address: string): string | undefined {
   const password = WITH_PASSWORD.exec(address)?.[2];
-  return password ? decoded(password) : undefined;
+  return password ? decodedPart(password) : undefined;
 }
 
 /** A link's address as it may be shown, logged and saved. */

@@ -20,6 +20,7 @@ test('telemetry shows values, their age and the losses, goes stale, and comes ba
     const voltage = page.getByRole('treeitem', { name: 'Pack/Voltage' });
     await car.send('(1.000) can0 080#101ADAFF\n');
     await expect(chip).toContainText('lost: cannot tell');
+    await expect(page.getByRole('group', { name: 'Frame counts' })).toContainText('? lost');
     await expect(voltage).toContainText('412.2');
     await car.send(`${sealLine('can0 080#101BDAFF', 0)}\n${sealLine('can0 080#101BDAFF', 4)}\n`);
     await expect(chip).toContainText(/3 lost\s*receive only/);

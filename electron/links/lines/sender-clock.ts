@@ -8,8 +8,11 @@ import type { Line } from './line';
 const MAX_BACKLOG = 600 * SECOND;
 /** A time may lie this far in the future, so that a link's jitter changes no interval. */
 const MAX_AHEAD = 200_000;
-/** The first lines of a clock wait until no fresher one has come for this long, since they may be a backlog. */
-const SETTLING = 100_000;
+/** The first lines of a clock may be a backlog. They wait until lines come at the clock's own pace for some spans, or stop. */
+const PACE_SPAN = 100_000;
+const CALM_SPANS = 2;
+const BACKLOG_PACE = 1.2;
+const SETTLING_SILENCE = SECOND / 2;
 const MAX_SETTLING = 5 * SECOND;
 const MAX_SETTLING_LINES = 200_000;
 /** Among the first lines, a longer step is taken for a clock that was set. */
@@ -43,8 +46,9 @@ export class SenderClock {
   /** How much time has been taken out of intervals since the last warning. */
   private squeezed = 0;
   private first: Line[] = [];
-  /** The least offset among the first lines, and when it last fell by more than jitter, to `marked`. */
-  private readonly freshest = { offset: Infinity, marked: Infinity, since: 0 };
+  private leastOffset = Infinity;
+  /** The start of the span over which the first lines' pace is being measured. */
+  private span = { arrival: 0, stamp: 0, calmSpans: 0 };
   private window = { start: 0, leastLag: 0, earlierLeastLag: 0 };
   /** It has no checksum and a surprising time, so the next line must confirm it. */
   private doubted?: Line;
@@ -78,7 +82,7 @@ export class SenderClock {
       this.accept(doubted);
     }
     const oldest = this.first[0];
-    if (oldest && (now - this.freshest.since >= SETTLING || now - oldest.arrival >= MAX_SETTLING)) this.settle();
+    if (oldest && (now - this.lastArrival >= SETTLING_SILENCE || now - oldest.arrival >= MAX_SETTLING)) this.settle();
   }
 
   /** The next time has nothing to do with those before. */
@@ -102,22 +106,25 @@ export class SenderClock {
   }
 
   private holdBack(line: Line): void {
-    const offset = line.arrival - line.stamp;
-    const { freshest } = this;
-    if (this.first.length === 0) freshest.offset = freshest.marked = Infinity;
-    if (offset < freshest.marked - JITTER) {
-      freshest.marked = offset;
-      freshest.since = line.arrival;
+    const { arrival, stamp } = line;
+    if (this.first.length === 0) {
+      this.leastOffset = Infinity;
+      this.span = { arrival, stamp, calmSpans: 0 };
     }
-    freshest.offset = Math.min(freshest.offset, offset);
-    if (this.first.push(line.copy()) >= MAX_SETTLING_LINES) this.settle();
+    this.leastOffset = Math.min(this.leastOffset, arrival - stamp);
+    const { span } = this;
+    if (arrival - span.arrival >= PACE_SPAN) {
+      const isCalm = stamp - span.stamp <= BACKLOG_PACE * (arrival - span.arrival);
+      this.span = { arrival, stamp, calmSpans: isCalm ? span.calmSpans + 1 : 0 };
+    }
+    if (this.first.push(line.copy()) >= MAX_SETTLING_LINES || this.span.calmSpans >= CALM_SPANS) this.settle();
   }
 
   private settle(): void {
     const lines = this.first;
     this.first = [];
     // The freshest line has waited least. No line goes before the frames of an earlier clock.
-    this.offset = Math.max(this.freshest.offset, this.latestTime - lines[0]!.stamp);
+    this.offset = Math.max(this.leastOffset, this.latestTime - lines[0]!.stamp);
     this.slope = 0;
     this.window = { start: this.lastArrival, leastLag: 0, earlierLeastLag: 0 };
     for (const line of lines) this.pass(line, this.lastArrival);

@@ -26,13 +26,16 @@ function Counters() {
       : plural(timeline?.frames ?? 0, 'frame'),
   );
   const counts = useStatus(useShallow(({ timeline }) => LOSSES.map((loss) => timeline?.[loss] ?? 0)));
+  const cannotTell = useStatus(
+    ({ timeline, links }) => Boolean(timeline?.live) && links.some(({ reception }) => reception?.isSealed === false),
+  );
   return (
     <div className="row counters" role="group" aria-label="Frame counts">
       <span>{amount}</span>
       {counts.map((count, place) => (
         <span key={place} className={count ? 'tag danger' : 'muted'}>
           {' '}
-          {formatCount(count)} {LOSSES[place]}
+          {cannotTell && LOSSES[place] === 'lost' && count === 0 ? '?' : formatCount(count)} {LOSSES[place]}
         </span>
       ))}
     </div>

@@ -251,6 +251,11 @@ describe('times', () => {
     expect(run.now() - run.times.at(-1)).toBeLessThanOrEqual(20);
   });
 
+  it('wait for the rest of a first backlog that stalls', () => {
+    const run = listen().hear(at(0)).wait(300).stream(every10(1, 500), 0.1).wait(300).stream(every10(500, 1000), 0.1);
+    expect(new Set(run.wait(500).intervals())).toEqual(new Set([10]));
+  });
+
   it('stay in order, with a warning, if the first backlog takes too long to wait for', () => {
     const run = listen().stream(every10(0, 2000), 5).end();
     expect(run.intervals().slice(0, 1000)).toEqual(Array(1000).fill(10));
@@ -359,6 +364,7 @@ describe('addresses', () => {
     'lines:tcp://192.168.4.1:3333',
     'lines:udp://:5006',
     'lines:udp://127.0.0.1:5006',
+    'lines:mqtt://crew:a%2Fb%40@pit/car',
     'lines:mqtts://me%40uni@pit:8883/car%40track/frames?ca=C:\\a%26b\\ca.pem',
   ])('fills the dialog from %s, and makes it again', (address) => {
     expect(addressOfTelemetry(telemetryOf(address))).toBe(address);
