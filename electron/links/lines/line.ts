@@ -1,4 +1,4 @@
-import { MAX_FD_LENGTH } from '../../../shared/can/frame';
+const NO_DATA = new Uint8Array(0);
 
 /** A line that has been read. One is used again for every line, so whoever holds a line back keeps a `copy`. */
 export class Line {
@@ -11,7 +11,7 @@ export class Line {
   id = 0;
   flags = 0;
   length = 0;
-  data = new Uint8Array(MAX_FD_LENGTH);
+  data = NO_DATA;
   /** Only a sealed line has `sequence` and `crc`. */
   isSealed = false;
   sequence = 0;
@@ -19,8 +19,21 @@ export class Line {
   /** Why it holds no frame. A sealed line uses up its number all the same. */
   problem: string | undefined = undefined;
 
+  /** Field by field, since `Object.assign` is too slow for a backlog. */
   copy(): Line {
-    return Object.assign(new Line(), this, { data: this.data.slice(0, this.length) });
+    const copy = new Line();
+    copy.arrival = this.arrival;
+    copy.stamp = this.stamp;
+    copy.bus = this.bus;
+    copy.id = this.id;
+    copy.flags = this.flags;
+    copy.length = this.length;
+    copy.isSealed = this.isSealed;
+    copy.sequence = this.sequence;
+    copy.crc = this.crc;
+    copy.problem = this.problem;
+    copy.data = this.data.slice(0, this.length);
+    return copy;
   }
 
   /** Such a time goes on through the sender's restart, and never comes twice. */
