@@ -8,12 +8,14 @@ import { Flag } from '../../shared/can/frame';
 import { parseFrameToSend } from '../../shared/can/frame-text';
 import { sealLine } from '../../shared/can/line-check';
 import { outgoingFrame } from '../../shared/codec/outgoing';
-import { CAR, pitwall, startPitwall } from '../support/cli';
+import { startCapture } from '../support/capture';
+import { CAR, framesOf, pitwall, startPitwall } from '../support/cli';
 import { startBroker } from '../support/mosquitto';
 import { NO_MOSQUITTO, NO_POSIX, NO_SOCAT } from '../support/needs';
 import { scratch } from '../support/scratch';
 import { startSession } from '../support/session';
 import { startAdapter } from '../support/slcan-emulator';
+import { startStallingRelay } from '../support/stalling-relay';
 
 beforeEach(({ skip }) => {
   skip(...NO_POSIX);
@@ -90,6 +92,49 @@ it('shares frames with no definitions, retains none, and warns of a second sende
   expect([await stop(), adapter.transmitted]).toEqual([0, []]);
   expect(job.stderr).toContain('2 frames published, 0 dropped');
 });
+
+it.for(['sharing laptop', 'viewer'])(
+  'records or counts every frame when the Wi-Fi of the %s drops out',
+  async (side) => {
+    const broker = await startBroker();
+    const relay = await startStallingRelay(broker.port, onTestFinished);
+    const urlOf = (name) => (name === side ? `mqtt://127.0.0.1:${relay.port}` : broker.url);
+    const path = join(scratch(), 'viewer.pitwall');
+    const viewer = startCapture(onTestFinished, { isRecorded: true });
+    await viewer.capture.record(path);
+    await viewer.capture.connect(`lines:${urlOf('viewer')}/${TOPIC}`);
+    const { adapter } = await startSharing(urlOf('sharing laptop'));
+    const witness = await subscribe(broker);
+    const sent = [];
+    function feed(count) {
+      for (let left = count; left > 0; left--) {
+        const data = sent.length.toString(16).toUpperCase().padStart(8, '0');
+        adapter.hear(`t1234${data}`);
+        sent.push(`123#${data}`);
+      }
+    }
+    const accountedFor = () => viewer.seen.length + viewer.capture.losses.lost;
+
+    feed(300);
+    await expect.poll(() => viewer.seen).toEqual(sent);
+    relay.stall();
+    feed(300);
+    await expect.poll(() => relay.heldText + witness.lines.at(-1)).toContain(sent.at(-1));
+    relay.cut();
+    relay.resume();
+    await expect.poll(() => (feed(5), viewer.seen.length)).toBeGreaterThan(300);
+    await expect.poll(accountedFor).toBe(sent.length);
+
+    expect(viewer.arm).toThrow('cannot be armed');
+    await viewer.capture.close();
+    const { lost, malformed } = viewer.capture.losses;
+    expect([lost >= 300, malformed]).toEqual([true, 0]);
+    pitwall(['convert', path, `${path}.log`]);
+    const log = readFileSync(`${path}.log`, 'utf8');
+    expect(log).toContain(`(total drops ${lost})`);
+    expect(framesOf(log.replace(/^DROPCOUNT.*\n/gm, ''))).toEqual(sent.toSpliced(300, lost));
+  },
+);
 
 it('shares frames beside values, and skips a number for a frame that its own link has lost', async () => {
   const broker = await startBroker();

@@ -4,11 +4,11 @@ import { Flag } from '../../shared/can/frame';
 import { formatFrame, parseFrameToSend } from '../../shared/can/frame-text';
 import { outgoingFrame } from '../../shared/codec/outgoing';
 
-/** A run without a recording, which keeps what it sees and says. `onFinished` is the test's. */
-export function startCapture(onFinished) {
+/** A run that keeps what it sees and says. `onFinished` is the test's. */
+export function startCapture(onFinished, { isRecorded = false } = {}) {
   const [notices, seen, frames] = [[], [], []];
   const capture = new Capture({ notice: (_, text) => notices.push(text) });
-  capture.recordNothing();
+  if (!isRecorded) capture.recordNothing();
   capture.onFrames((batch) => {
     for (let index = 0; index < batch.count; index++) {
       const frame = frameAt(batch, index);
