@@ -6,8 +6,8 @@ const UNPLUG_POLL_MS = 500;
 
 export class SerialTransport implements Transport {
   hurryRead?: () => void;
+  identity?: Promise<PortIdentity | undefined>;
   private port?: SerialPort;
-  private identity?: Promise<PortIdentity | undefined>;
   private timer?: NodeJS.Timeout;
 
   constructor(
@@ -26,7 +26,6 @@ export class SerialTransport implements Transport {
     this.hurryRead = readAlways(this.port, bytes, onEnd);
     this.identity = identityOf(path);
     this.timer = setInterval(() => isUnplugged(path) && onEnd(), UNPLUG_POLL_MS);
-    await this.identity;
   }
 
   write(text: string): void {

@@ -111,6 +111,7 @@ class SlcanLink implements Link {
     };
     try {
       await openChannel(dialogue, settings, { discardInput: () => parser.discardPartialLine(), opening });
+      await this.transport.identity;
       if (this.state !== 'opening') throw new UserError('The link was closed.');
     } catch (error) {
       const wasLost = this.state === 'lost';

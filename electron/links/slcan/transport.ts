@@ -8,6 +8,8 @@ export interface TransportListener {
 /** The way of the bytes to an adapter and back: a serial port, or a TCP connection. It is opened once. */
 export interface Transport {
   readonly isOpen: boolean;
+  /** Resolves, some time after `open`, when it knows what `findAgain` needs. */
+  readonly identity?: Promise<unknown>;
   open(listener: TransportListener): Promise<void>;
   /** Does nothing unless it is open. */
   write(text: string): void;
