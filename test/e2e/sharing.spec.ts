@@ -30,7 +30,7 @@ test("shares a Wi-Fi adapter's frames with the pit, and publishes its values as 
     await expect(page.getByRole('alert').filter({ hasText: 'must look like car/frames' })).toBeVisible();
     await page.getByLabel('Topic for frames').fill('pit/raw');
     await sharing.click();
-    await expect(page.getByLabel('Other laptops open')).toHaveValue(`lines:${broker.url}/pit/raw`);
+    await expect(page.getByText('Other laptops open')).toContainText(`lines:${broker.url}/pit/raw`);
     await page.getByLabel('Values as').selectOption('json');
     await page.getByRole('switch', { name: 'Publish to MQTT' }).click();
 

@@ -33,9 +33,7 @@ function Counts({ status: { brokers, skippedFrames }, unit }: { status: Publishe
             </p>
           </li>
         ))}
-      {skippedFrames > 0 && (
-        <li className="danger">{plural(skippedFrames, 'frame')} could not be published in time.</li>
-      )}
+      {skippedFrames > 0 && <li className="danger">{plural(skippedFrames, 'frame')} could not be published.</li>}
     </ul>
   );
 }
@@ -124,12 +122,11 @@ export function BridgeForm({ link }: { link: LinkStatus | undefined }) {
         <>
           <Counts status={sharing} unit="frame" />
           <Failure text={sharing.problem ?? undefined} />
-          <label className="field">
-            Other laptops open
-            <input readOnly value={sharing.viewerAddress} onFocus={(event) => event.target.select()} />
-          </label>
+          <p>
+            Other laptops open <strong className="address">{sharing.viewerAddress}</strong>
+          </p>
           {LOOPBACK.test(sharing.viewerAddress) && (
-            <p className="muted">There, put this computer's address for the host.</p>
+            <p className="muted">They need this computer's network address as the host.</p>
           )}
         </>
       ) : (
