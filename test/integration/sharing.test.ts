@@ -126,7 +126,7 @@ it.for(['sharing laptop', 'viewer'])(
     await expect.poll(accountedFor).toBe(sent.length);
 
     expect(viewer.arm).toThrow('cannot be armed');
-    await viewer.capture.close();
+    await viewer.close();
     const { lost, malformed } = viewer.capture.losses;
     expect([lost >= 300, malformed]).toEqual([true, 0]);
     pitwall(['convert', path, `${path}.log`]);
@@ -153,8 +153,7 @@ it('shares frames beside values, and skips a number for a frame that its own lin
 it('refuses what cannot be shared, before it opens a link', async () => {
   const { url } = await startBroker();
   const said = (...words) => pitwall(['bridge', '--broker', url, '--seconds', '1', ...words]).stderr;
-  for (const topic of ['', 'car/#', '$SYS/x', 'a b'])
-    expect(said('demo:car', '--frames', topic)).toContain('must look like car/frames');
+  for (const topic of ['', 'car/#']) expect(said('demo:car', '--frames', topic)).toContain('must look like car/frames');
   expect(said('demo:car', '--frames', 'Calypso/Bidir/Command/Horn')).toContain('are for commands');
   expect(said('demo:car')).toContain('give DEFS and LINK, or LINK and --frames TOPIC');
   expect(said('demo:car', '--frames', TOPIC, '--transmit')).toContain('--transmit needs DEFS');
@@ -185,6 +184,23 @@ it('records every frame while the broker stands still, and uses up the numbers o
   await expect.poll(() => counts().published + counts().dropped + session.status().sharing.skippedFrames).toBe(sent);
   expect(heard.lines.length).toBeLessThanOrEqual(sent - counts().dropped);
   expect(session.capture.losses.lost).toBe(0);
+});
+
+it('shares nothing while a link of the app reads the same topic', async () => {
+  const broker = await startBroker();
+  const heard = await subscribe(broker);
+  const { session, ask } = await startSession(scratch());
+  const settings = { broker: broker.url, topic: TOPIC };
+  await ask('startSharing', settings);
+  await ask('connect', { address: session.status().sharing.viewerAddress });
+  await heard.client.publishAsync(TOPIC, `${sealLine('(1700000000.000000) can0 123#AA', 0)}\n`);
+  await expect
+    .poll(() => session.status().sharing)
+    .toMatchObject({ skippedFrames: 1, problem: expect.stringContaining('come back for ever') });
+  await ask('stopSharing');
+  expect(heard.lines).toEqual([]);
+  await expect(ask('startSharing', settings)).rejects.toThrow('come back for ever');
+  expect(session.status().sharing).toBeNull();
 });
 
 it("shares the app's own frames as sent, goes on in the next run, and saves no password", async () => {

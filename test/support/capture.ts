@@ -16,9 +16,11 @@ export function startCapture(onFinished, { isRecorded = false } = {}) {
       frames.push({ time: batch.time[index], flags: frame.flags, bus: capture.buses[batch.bus[index]].name });
     }
   });
-  onFinished(() => capture.close());
+  let closing;
+  const close = () => (closing ??= capture.close());
+  onFinished(close);
   const status = () => capture.links[0];
   const send = (text) =>
     capture.gate.send({ ...outgoingFrame(parseFrameToSend(text)), to: capture.destination(status().id) });
-  return { capture, notices, seen, frames, status, send, arm: () => capture.arm(status().id, 'test') };
+  return { capture, close, notices, seen, frames, status, send, arm: () => capture.arm(status().id, 'test') };
 }
