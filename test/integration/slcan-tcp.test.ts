@@ -1,7 +1,9 @@
 import { once } from 'node:events';
 import { createServer } from 'node:net';
+import { setTimeout as delay } from 'node:timers/promises';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { createLink } from '../../electron/links/create-link';
+import { SETTLE_MS } from '../../electron/links/slcan/handshake';
 import { TcpTransport } from '../../electron/links/slcan/tcp-transport';
 import { startCapture } from '../support/capture';
 import { NO_POSIX } from '../support/needs';
@@ -91,6 +93,21 @@ it('keeps the connection through Stop all and a silent bus, and closes the chann
   expect([status().armed, notices]).toEqual([true, []]);
   await capture.closeLinks();
   await expect.poll(() => adapter.firmware.isOpen).toBe(false);
+});
+
+it('knows the adapter although the first answers come late', async () => {
+  const adapter = await startAdapter({ tcpPort: 0 });
+  onTestFinished(adapter.unplug);
+  const relay = await startStallingRelay(adapter.tcpPort, onTestFinished);
+  const { capture, status } = startCapture(onTestFinished);
+  relay.stall();
+  const connected = capture.connect(`slcan:tcp://127.0.0.1:${relay.port}`);
+  await expect.poll(() => relay.heldText, { interval: 5 }).toContain('C\rC\r');
+  // Longer than the wait on a serial port.
+  await delay(SETTLE_MS + 20);
+  relay.resume();
+  await connected;
+  expect(status().device).toContain('Lawicel');
 });
 
 it("drops the bytes that the system's buffer has taken", async ({ skip }) => {

@@ -28,7 +28,7 @@ export class Dialogue {
   /** `slackMs` is added to every timeout, for a way to the adapter that takes time. */
   constructor(
     private readonly output: (text: string) => void,
-    private readonly slackMs = 0,
+    readonly slackMs = 0,
   ) {}
 
   get waitingCount(): number {

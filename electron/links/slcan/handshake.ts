@@ -51,6 +51,8 @@ async function closeAndAskVersion(dialogue: Dialogue, discardInput: () => void):
     dialogue.write('C');
     await delay(SETTLE_MS);
   }
+  // A late answer to `C` would be taken for the answer to a later line.
+  if (dialogue.slackMs > 0) await delay(dialogue.slackMs);
   discardInput();
   return askVersion(dialogue, VERSION_TIMEOUT_MS);
 }
