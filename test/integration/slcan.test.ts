@@ -51,6 +51,8 @@ describe.each(Object.entries(PROFILES))('%s', (profile, traits) => {
       const { adapter, capture, connect, seen, status, arm, send } = await setUp(test, { profile, ...SWITCHES[state] });
       await connect();
       expect([status().device, adapter.firmware.kilobits]).toEqual([expect.stringContaining(NAMES[profile]), 500]);
+      // One that answers nothing may not have read `O` yet.
+      await expect.poll(() => adapter.firmware.isOpen).toBe(true);
       for (const line of ['t1A32BEEF', 'T18FEF100101', 'r2F02', 't0800']) adapter.hear(line);
       await expect.poll(() => seen).toEqual(['1A3#BEEF', '18FEF100#01', '2F0#R2', '080#']);
 

@@ -154,7 +154,7 @@ class SlcanLink implements Link {
       await this.sending;
       while (dialogue.nextAnswer) await dialogue.nextAnswer;
       dialogue.write('C');
-      if (transport.isOpen) await Promise.race([transport.drain?.(), delay(10 * SETTLE_MS, null, { ref: false })]);
+      await Promise.race([transport.drain?.(), delay(10 * SETTLE_MS, null, { ref: false })]);
       await delay(SETTLE_MS);
     }
     dialogue.giveUp();
