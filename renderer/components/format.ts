@@ -21,10 +21,13 @@ export function shortName(id: string, levels = 2): string {
     .join('/');
 }
 
+/** Such a name says enough by itself, and leaves no room for its folder. */
+const MIN_LENGTH_WITHOUT_FOLDER = 12;
+
 /** The short name of each series, with as many more levels as it takes to differ from the others. */
 export function shortNames(ids: readonly string[]): string[] {
   return ids.map((id) => {
-    let levels = 2;
+    let levels = shortName(id, 1).length >= MIN_LENGTH_WITHOUT_FOLDER ? 1 : 2;
     const isTaken = (name: string) => ids.some((other) => other !== id && `/${other}`.endsWith(`/${name}`));
     while (levels < id.split('/').length && isTaken(shortName(id, levels))) levels++;
     return shortName(id, levels);

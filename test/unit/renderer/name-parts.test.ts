@@ -59,3 +59,11 @@ it('gives a tile more of its path only if another has the same short name', () =
     'Pack/Volts',
   ]);
 });
+
+it('leaves the folder out of a long name that differs without it', () => {
+  expect(shortNames(['Car/Wheels/VehicleSpeed', 'Car/Front/BrakePressure', 'Car/Rear/BrakePressure'])).toEqual([
+    'VehicleSpeed',
+    'Front/BrakePressure',
+    'Rear/BrakePressure',
+  ]);
+});
