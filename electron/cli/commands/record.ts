@@ -15,7 +15,7 @@ import {
 } from '../arguments';
 import { busOption, checkBindings } from '../bindings';
 import { LiveJob } from '../live-job';
-import { tell, warn } from '../terminal';
+import { tell } from '../terminal';
 
 interface Options extends EncodingOption {
   out: string;

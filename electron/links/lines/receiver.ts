@@ -103,7 +103,12 @@ export class Receiver {
 
   /** While it is, `tick` must be called many times a second. */
   get isWaiting(): boolean {
-    return this.cutter.isWaiting || this.sequencer.isWaiting || this.clock.isWaiting || this.buses.isWaiting;
+    return this.waitsForTail || this.sequencer.isWaiting || this.clock.isWaiting || this.buses.isWaiting;
+  }
+
+  /** A seal shows when its line is whole, so a part of a sealed line waits for its rest without a limit. */
+  private get waitsForTail(): boolean {
+    return this.cutter.isWaiting && !this.isSealed;
   }
 
   /** No good line has followed the damage for a while, so the user must see it before it can be counted. */
@@ -136,7 +141,7 @@ export class Receiver {
   }
 
   tick(now = this.sink.now()): void {
-    this.cutter.tick(now);
+    if (this.waitsForTail) this.cutter.tick(now);
     this.sequencer.tick(now);
     this.clock.tick(now);
     this.buses.tick(now);
@@ -159,9 +164,7 @@ export class Receiver {
     const seal = this.seal.read(text, 0, text.length);
     if (seal === 'intact') return 'sealed';
     this.line.isSealed = false;
-    return seal === 'absent' && !this.isSealed && !this.parser.parse(text, 0, text.length, this.line)
-      ? 'frame'
-      : 'nothing';
+    return seal === 'absent' && !this.parser.parse(text, 0, text.length, this.line) ? 'frame' : 'nothing';
   }
 
   private takeText(text: Buffer, start: number, end: number, arrival: number): void {

@@ -1,6 +1,6 @@
 import type { FrameSink } from '../link';
 
-export interface SourceListener extends Pick<FrameSink, 'now' | 'warn' | 'trouble'> {
+interface SourceListener extends Pick<FrameSink, 'now' | 'warn' | 'trouble'> {
   /** It must use them at once. */
   bytes(this: void, bytes: Buffer): void;
   /** The connection has ended by itself, and must still be closed. */

@@ -220,11 +220,19 @@ describe('sequence numbers', () => {
     expect(run.warnings.at(-1)).toContain('two senders');
   });
 
-  it('are given up, with a warning, when the sender stops using them', () => {
-    const run = listen().hear(untimed(0), ...Array(25).fill('123#AA\n'));
-    expect([run.frames.length, run.counts.malformed, run.receiver.reception.isSealed]).toEqual([7, 19, false]);
-    expect(run.warnings).toEqual([expect.stringContaining('cannot be counted')]);
+  it('keep the first part of a line until its rest comes, however late', () => {
+    const run = listen({ hasMessages: true }).hear(untimed(0), untimed(1).slice(0, 8)).wait(3000);
+    expect(run.hear(untimed(1).slice(8))).toMatchObject({ frames: [0, 1].map(numberedFrame), counts: NONE });
   });
+
+  it.each([false, true])(
+    'are given up, with a warning, when the sender stops using them (messages: %s)',
+    (hasMessages) => {
+      const run = listen({ hasMessages }).hear(untimed(0), ...Array(25).fill(hasMessages ? '123#AA' : '123#AA\n'));
+      expect([run.frames.length, run.counts.malformed, run.receiver.reception.isSealed]).toEqual([7, 19, false]);
+      expect(run.warnings).toEqual([expect.stringContaining('cannot be counted')]);
+    },
+  );
 });
 
 describe('times', () => {
