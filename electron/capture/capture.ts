@@ -142,13 +142,18 @@ export class Capture implements Run {
   }
 
   /** Frames wait in memory until `record` or `recordNothing` is called. The link starts disarmed. */
-  async connect(typed: string, password = passwordOf(typed) ?? this.password): Promise<number> {
+  async connect(
+    typed: string,
+    password = passwordOf(typed) ?? this.password,
+    { isToSend = false } = {},
+  ): Promise<number> {
     const address = withoutPassword(typed);
     const { clock, intake, observer } = this;
     // A lost link keeps its names for its own return.
     for (const link of this.links) if (link.problem && link.address === address) await this.disconnect(link.id);
     const busesInUse = this.links.flatMap(({ buses }) => buses);
     const link = createLink(address, busesInUse, password);
+    if (isToSend && link.whyNoSending) throw new UserError(link.whyNoSending);
     if (link.reception && this.links.some((open) => open.address === address))
       throw new UserError(`${address} is already connected.`);
     const taken = link.buses.find((name) => busesInUse.includes(name));

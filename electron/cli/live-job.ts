@@ -81,9 +81,7 @@ export class LiveJob {
 
   /** A `--bus` name that the link lacks binds nothing, so frames could go out on a bus where their IDs mean something else. */
   async connectToSend(address: string): Promise<number> {
-    const link = await this.capture.connect(address);
-    // It refuses a link that can never send.
-    this.capture.destination(link);
+    const link = await this.capture.connect(address, undefined, { isToSend: true });
     const problem = describeUnusedBindings(this.bindings, this.capture.busesOf(link));
     if (problem) throw new UserError(`${problem} Nothing was sent.`);
     return link;

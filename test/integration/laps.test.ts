@@ -73,7 +73,7 @@ it('cuts exports of frames and of values to a lap', () => {
   expect(valuesAt).toEqual(framesAt);
   expect(Math.abs(framesAt[0] - 1_700_000_000 - driven.starts[1])).toBeLessThan(0.2);
   expect(Math.abs(framesAt.at(-1) - 1_700_000_000 - driven.starts[2])).toBeLessThan(0.2);
-  expect(pitwall(['decode', defs, log, '--lap', '9'])).toMatchObject({
+  expect(pitwall(['decode', defs, log, '--workspace', workspace, '--lap', '9'])).toMatchObject({
     status: 1,
     stderr: expect.stringContaining('There is no lap 9. The log has 3 complete laps'),
   });

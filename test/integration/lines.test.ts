@@ -116,6 +116,7 @@ it('is refused by every command that sends', async () => {
   writeFileSync(log, '(1.000000) can0 123#AA\n');
   const commands = [
     ['send', sender.address, '123#AA'],
+    ['send', 'lines:/dev/no-such-radio', '123#AA'],
     ['run', steps, sender.address],
     ['replay', log, sender.address],
     ['simulate', CAR, '--to', sender.address, '--force'],

@@ -223,7 +223,7 @@ it('keeps the demo and its edits apart from the own workspace', async () => {
   await edit({ math });
   await ask('startDemo');
   const demo = await ask('workspace');
-  expect(demo.workspace.tabs.map(({ name }) => name)).toEqual(['Drive', 'Battery', 'Bring-up']);
+  expect(demo.workspace.tabs.map(({ name }) => name)).toEqual(['Drive', 'Battery', 'Bring-up', 'Laps']);
   await edit({ alarms: [] });
   await ask('disconnect', { link: (await ask('status')).links[0].id });
   await ask('editWorkspace', { version: demo.version, edit: { math: [] } });

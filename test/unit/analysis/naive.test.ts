@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
+import { withDecodedFile } from '../../../electron/history/decoded-file';
 import { exportValues } from '../../../electron/logs/decoded/export-values';
 import { reportOn } from '../../../electron/report/report';
 import { NO_ANALYSIS } from '../../../shared/workspace/workspace';
@@ -128,8 +129,14 @@ it('latches alarms as the naive code does, for each bus by itself', () => {
 
 it('reports the statistics that the naive code finds', () => {
   const property = fc.property(anyLog, anySlice, (lines, slice) => {
-    const options = { title: 'Run', bindings: new Map(), analysis: { ...NO_ANALYSIS, math: MATH }, tabs: [] };
-    const { page } = reportOn(recordingOf(lines, {}, slice).path, () => ({ catalog, earlier: [] }), options);
+    const options = { bindings: new Map(), analysis: { ...NO_ANALYSIS, math: MATH } };
+    const report = (decoded) => reportOn(decoded, { title: 'Run', tabs: [] });
+    const { page } = withDecodedFile(
+      recordingOf(lines, {}, slice).path,
+      () => ({ catalog, earlier: [] }),
+      options,
+      report,
+    );
     const table = /<section id="signals">[^]*?<\/section>/.exec(page)[0].replace(/(?:<[^>]*>|\s)+/g, ' ');
     // The report rounds large numbers to whole ones.
     const expectRow = (id, values) => {
