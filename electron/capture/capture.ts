@@ -30,9 +30,6 @@ export interface CaptureObserver {
 }
 
 const BATCH_MS = 20;
-/** A large batch takes the engine long to decode. So heavy traffic goes in more batches, and is on screen sooner. */
-const BUSY_BATCH_MS = 10;
-const FRAMES_OF_BUSY_BATCH = 400;
 /** While the buses are silent. Waking costs more than all else that an idle run does. */
 const RESTING_MS = 500;
 
@@ -266,10 +263,9 @@ export class Capture implements Run {
     const { frames, progress } = this.intake;
     const untilDue = (progress.wakeAt - this.clock.now()) / 1000;
     this.isResting = frames.count === 0;
-    const batchMs = frames.count >= FRAMES_OF_BUSY_BATCH ? BUSY_BATCH_MS : BATCH_MS;
     this.timer = setTimeout(
       () => this.tick(),
-      this.isResting ? Math.min(RESTING_MS, Math.max(BATCH_MS, untilDue)) : batchMs,
+      this.isResting ? Math.min(RESTING_MS, Math.max(BATCH_MS, untilDue)) : BATCH_MS,
     );
     this.watchClock();
     void this.intake.deliver();
