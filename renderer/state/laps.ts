@@ -11,7 +11,7 @@ import { SUMMARY_INTERVAL_MS, usePull } from './use-pull';
 import { editWorkspace, useWorkspace } from './workspace';
 
 /** While only the timeline shows the laps. */
-const SLOW_INTERVAL_MS = 1000;
+const SLOW_INTERVAL_MS = 3000;
 
 export type LineKind = 'start' | 'finish';
 

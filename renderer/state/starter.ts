@@ -59,7 +59,7 @@ async function followCar(survey: Survey, isWanted: () => boolean): Promise<void>
     const starter = starterFor(survey, arriving);
     if (!isSame(starter, offered)) await offer(starter);
     offered = starter;
-    if (!useStatus.getState().timeline || survey.probes.length === 0) return;
+    if (!useStatus.getState().timeline?.frames || survey.probes.length === 0) return;
     await delay(LOOK_EVERY_MS);
   }
 }
@@ -70,6 +70,7 @@ export function useFollowStarter(): void {
   const isUntouched = useStatus(({ workspace }) => workspace.isUntouched);
   const version = useWorkspace((workspace) => workspace.version);
   const decoding = useStatus(({ timeline }) => timeline?.version);
+  const hasFrames = useStatus(({ timeline }) => Boolean(timeline?.frames));
   const isAlone = useStatus(isLogAlone);
   // A recording's own definitions are asked for again after each change of the decoding.
   const isLoading = useHasDefinitions() && catalog.messages.length === 0;
@@ -80,7 +81,7 @@ export function useFollowStarter(): void {
     const isWanted = () => !hasEnded && !useStatus.getState().links.some(({ armed }) => armed);
     followCar(surveyOf(catalog), isWanted).catch(reportFailure);
     return () => void (hasEnded = true);
-  }, [catalog, isUntouched, isLoading, version, decoding, isAlone]);
+  }, [catalog, isUntouched, isLoading, version, decoding, hasFrames, isAlone]);
 }
 
 async function shownCatalog(): Promise<Catalog> {
