@@ -27,7 +27,7 @@ export class Onsets {
   }
 
   private heldBefore(slice: Slice, series: string): boolean {
-    for (let index = this.slices.indexOf(slice) - 1; index >= 0; index--) {
+    for (let index = slice.index - 1; index >= 0; index--) {
       const holds = this.outcomeOf(this.slices[index]!).last.get(series);
       if (holds !== undefined) return holds;
     }

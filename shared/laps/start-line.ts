@@ -1,4 +1,5 @@
 // Finds a circuit in a path, and puts a start line on it.
+import { groupBy } from '../group-by';
 import { SECOND } from '../text/time';
 import type { Line } from '../workspace/workspace';
 import { headingAt, indexAtDistance, type PathPoint } from './path';
@@ -61,10 +62,9 @@ const apart = (a: Spot, b: Spot): number => Math.hypot(a.offset[0] - b.offset[0]
 
 /** Gives the spots that lie within about `CLEAR_METRES` of one, in the order of the path. */
 function neighbourFinder(spots: readonly Spot[]): (spot: Spot) => Spot[] {
-  const cells = new Map<number, Spot[]>();
   const keyOf = ({ offset }: Spot, east = 0, north = 0): number =>
     1e7 * (Math.floor(offset[0] / CLEAR_METRES) + east) + Math.floor(offset[1] / CLEAR_METRES) + north;
-  for (const spot of spots) if (!cells.get(keyOf(spot))?.push(spot)) cells.set(keyOf(spot), [spot]);
+  const cells = groupBy(spots, (spot) => keyOf(spot));
   const steps = [-1, 0, 1];
   return (spot) =>
     steps

@@ -103,7 +103,8 @@ export class LapFinder {
     const metres = settings.start ? this.metresTo(settings.start) : 0;
     const isElsewhere = metres > MAX_LINE_METRES;
     const note = `The start line that is set is ${(metres / 1000).toFixed(1)} km from this run`;
-    const { start = this.ownLine(), finish } = isElsewhere ? ({} as Partial<LapSettings>) : settings;
+    const start = (isElsewhere ? undefined : settings.start) ?? this.ownLine();
+    const finish = isElsewhere ? undefined : settings.finish;
     if (!start) return { laps: [], finish, advice: isElsewhere ? `${note}. ${NO_CIRCUIT}` : NO_CIRCUIT };
     const starts = crossingsOf(points, start);
     const laps = finish ? sprintLaps(this.run, starts, crossingsOf(points, finish)) : circuitLaps(this.run, starts);

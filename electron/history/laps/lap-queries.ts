@@ -121,13 +121,13 @@ export class LapQueries {
 
   private against(lap: LapSpan, base: LapSpan, best: LapSpan, sectorCount: number): Pick<Lap, 'sectors' | 'liveGap'> {
     const matchWith = (other: LapSpan): MatchPoint[] => matchLaps(this.driven(lap), this.driven(other));
-    const timeSectors = (): number[] => sectorTimes(matchWith(base), base.distance!, sectorCount);
+    const timeSectors = (match: MatchPoint[]): number[] => sectorTimes(match, base.distance!, sectorCount);
     if (lap.kind === 'current') {
       const match = matchWith(best);
-      return { sectors: timeSectors(), liveGap: gapOf(match, match.at(-1)!) };
+      return { sectors: timeSectors(base === best ? match : matchWith(base)), liveGap: gapOf(match, match.at(-1)!) };
     }
     const key = [lap.start, lap.end, lap.distance, base.start, base.end, base.distance, sectorCount].join();
-    if (!this.sectors.has(key)) this.sectors.set(key, timeSectors());
+    if (!this.sectors.has(key)) this.sectors.set(key, timeSectors(matchWith(base)));
     return { sectors: this.sectors.get(key)! };
   }
 
